@@ -1,0 +1,49 @@
+// Compiles the kernels and bundles every program into dist/.
+import { mkdirSync, readdirSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { build } from 'esbuild';
+
+const KERNEL_SOURCES = 'solver/kernels/assembly';
+const KERNELS = 'dist/kernels.wasm';
+
+const programs = {
+  worker: 'solver/kernels/worker.ts',
+};
+
+function modified(file) {
+  return statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
+async function compileKernels() {
+  const sources = readdirSync(KERNEL_SOURCES, { recursive: true });
+  const inputs = ['build.mjs', ...sources.map((file) => path.join(KERNEL_SOURCES, file))];
+  if (inputs.every((file) => modified(file) < modified(KERNELS))) return;
+
+  const { default: asc } = await import('assemblyscript/asc');
+  const options = [
+    ...['--outFile', KERNELS, '-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
+    ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory'],
+    ...['--initialMemory', '16', '--maximumMemory', '65536'],
+  ];
+  const { error } = await asc.main([`${KERNEL_SOURCES}/index.ts`, ...options], {
+    stderr: process.stderr,
+  });
+  if (error) throw error;
+}
+
+function bundlePrograms() {
+  return build({
+    entryPoints: programs,
+    outdir: 'dist',
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    external: ['vscode'],
+    define: { BUILD_FOLDER: '__dirname' },
+    logLevel: 'warning',
+  });
+}
+
+process.chdir(import.meta.dirname);
+mkdirSync('dist', { recursive: true });
+await Promise.all([compileKernels(), bundlePrograms()]);

@@ -1,0 +1,121 @@
+// The settings of `adapt { }` and `solver { }`.
+import { PRECONDITIONERS } from '../preconditioners/registry';
+import type { Setting, SettingType } from '../problem/settings';
+import { formatCount, formatPercent } from '../problem/wording';
+
+export const DEFAULT_ACCURACY = 0.01;
+export const DEFAULT_MAX_UNKNOWNS = 2_000_000;
+export const DEFAULT_MARKING = 0.6;
+export const DEFAULT_TOLERANCE = 1e-8;
+export const DEFAULT_MAX_ITERATIONS = 10_000;
+
+const FRACTION: SettingType = {
+  kind: 'scalar',
+  unit: '1',
+  range: { above: 0, below: 1 },
+  varies: false,
+};
+const COUNT: SettingType = { kind: 'integer', range: { atLeast: 1 } };
+
+function choices(helpByName: Record<string, string>): SettingType {
+  const entries = Object.entries(helpByName);
+  return { kind: 'choice', choices: entries.map(([name, help]) => ({ name, help })) };
+}
+
+export const ADAPT_SETTINGS: Setting[] = [
+  {
+    name: 'accuracy',
+    type: FRACTION,
+    help: 'Refine until the estimated relative error in the energy norm is below this.',
+    default: formatPercent(DEFAULT_ACCURACY),
+  },
+  {
+    name: 'max_unknowns',
+    type: COUNT,
+    help: 'Give up on the accuracy rather than solve for more unknowns than this.',
+    default: formatCount(DEFAULT_MAX_UNKNOWNS),
+  },
+  {
+    name: 'estimator',
+    type: choices({
+      auto: 'The hierarchical estimator.',
+      hierarchical: 'Measures what elements of the next order would add.',
+    }),
+    help: 'How the error is estimated.',
+    default: 'auto',
+    unsupported: ['residual', 'recovery'],
+  },
+  {
+    name: 'marking',
+    type: { kind: 'scalar', unit: '1', range: { above: 0, atMost: 1 }, varies: false },
+    help: 'Each step refines the worst cells that together hold this share of the squared error.',
+    default: `${formatPercent(DEFAULT_MARKING)} or more, less on the last step`,
+  },
+];
+
+export const SOLVER_SETTINGS: Setting[] = [
+  {
+    name: 'method',
+    type: choices({
+      auto: 'Conjugate gradients, or the direct solver if they stall.',
+      cg: 'Preconditioned conjugate gradients.',
+      direct: 'Sparse Cholesky factorisation: robust, but slow and large on big solids.',
+    }),
+    help: 'How each linear system is solved.',
+    default: 'auto',
+    unsupported: ['flexible_cg', 'minres', 'gcr', 'richardson', 'schur_cg', 'variable_weights'],
+  },
+  {
+    name: 'preconditioner',
+    type: {
+      kind: 'choice',
+      choices: [{ name: 'auto', help: 'Multigrid, on the levels at hand.' }, ...PRECONDITIONERS],
+    },
+    help: 'What speeds up the iteration.',
+    default: 'auto',
+    unsupported: [
+      ...['edge_amg', 'bpx', 'mds', 'hierarchical_basis', 'two_level_p', 'amli', 'spectral_amli'],
+      ...['auxiliary_space', 'multilevel_ilu', 'schwarz', 'dirichlet_dd', 'fictitious_space'],
+      ...['subspace_correction', 'line_multigrid'],
+    ],
+  },
+  {
+    name: 'tolerance',
+    type: FRACTION,
+    help: 'Iterate until the residual is this small against the right-hand side.',
+    default: `${DEFAULT_TOLERANCE} on the last mesh, tied to the estimate before`,
+  },
+  {
+    name: 'norm',
+    type: choices({
+      residual: 'The Euclidean norm of the residual r.',
+      preconditioned: 'The root of r · B r, with the preconditioner B.',
+    }),
+    help: 'The norm that `tolerance` refers to.',
+    default: 'residual',
+  },
+  {
+    name: 'max_iterations',
+    type: COUNT,
+    help: 'The solve fails if one system needs more iterations than this.',
+    default: formatCount(DEFAULT_MAX_ITERATIONS),
+  },
+  {
+    name: 'start',
+    type: choices({
+      previous: 'The solution on the mesh before, if there is one.',
+      zero: 'Zero on every mesh.',
+    }),
+    help: 'Where the iteration starts.',
+    default: 'previous',
+    unsupported: ['random'],
+  },
+  { name: 'subdomains', type: COUNT, help: 'The number of subdomains.', unsupported: true },
+  {
+    name: 'engine',
+    type: choices({ embedded: 'The solver that comes with Lamella.' }),
+    help: 'What solves the linear systems.',
+    default: 'embedded',
+    unsupported: ['petsc'],
+  },
+];

@@ -1,0 +1,31 @@
+// Every table that the language checks, completes and documents by.
+import { ADAPT_SETTINGS, SOLVER_SETTINGS } from './analysis/settings';
+import { ELEMENT_SETTINGS } from './elements/settings';
+import { MESHING_SETTINGS } from './meshing/settings';
+import { AXISYMMETRIC_HEAT, DIFFUSION, HEAT } from './physics/diffusion/declaration';
+import {
+  AXISYMMETRIC_ELASTICITY,
+  ELASTICITY,
+  PLANE_STRAIN,
+  PLANE_STRESS,
+} from './physics/elasticity/declaration';
+import type { PhysicsDeclaration, Setting } from './problem/settings';
+
+export const PHYSICS: PhysicsDeclaration[] = [
+  DIFFUSION,
+  HEAT,
+  AXISYMMETRIC_HEAT,
+  PLANE_STRESS,
+  PLANE_STRAIN,
+  AXISYMMETRIC_ELASTICITY,
+  ELASTICITY,
+];
+
+/** Part of the language, but refused. */
+export const UNSUPPORTED_PHYSICS = ['magnetostatics', 'stokes', 'shell'];
+
+export const BLOCK_SETTINGS: Record<'mesh' | 'adapt' | 'solver', Setting[]> = {
+  mesh: [...ELEMENT_SETTINGS, ...MESHING_SETTINGS],
+  adapt: ADAPT_SETTINGS,
+  solver: SOLVER_SETTINGS,
+};

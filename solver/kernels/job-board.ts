@@ -1,0 +1,103 @@
+import type { Exports } from './runtime';
+
+/** A job with more chunks than this gets a multiple of its grain. */
+export const MAX_CHUNKS = 4096;
+const MAX_ARGUMENTS = 28;
+/** Jobs follow each other within microseconds, so a thread spins this often before it sleeps. */
+const SPINS = 4000;
+
+// Positions of the counters, a cache line apart.
+const POSTED = 0;
+const UNCLAIMED = 16;
+const UNFINISHED = 32;
+const FAILED = 48;
+const COUNTER_BYTES = 256;
+
+export interface Job {
+  /** The kernel's position among the exports. */
+  kernel: number;
+  count: number;
+  grain: number;
+  values: number[];
+}
+
+/**
+ * Where the main thread posts one job at a time and all threads claim its chunks. Nobody waits
+ * for a thread that holds no chunk, so a worker that starts late or lacks a core does no harm.
+ */
+export class JobBoard {
+  private readonly counters: Int32Array;
+  private readonly job: Float64Array;
+  private readonly results: Float64Array;
+  private readonly kernels: Exports[string][];
+
+  constructor(
+    exports: Exports,
+    readonly buffer = new SharedArrayBuffer(COUNTER_BYTES + 8 * (4 + MAX_ARGUMENTS + MAX_CHUNKS)),
+  ) {
+    this.kernels = Object.values(exports);
+    this.counters = new Int32Array(buffer, 0, COUNTER_BYTES / 4);
+    this.job = new Float64Array(buffer, COUNTER_BYTES, 4 + MAX_ARGUMENTS);
+    this.results = new Float64Array(buffer, COUNTER_BYTES + this.job.byteLength, MAX_CHUNKS);
+  }
+
+  /** Runs a job as thread 0, with whichever workers join in, and sums the chunks' results. */
+  run({ kernel, count, grain, values }: Job): number {
+    const chunks = Math.ceil(count / grain);
+    this.job.set([kernel, count, grain, values.length, ...values]);
+    Atomics.store(this.counters, UNFINISHED, chunks);
+    Atomics.store(this.counters, UNCLAIMED, chunks);
+    Atomics.add(this.counters, POSTED, 1);
+    Atomics.notify(this.counters, POSTED);
+
+    this.workOnChunks(0);
+    let unfinished = Atomics.load(this.counters, UNFINISHED);
+    while (unfinished > 0) unfinished = this.awaitChange(UNFINISHED, unfinished);
+    if (Atomics.exchange(this.counters, FAILED, 0)) throw new Error('A kernel trapped.');
+
+    let total = 0;
+    for (let chunk = 0; chunk < chunks; chunk++) total += this.results[chunk];
+    return total;
+  }
+
+  /** A worker's life. */
+  serve(thread: number): never {
+    for (let posted = 0; ;) {
+      posted = this.awaitChange(POSTED, posted);
+      this.workOnChunks(thread);
+    }
+  }
+
+  private workOnChunks(thread: number): void {
+    for (;;) {
+      const unclaimed = Atomics.sub(this.counters, UNCLAIMED, 1);
+      if (unclaimed <= 0) return;
+      try {
+        this.runChunk(unclaimed, thread);
+      } catch {
+        Atomics.store(this.counters, FAILED, 1);
+      }
+      const wasLast = Atomics.sub(this.counters, UNFINISHED, 1) === 1;
+      if (wasLast) Atomics.notify(this.counters, UNFINISHED);
+    }
+  }
+
+  /** The job is read only after a claim: it cannot change while one of its chunks is open. */
+  private runChunk(unclaimed: number, thread: number): void {
+    const { job } = this;
+    const count = job[1];
+    const grain = job[2];
+    const chunk = Math.ceil(count / grain) - unclaimed;
+    const values = [chunk * grain, Math.min(count, (chunk + 1) * grain), thread];
+    for (let index = 0; index < job[3]; index++) values.push(job[4 + index]);
+    this.results[chunk] = this.kernels[job[0]](...values) ?? 0;
+  }
+
+  private awaitChange(counter: number, seen: number): number {
+    for (let spin = 0; ; spin++) {
+      const value = Atomics.load(this.counters, counter);
+      if (value !== seen) return value;
+      if (spin >= SPINS) Atomics.wait(this.counters, counter, seen);
+    }
+  }
+}

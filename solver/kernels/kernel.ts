@@ -1,0 +1,32 @@
+// Typed handles on the functions that assembly/index.ts exports.
+import { runInChunks } from './pool';
+import { runtime } from './runtime';
+
+/** A number, or an array of an `Arena`, which the kernel receives as its address. */
+export type Argument = number | Float64Array | Int32Array;
+
+export function toNumber(argument: Argument): number {
+  if (typeof argument === 'number') return argument;
+  if (!(argument.buffer instanceof SharedArrayBuffer)) {
+    throw new Error('A kernel can only reach arrays of an Arena.');
+  }
+  return argument.byteOffset;
+}
+
+/** A kernel that runs on the calling thread. */
+export function serialKernel<Arguments extends Argument[]>(
+  name: string,
+): (...values: Arguments) => number {
+  return (...values) => runtime().exports[name](...values.map(toNumber)) ?? 0;
+}
+
+/**
+ * A kernel `(first, end, thread, ...values)` that the threads run over the items 0 to `count`, in
+ * chunks of `grain` items. The handle returns the sum of what the chunks return. Chunks do not
+ * depend on the number of threads, so neither does the result.
+ */
+export function parallelKernel<Arguments extends Argument[]>(
+  name: string,
+): (count: number, grain: number, ...values: Arguments) => number {
+  return (count, grain, ...values) => runInChunks(name, count, grain, values.map(toNumber));
+}

@@ -1,0 +1,34 @@
+// The compiled kernels and the one memory that all threads share.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+
+export const PAGE_BYTES = 2 ** 16;
+/** WebAssembly addresses have 32 bits. */
+export const MAX_PAGES = 2 ** 16;
+/** The first pages hold the kernels' constant tables. */
+export const RESERVED_PAGES = 16;
+
+export type Exports = Record<string, (...values: number[]) => number | undefined>;
+
+export interface Runtime {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  exports: Exports;
+}
+
+let loaded: Runtime | undefined;
+
+/** Loads the kernels on first use, so that importing a method's settings costs nothing. */
+export function runtime(): Runtime {
+  if (!loaded) {
+    const module = new WebAssembly.Module(readFileSync(path.join(BUILD_FOLDER, 'kernels.wasm')));
+    const limits = { initial: RESERVED_PAGES, maximum: MAX_PAGES, shared: true };
+    const memory = new WebAssembly.Memory(limits);
+    loaded = { module, memory, exports: instantiate(module, memory) };
+  }
+  return loaded;
+}
+
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+}

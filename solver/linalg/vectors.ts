@@ -1,0 +1,32 @@
+// Operations on vectors that live in an Arena.
+import { parallelKernel, serialKernel } from '../kernels/kernel';
+
+const GRAIN = 16384;
+
+const dotKernel = parallelKernel<[x: Float64Array, y: Float64Array]>('dot');
+const combineKernel =
+  parallelKernel<[a: number, x: Float64Array, b: number, y: Float64Array]>('combine');
+const clearBytes = serialKernel<[target: Float64Array, bytes: number]>('clearBytes');
+const copyBytes =
+  serialKernel<[target: Float64Array, source: Float64Array, bytes: number]>('copyBytes');
+
+export function dot(x: Float64Array, y: Float64Array): number {
+  return dotKernel(x.length, GRAIN, x, y);
+}
+
+export function norm(x: Float64Array): number {
+  return Math.sqrt(dot(x, x));
+}
+
+/** y = a x + b y */
+export function combine(a: number, x: Float64Array, b: number, y: Float64Array): void {
+  combineKernel(x.length, GRAIN, a, x, b, y);
+}
+
+export function copy(source: Float64Array, target: Float64Array): void {
+  copyBytes(target, source, source.byteLength);
+}
+
+export function clear(x: Float64Array): void {
+  clearBytes(x, x.byteLength);
+}

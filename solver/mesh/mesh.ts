@@ -1,0 +1,70 @@
+import type { CellShape } from './cell-shapes';
+
+/**
+ * A conforming mesh. Every vertex belongs to a cell, every cell is positively oriented, and cells
+ * that are near in the list are near in space. Refinement keeps the numbers of the old vertices.
+ */
+export interface Mesh {
+  dimension: number;
+  /** `dimension` numbers a vertex. */
+  coordinates: Float64Array;
+  /** One for each shape in use. Cells are numbered through the blocks in turn. */
+  blocks: CellBlock[];
+  parents: VertexParents;
+  geometry: MeshGeometry;
+}
+
+export interface CellBlock {
+  shape: CellShape;
+  /** `shape.corners.length` a cell. */
+  vertices: Int32Array;
+  /** For each cell its region: a set of cells that no selector tells apart. */
+  regions: Int32Array;
+  /**
+   * For each face of each cell its patch, or `NO_PATCH`. A patch is a set of faces, seen from one
+   * side, that no selector tells apart and that border one region. All of the boundary has
+   * patches; inner faces have them where they are selected or curved.
+   */
+  patches: Int32Array;
+}
+
+export const NO_PATCH = -1;
+
+/**
+ * The history that multigrid coarsens by. Vertex v was made as the mean of the vertices
+ * `vertices[start[v]]` to `vertices[start[v + 1] - 1]`. Those of the coarsest mesh have none.
+ */
+export interface VertexParents {
+  start: Int32Array;
+  vertices: Int32Array;
+}
+
+/** The true curves and surfaces that patches stand for. */
+export interface MeshGeometry {
+  isCurved(patch: number): boolean;
+  /**
+   * Moves a point of a straight edge or face to the nearest point that lies on all these patches.
+   * There are several for an edge of a solid, and flat ones may be among them.
+   */
+  project(patches: readonly number[], point: Float64Array): void;
+}
+
+export const FLAT_GEOMETRY: MeshGeometry = { isCurved: () => false, project: () => undefined };
+
+export interface Refinement {
+  mesh: Mesh;
+  /** For each cell, the cell of the old mesh that it lies in. */
+  parentCells: Int32Array;
+}
+
+export function vertexCount(mesh: Mesh): number {
+  return mesh.coordinates.length / mesh.dimension;
+}
+
+export function cellCount(mesh: Mesh): number {
+  return mesh.blocks.reduce((count, block) => count + block.regions.length, 0);
+}
+
+export function noParents(vertices: number): VertexParents {
+  return { start: new Int32Array(vertices + 1), vertices: new Int32Array(0) };
+}

@@ -1,0 +1,43 @@
+import { CELL_SHAPES } from '../mesh/cell-shapes';
+import type { Setting } from '../problem/settings';
+
+/** The settings of `mesh { }` that shape the first mesh. */
+export const MESHING_SETTINGS: Setting[] = [
+  {
+    name: 'size',
+    type: { kind: 'scalar', unit: 'm', range: { above: 0 }, varies: true },
+    help: 'The edge length of the first mesh. It may vary in space.',
+    default: 'from the shape',
+    excludes: ['cells'],
+  },
+  {
+    name: 'cells',
+    type: { kind: 'counts' },
+    help: 'A regular grid on a rectangle or box, with this many cells along each axis.',
+  },
+  {
+    name: 'refine',
+    type: { kind: 'integer', range: { atLeast: 0 } },
+    help: 'How many times every edge of the first mesh is halved.',
+    default: '0',
+  },
+  {
+    name: 'shape',
+    type: {
+      kind: 'choice',
+      choices: Object.values(CELL_SHAPES).map(({ name, dimension }) => ({
+        name,
+        help: `A cell of ${dimension === 2 ? 'a plane body' : 'a solid'}.`,
+      })),
+    },
+    help: 'The shape of the cells.',
+    default: 'triangle or tetrahedron',
+  },
+  {
+    name: 'generator',
+    type: { kind: 'choice', choices: [{ name: 'auto', help: 'Chosen from the shape.' }] },
+    help: 'What makes the first mesh.',
+    default: 'auto',
+    unsupported: ['locally_modified', 'gmsh'],
+  },
+];

@@ -1,0 +1,3 @@
+import type { PreconditionerMethod } from './preconditioner';
+
+export const PRECONDITIONERS: PreconditionerMethod[] = [];

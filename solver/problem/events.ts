@@ -1,0 +1,115 @@
+// What passes between the solver process and whoever started it.
+import type { Finding } from './findings';
+import type { Problem } from './problem';
+
+/** Choices of the user or the host. None of them can come from a problem file. */
+export interface RunOptions {
+  threads?: number;
+  /** The Gmsh program, by name or path. Absent: no program may be run. */
+  gmsh?: string;
+  /** Files to write after a successful solve. */
+  exports?: { vtu?: string; matrix?: string };
+}
+
+export type Request =
+  | { kind: 'inspect' | 'solve'; id: number; problem: Problem; options: RunOptions }
+  | { kind: 'cancel'; id: number };
+
+export interface Response {
+  id: number;
+  event: SolverEvent;
+}
+
+/** Every request ends with `done`. Steps count from 0. */
+export type SolverEvent =
+  | { kind: 'finding'; finding: Finding }
+  | { kind: 'inspected'; inspection: Inspection }
+  | { kind: 'phase'; step: number; phase: Phase; unknowns?: number }
+  | { kind: 'solver'; solver: SolverChoice }
+  /** The relative residual. Iteration 0 is the start, and begins the step's list afresh. */
+  | { kind: 'iteration'; step: number; iteration: number; residual: number }
+  | { kind: 'step'; step: Step }
+  /** Provisional results follow adaptive steps. A failed solve has no final ones. */
+  | { kind: 'results'; results: Results; final: boolean }
+  | { kind: 'compared'; comparison: Comparison }
+  | { kind: 'done'; outcome: Outcome; seconds: Seconds };
+
+/**
+ * `ok` covers a missed `expect`, which is a finding. `invalid`: the problem is wrong.
+ * `inaccurate`: there are results, short of the accuracy asked for. `failed`: there are none.
+ */
+export type Outcome = 'ok' | 'invalid' | 'inaccurate' | 'failed' | 'cancelled';
+
+export type Phase = 'mesh' | 'assemble' | 'setup' | 'solve' | 'estimate';
+
+export type Seconds = Record<Phase | 'total', number>;
+
+export interface Inspection {
+  /** Of the first solve, as predicted. */
+  elements: number;
+  unknowns: number;
+  order: number;
+  /** The relative error that refinement aims at. Absent on a fixed mesh. */
+  accuracy?: number;
+}
+
+export interface SolverChoice {
+  method: string;
+  preconditioner: string;
+  reason: string;
+  /** Finest first. */
+  levels: LevelSummary[];
+}
+
+export interface LevelSummary {
+  description: string;
+  unknowns: number;
+  nonzeros: number;
+}
+
+export interface Step {
+  unknowns: number;
+  elements: number;
+  iterations: number;
+  /** Relative, from the start to the last iteration. */
+  residuals: number[];
+  energy: number;
+  /** Relative, in the energy norm, as is `trueError`. */
+  estimate: number;
+  trueError?: number;
+}
+
+export interface Results {
+  /** In the order of `Problem.reports` and `Problem.expectations`. */
+  reports: ReportResult[];
+  expectations: ExpectationResult[];
+}
+
+export type Verdict = 'converged' | 'unresolved' | 'singular';
+
+export interface ReportResult {
+  /** In the report's unit. */
+  components: number[];
+  /** The half-width of the error bar, or null where none is known. */
+  error: number | null;
+  verdict: Verdict;
+}
+
+export interface ExpectationResult {
+  /** Never true for a solve that missed its accuracy. */
+  passed: boolean;
+  /** The values behind the result, such as `peak = 252.5 MPa, 0.01 % off`. */
+  detail: string;
+}
+
+/** One preconditioner of a `compare`, run from a zero start on the last system. */
+export interface Comparison {
+  /** Its index in `Problem.compare.candidates`. */
+  candidate: number;
+  name: string;
+  converged: boolean;
+  iterations: number;
+  residuals: number[];
+  setupSeconds: number;
+  solveSeconds: number;
+}

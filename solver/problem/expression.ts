@@ -1,0 +1,43 @@
+import type { Operator } from './operators';
+
+/**
+ * A scalar expression in SI units. Vectors and tensors are lists of these. Equal subtrees may be
+ * one object, so every walk remembers the nodes it has seen.
+ */
+export type Expression =
+  | { kind: 'constant'; value: number }
+  /** One of `COORDINATES` or `NORMAL`, a scalar field of the physics, or a `gradientName`. */
+  | { kind: 'variable'; name: string }
+  /** The value of `Problem.queries[index]`. */
+  | { kind: 'query'; index: number }
+  /** Uniform in [0, 1), constant on each cell of a grid over the body's bounding box. */
+  | { kind: 'random'; seed: number; cells: number[] }
+  | { kind: 'operation'; operator: Operator; operands: Expression[] };
+
+export type Leaf = Exclude<Expression, { kind: 'operation' }>;
+
+export const COORDINATES = ['x', 'y', 'z'];
+
+/** The components of the outward unit normal of a face. */
+export const NORMAL = ['normal.x', 'normal.y', 'normal.z'];
+
+/** The variable that holds a derivative of one of the physics' unknowns. */
+export function gradientName(unknown: string, axis: number): string {
+  return `d${unknown}/d${COORDINATES[axis]}`;
+}
+
+/** Every distinct node under the roots, operands before the operations that use them. */
+export function nodesOf(roots: readonly Expression[]): Expression[] {
+  const seen = new Set<Expression>();
+  const visit = (node: Expression): void => {
+    if (seen.has(node)) return;
+    if (node.kind === 'operation') node.operands.forEach(visit);
+    seen.add(node);
+  };
+  roots.forEach(visit);
+  return [...seen];
+}
+
+export function variablesOf(roots: readonly Expression[]): Set<string> {
+  return new Set(nodesOf(roots).flatMap((node) => (node.kind === 'variable' ? [node.name] : [])));
+}

@@ -1,0 +1,27 @@
+import type { Expression } from './expression';
+import type { SourceId } from './findings';
+import type { Shape } from './shapes';
+
+export type Relation = '==' | '!=' | '<' | '<=' | '>' | '>=';
+
+export type Selector =
+  | { kind: 'boundary' }
+  | { kind: 'domain' }
+  | { kind: 'shape'; shape: Shape }
+  /** Where `Problem.materials[index]` holds, after later materials have overridden it. */
+  | { kind: 'material'; index: number }
+  /** A group of an imported mesh, by name or number. */
+  | { kind: 'group'; group: string | number; source: SourceId }
+  /** Both sides depend on the coordinates and the normal alone. */
+  | { kind: 'comparison'; relation: Relation; left: Expression; right: Expression }
+  | { kind: 'and' | 'or'; left: Selector; right: Selector }
+  | { kind: 'not'; operand: Selector };
+
+/** One use of a selector: `on` takes faces and `in` takes cells. */
+export interface Selection {
+  use: 'on' | 'in';
+  selector: Selector;
+  /** For prescribed values and reactions: take edges, then points, when no face matches. */
+  fallsBack: boolean;
+  source: SourceId;
+}

@@ -1,0 +1,41 @@
+// Numbers and places as messages show them.
+import type { Unit } from './problem';
+
+export function formatNumber(value: number, digits = 4): string {
+  if (!Number.isFinite(value)) return String(value);
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  const isPlain = size === 0 || (size >= 1e-3 && size < 1e7);
+  return isPlain ? String(rounded) : rounded.toExponential().replace('e+', 'e');
+}
+
+export function formatPercent(fraction: number, digits = 2): string {
+  return `${formatNumber(100 * fraction, digits)} %`;
+}
+
+/** A count with its digits in groups of three. */
+export function formatCount(count: number): string {
+  if (count >= 1e12) return formatNumber(count, 2);
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ' ');
+}
+
+export function formatBytes(bytes: number): string {
+  return bytes < 1e9 ? `${formatNumber(bytes / 1e6, 2)} MB` : `${formatNumber(bytes / 1e9, 2)} GB`;
+}
+
+export function inUnit(value: number, unit: Unit | undefined): number {
+  return unit ? (value - unit.offset) / unit.scale : value;
+}
+
+/** A value given in SI units, as the language would write it in `unit`. */
+export function formatQuantity(value: number, unit: Unit | undefined, digits = 4): string {
+  return `${formatNumber(inUnit(value, unit), digits)} ${unit?.name ?? ''}`.trimEnd();
+}
+
+/** A point as the language would write it. Rounding noise against `size` shows as 0. */
+export function formatPoint(point: ArrayLike<number>, unit: Unit | undefined, size = 0): string {
+  const coordinates = Array.from(point, (value) =>
+    Math.abs(value) <= 1e-9 * size ? '0' : formatQuantity(value, unit),
+  );
+  return `(${coordinates.join(', ')})`;
+}
