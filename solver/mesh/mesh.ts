@@ -26,6 +26,8 @@ export interface CellBlock {
    * patches; inner faces have them where they are selected or curved.
    */
   patches: Int32Array;
+  /** For each cell how it is bisected next: see `marking.ts`. Absent before the first bisection. */
+  marks?: Uint16Array;
 }
 
 export const NO_PATCH = -1;
