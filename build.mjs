@@ -24,6 +24,8 @@ async function compileKernels() {
     ...['--outFile', KERNELS, '-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
     ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory'],
     ...['--initialMemory', '16', '--maximumMemory', '65536'],
+    // Helpers that take SIMD values are shared between files, but never exported to JavaScript.
+    ...['--disableWarning', '112'],
   ];
   const { error } = await asc.main([`${KERNEL_SOURCES}/index.ts`, ...options], {
     stderr: process.stderr,

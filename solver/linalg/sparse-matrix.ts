@@ -1,3 +1,7 @@
+import type { Arena } from '../kernels/arena';
+import { parallelKernel } from '../kernels/kernel';
+import type { Operator } from './operator';
+
 /**
  * A square matrix of dense blocks, one for each pair of coupled nodes, in compressed rows. Its
  * arrays live in an Arena. Unknown `c` of node `n` has the index `n * blockSize + c`.
@@ -11,4 +15,68 @@ export interface SparseMatrix {
   columns: Int32Array;
   /** Each block column by column: entry (i, j) of block b is at `(b * size + j) * size + i`. */
   values: Float64Array;
+}
+
+/** The arrays of a matrix in compressed rows, in the order that kernels take them. */
+export type RowArrays = [rowStart: Int32Array, columns: Int32Array, values: Float64Array];
+type CompressedRows = Pick<SparseMatrix, 'rowStart' | 'columns' | 'values'>;
+
+/** Enough work for a thread to be worth waking. */
+const ENTRIES_PER_CHUNK = 65536;
+
+const multiplySparse =
+  parallelKernel<
+    [height: number, width: number, ...RowArrays, x: Float64Array, adds: number, y: Float64Array]
+  >('multiplySparse');
+const squaredAbsoluteProduct =
+  parallelKernel<[size: number, ...RowArrays, x: Float64Array]>('squaredAbsoluteProduct');
+const copyDiagonalBlocks =
+  parallelKernel<[size: number, ...RowArrays, diagonal: Float64Array]>('copyDiagonalBlocks');
+
+export function rowArrays({ rowStart, columns, values }: CompressedRows): RowArrays {
+  return [rowStart, columns, values];
+}
+
+/** How many rows make a chunk of a pass over the matrix. */
+export function rowGrain({ rowStart, values }: CompressedRows): number {
+  return Math.ceil((ENTRIES_PER_CHUNK * rowStart.length) / (values.length + rowStart.length));
+}
+
+export function matrixOperator(matrix: SparseMatrix): Operator {
+  const { nodes, blockSize } = matrix;
+  return {
+    size: nodes * blockSize,
+    apply(x, result) {
+      multiplySparse(
+        nodes,
+        rowGrain(matrix),
+        blockSize,
+        blockSize,
+        ...rowArrays(matrix),
+        x,
+        0,
+        result,
+      );
+    },
+  };
+}
+
+export function diagonalBlocks(matrix: SparseMatrix, arena: Arena): Float64Array {
+  const { nodes, blockSize } = matrix;
+  const diagonal = arena.reals(nodes * blockSize ** 2);
+  copyDiagonalBlocks(nodes, rowGrain(matrix), blockSize, ...rowArrays(matrix), diagonal);
+  return diagonal;
+}
+
+/** ε ‖|A||x|‖: rounding alone leaves a residual of about this norm. */
+export function roundingFloor(matrix: SparseMatrix, x: Float64Array): number {
+  const { nodes, blockSize } = matrix;
+  const squares = squaredAbsoluteProduct(
+    nodes,
+    rowGrain(matrix),
+    blockSize,
+    ...rowArrays(matrix),
+    x,
+  );
+  return Number.EPSILON * Math.sqrt(squares);
 }

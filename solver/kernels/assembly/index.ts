@@ -2,3 +2,7 @@
 // since every thread runs its own instance on the one shared memory.
 export * from './memory';
 export * from './vectors';
+export * from './krylov';
+export { copyDiagonalBlocks, invertBlocks, multiplyBlockDiagonal } from './sparse/diagonal';
+export * from './sparse/held';
+export * from './sparse/multiply';

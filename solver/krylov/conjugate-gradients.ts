@@ -1,0 +1,121 @@
+import type { Arena } from '../kernels/arena';
+import { parallelKernel } from '../kernels/kernel';
+import type { Operator } from '../linalg/operator';
+import { combine, dot, norm } from '../linalg/vectors';
+import { extremeEigenvalues, type Spectrum, type Tridiagonal } from './tridiagonal';
+
+const GRAIN = 16384;
+/** A product of two vectors below this has lost its digits to underflow. */
+const UNDERFLOW = 1e-290;
+
+const advanceIterate =
+  parallelKernel<
+    [step: number, p: Float64Array, q: Float64Array, x: Float64Array, r: Float64Array]
+  >('advanceIterate');
+
+/** The matrix or the preconditioner is not positive definite, or a number is not finite. */
+export class Breakdown extends Error {}
+
+/**
+ * Preconditioned conjugate gradients, a step at a time: the caller decides when to stop, and may
+ * go on later. `solution` holds the start and is updated in place.
+ */
+export class ConjugateGradients {
+  iterations = 0;
+  /** Of the residual r that the recurrence carries, which falls on below the rounding floor. */
+  residualNorm: number;
+  /** By how much the last step lowered the squared energy norm of the error. */
+  lastGain = 0;
+
+  private readonly residual: Float64Array;
+  private readonly direction: Float64Array;
+  /** In turn B r and A times the direction. */
+  private readonly image: Float64Array;
+  /** r · B r, once it is known for the present residual. The last step seldom needs it. */
+  private weight: number | undefined;
+  private previous: { weight: number; length: number } | undefined;
+  private readonly lanczos: Tridiagonal = { diagonal: [], squaredCouplings: [] };
+
+  constructor(
+    private readonly operator: Operator,
+    private readonly preconditioner: Operator,
+    rightHandSide: Float64Array,
+    private readonly solution: Float64Array,
+    arena: Arena,
+  ) {
+    this.residual = arena.reals(operator.size);
+    this.direction = arena.reals(operator.size);
+    this.image = arena.reals(operator.size);
+    if (norm(solution) !== 0) operator.apply(solution, this.residual);
+    combine(1, rightHandSide, -1, this.residual);
+    this.residualNorm = finite(norm(this.residual));
+  }
+
+  /** The root of r · B r. */
+  get preconditionedNorm(): number {
+    return Math.sqrt(this.precondition());
+  }
+
+  /** With no residual left, it changes nothing and is not counted. */
+  step(): void {
+    const { direction, image, residual, solution } = this;
+    const weight = this.precondition();
+    this.lastGain = 0;
+    if (weight === 0) {
+      this.residualNorm = 0;
+      return;
+    }
+
+    const carried = this.previous ? weight / this.previous.weight : 0;
+    combine(1, image, carried, direction);
+    this.operator.apply(direction, image);
+    const curvature = finite(dot(direction, image));
+    if (curvature <= 0) throw new Breakdown('The matrix is not positive definite.');
+
+    const length = weight / curvature;
+    const squares = advanceIterate(
+      solution.length,
+      GRAIN,
+      length,
+      direction,
+      image,
+      solution,
+      residual,
+    );
+    this.residualNorm = Math.sqrt(finite(squares));
+    this.lastGain = length * weight;
+    this.iterations++;
+    this.extendLanczos(length, carried);
+    this.previous = { weight, length };
+    this.weight = undefined;
+  }
+
+  /** Estimates from within of the extreme eigenvalues of B A. Both are 1 before the first step. */
+  spectrum(): Spectrum {
+    return this.iterations > 0 ? extremeEigenvalues(this.lanczos) : { smallest: 1, largest: 1 };
+  }
+
+  /** Leaves B r in `image` and returns r · B r. */
+  private precondition(): number {
+    if (this.weight !== undefined) return this.weight;
+    if (this.residualNorm ** 2 < UNDERFLOW) return (this.weight = 0);
+    this.preconditioner.apply(this.residual, this.image);
+    const weight = finite(dot(this.residual, this.image));
+    const hasUnderflowed = this.iterations > 0 && Math.abs(weight) < UNDERFLOW;
+    if (hasUnderflowed) return (this.weight = 0);
+    if (weight <= 0) throw new Breakdown('The preconditioner is not positive definite.');
+    return (this.weight = weight);
+  }
+
+  private extendLanczos(length: number, carried: number): void {
+    const before = this.previous?.length ?? 1;
+    this.lanczos.diagonal.push(1 / length + carried / before);
+    this.lanczos.squaredCouplings.push(carried / before ** 2);
+  }
+}
+
+function finite(value: number): number {
+  if (!Number.isFinite(value))
+    throw new Breakdown('The iteration met a number that is not finite.');
+  return value;
+}
