@@ -6,6 +6,7 @@ import { type CellBlock, type Mesh, NO_PATCH, type Refinement, vertexCount } fro
 import { NewVertices } from './new-vertices';
 import { gatherRows } from './ordering';
 import { PatchSets } from './patch-sets';
+import { untangle } from './untangling';
 
 /**
  * Bisects cell c of a mesh of triangles or tetrahedra at least `times[c]` times, and others as far
@@ -34,13 +35,15 @@ export function bisect(
   while (cuts.beginSweep()) cells.close();
 
   const { added, patches } = cuts;
-  const coordinates = added.straightCoordinates();
+  const straight = added.straightCoordinates();
+  const coordinates = straight.slice();
   for (let vertex = added.first; vertex < added.count; vertex++) {
     added.centre(vertex, coordinates);
     added.project(vertex, patches, coordinates);
   }
   const { children, parentCells } = cells.inOrder();
   const mesh = { ...old, coordinates, blocks: [children], parents: added.history() };
+  untangle(mesh, straight);
   return { mesh, parentCells };
 }
 

@@ -6,6 +6,7 @@ import { type CellBlock, cellCount, type Mesh, NO_PATCH, type Refinement } from 
 import { NewVertices } from './new-vertices';
 import { edgePatches, type PatchSets } from './patch-sets';
 import { hasCentreNode, nodeCorners, OCTAHEDRON_DIAGONALS, redPatterns } from './red-patterns';
+import { untangle } from './untangling';
 
 /** Halves every edge. The children of a cell follow one another. */
 export function refineUniformly(old: Mesh): Refinement {
@@ -33,6 +34,7 @@ export function refineUniformly(old: Mesh): Refinement {
 
   const blocks = old.blocks.map((block, i) => childrenOf(block, nodes[i], coordinates));
   const mesh = { ...old, coordinates, blocks, parents: added.history() };
+  untangle(mesh, straight);
   const parentCells = new Int32Array(cellCount(mesh));
   for (let cell = 0; cell < parentCells.length; cell++) parentCells[cell] = cell >> old.dimension;
   return { mesh, parentCells };
