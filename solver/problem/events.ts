@@ -11,13 +11,20 @@ export interface RunOptions {
   exports?: { vtu?: string; matrix?: string };
 }
 
-export type Request =
-  | { kind: 'inspect' | 'solve'; id: number; problem: Problem; options: RunOptions }
-  | { kind: 'cancel'; id: number };
+export interface AnalysisRequest {
+  kind: 'inspect' | 'solve';
+  id: number;
+  problem: Problem;
+  options: RunOptions;
+}
+
+export type Request = AnalysisRequest | { kind: 'cancel'; id: number };
 
 export interface Response {
   id: number;
   event: SolverEvent;
+  /** With `done`: the size of the process. */
+  residentBytes?: number;
 }
 
 /** Every request ends with `done`. Steps count from 0. */
@@ -43,6 +50,10 @@ export type Outcome = 'ok' | 'invalid' | 'inaccurate' | 'failed' | 'cancelled';
 export type Phase = 'mesh' | 'assemble' | 'setup' | 'solve' | 'estimate';
 
 export type Seconds = Record<Phase | 'total', number>;
+
+export function noSeconds(): Seconds {
+  return { mesh: 0, assemble: 0, setup: 0, solve: 0, estimate: 0, total: 0 };
+}
 
 export interface Inspection {
   /** Of the first solve, as predicted. */

@@ -1,0 +1,93 @@
+// One solver process, as its parent sees it.
+import { fork, type ChildProcess } from 'node:child_process';
+import os from 'node:os';
+import type { Request, Response, SolverEvent } from '../../solver/problem/events';
+
+export interface Listener {
+  onEvent(event: SolverEvent): void;
+  /** The process ended before the request was done. */
+  onLost(cause: string): void;
+}
+
+const KEPT_ERROR_CHARACTERS = 4000;
+const IS_WINDOWS = process.platform === 'win32';
+
+export class SolverProcess {
+  /** Resolves when the process has ended, for whatever reason. */
+  readonly ended: Promise<void>;
+  isAlive = true;
+  /** Its size after the last request. */
+  residentBytes = 0;
+
+  private readonly child: ChildProcess;
+  private readonly listeners = new Map<number, Listener>();
+  private errorOutput = '';
+
+  constructor(program: string) {
+    this.child = fork(program, {
+      serialization: 'advanced',
+      execArgv: [`--max-old-space-size=${Math.floor(os.totalmem() / 2 ** 21)}`],
+      // Under Electron, the executable is the editor unless it is told to be Node.
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      // In a process group of its own, one signal also reaches any Gmsh that it has started.
+      detached: !IS_WINDOWS,
+    });
+    this.child.on('message', (response: Response) => this.receive(response));
+    this.child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+      this.errorOutput = (this.errorOutput + text).slice(-KEPT_ERROR_CHARACTERS);
+    });
+    this.child.on('exit', () => this.kill());
+    this.ended = new Promise<string>((resolve) => {
+      this.child.on('error', (error) => resolve(`could not be started (${error.message})`));
+      this.child.on('close', (code, signal) => resolve(causeOfEnd(code, signal, this.errorOutput)));
+    }).then((cause) => this.abandonRequests(cause));
+  }
+
+  get isBusy(): boolean {
+    return this.listeners.size > 0;
+  }
+
+  /** Sends a request that is answered by events, the last of which is `done`. */
+  ask(request: Request, listener: Listener): void {
+    this.listeners.set(request.id, listener);
+    this.tell(request);
+  }
+
+  tell(request: Request): void {
+    // A message fails only when the process is ending, which `ended` deals with.
+    if (this.child.connected) this.child.send(request, () => undefined);
+  }
+
+  kill(): void {
+    if (!this.isAlive || this.child.pid === undefined) return;
+    this.isAlive = false;
+    try {
+      process.kill(IS_WINDOWS ? this.child.pid : -this.child.pid, 'SIGKILL');
+    } catch {
+      // Nothing of it is left.
+    }
+  }
+
+  private receive({ id, event, residentBytes }: Response): void {
+    const listener = this.listeners.get(id);
+    if (event.kind === 'done') this.listeners.delete(id);
+    this.residentBytes = residentBytes ?? this.residentBytes;
+    listener?.onEvent(event);
+  }
+
+  private abandonRequests(cause: string): void {
+    this.isAlive = false;
+    const listeners = [...this.listeners.values()];
+    this.listeners.clear();
+    for (const listener of listeners) listener.onLost(cause);
+  }
+}
+
+function causeOfEnd(code: number | null, signal: string | null, errorOutput: string): string {
+  if (/out of memory/i.test(errorOutput)) return 'ran out of memory';
+  if (signal === 'SIGKILL') return 'was killed, as the system does when memory runs out';
+  const ending = signal ? `was ended by ${signal}` : `ended with exit code ${code}`;
+  const error = /^\w*Error\b.*/m.exec(errorOutput);
+  return error ? `${ending} (${error[0].trim()})` : ending;
+}

@@ -1,0 +1,77 @@
+// The tables of a run, for a terminal, a tooltip or the output channel.
+import type { Comparison } from '../../solver/problem/events';
+import type { Unit } from '../../solver/problem/problem';
+import { formatCount, formatNumber, formatPercent } from '../../solver/problem/wording';
+import { finishedResults, type CaseState } from './case-state';
+import type { Run } from './run';
+import {
+  formatEffectivity,
+  formatJudgedReport,
+  formatRate,
+  formatSeconds,
+  formatValue,
+  sparkline,
+} from './wording';
+
+/** The first row holds the headings. */
+export type Table = string[][];
+
+export function stepTable({ steps }: CaseState): Table {
+  const hasExact = steps.some((step) => step.trueError !== undefined);
+  const headings = ['step', 'elements', 'unknowns', 'iterations', 'rate', 'estimated error'];
+  const rows = steps.map((step, index) => [
+    String(index + 1),
+    formatCount(step.elements),
+    formatCount(step.unknowns),
+    formatCount(step.iterations),
+    formatRate(step.residuals) ?? '',
+    formatPercent(step.estimate, 3),
+    ...(hasExact ? [formatPercent(step.trueError ?? NaN, 3), formatEffectivity(step) ?? ''] : []),
+  ]);
+  return [hasExact ? [...headings, 'true error', 'effectivity'] : headings, ...rows];
+}
+
+export function comparisonTable(comparisons: Comparison[]): Table {
+  const rows = comparisons.map((comparison) => [
+    comparison.name,
+    formatCount(comparison.iterations) + (comparison.converged ? '' : ' (not converged)'),
+    formatRate(comparison.residuals) ?? '',
+    formatSeconds(comparison.setupSeconds),
+    formatSeconds(comparison.solveSeconds),
+    formatNumber(comparison.residuals.at(-1) ?? NaN, 2),
+    sparkline(comparison.residuals),
+  ]);
+  return [['preconditioner', 'iterations', 'rate', 'set-up', 'solve', 'residual', ''], ...rows];
+}
+
+export function sweepTable(run: Run): Table {
+  const { reports } = run.current.problem;
+  const columns = [...(run.sweep?.parameters ?? []), ...reports].map(heading);
+  const rows = run.cases.map((state) => {
+    const results = finishedResults(state);
+    const step = results && state.steps.at(-1);
+    return [
+      ...state.values.map(formatValue),
+      ...reports.map((_, index) => (results ? formatJudgedReport(results.reports[index]) : '')),
+      step ? formatCount(step.unknowns) : '',
+      step ? formatPercent(step.estimate) : '',
+      state.status === 'ok' ? '' : state.status,
+    ];
+  });
+  return [[...columns, 'unknowns', 'estimated error', ''], ...rows];
+}
+
+export function heading({ name, unit }: { name: string; unit: Unit }): string {
+  return unit.name ? `${name} [${unit.name}]` : name;
+}
+
+/** The rows as lines of text, with every column aligned to the right. */
+export function layOut(table: Table): string[] {
+  const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));
+  return table.map((row) =>
+    row
+      .map((cell, column) => cell.padStart(widths[column]))
+      .join('  ')
+      .trimEnd(),
+  );
+}
