@@ -7,6 +7,11 @@ const KERNEL_SOURCES = 'solver/kernels/assembly';
 const KERNELS = 'dist/kernels.wasm';
 
 const programs = {
+  extension: 'client/extension.ts',
+  server: 'server/lsp/main.ts',
+  cli: 'server/cli/main.ts',
+  solver: 'solver/process/main.ts',
+  watchdog: 'solver/process/watchdog.ts',
   worker: 'solver/kernels/worker.ts',
 };
 
@@ -33,6 +38,19 @@ async function compileKernels() {
   if (error) throw error;
 }
 
+/** An `import()` of another program loads that program's bundle, so that none is parsed in vain. */
+const separatePrograms = {
+  name: 'separate-programs',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ kind, resolveDir, path: imported }) => {
+      if (kind !== 'dynamic-import') return undefined;
+      const file = path.resolve(resolveDir, `${imported}.ts`);
+      const name = Object.keys(programs).find((key) => path.resolve(programs[key]) === file);
+      return name && { path: `./${name}.js`, external: true };
+    });
+  },
+};
+
 function bundlePrograms() {
   return build({
     entryPoints: programs,
@@ -41,6 +59,8 @@ function bundlePrograms() {
     platform: 'node',
     target: 'node20',
     external: ['vscode'],
+    plugins: [separatePrograms],
+    supported: { 'dynamic-import': false },
     define: { BUILD_FOLDER: '__dirname' },
     logLevel: 'warning',
   });

@@ -1,0 +1,62 @@
+// The commands that write results to a file of the user's choice.
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { ExecuteCommandRequest, type LanguageClient } from 'vscode-languageclient/node';
+import { COMMANDS, type ExportFormat } from '../server/protocol';
+import { problemFor } from './problems';
+
+interface Export {
+  command: string;
+  format: ExportFormat;
+  name: string;
+  extension: string;
+}
+
+const EXPORTS: Export[] = [
+  { command: 'lamella.exportVtu', format: 'vtu', name: 'VTK unstructured grid', extension: 'vtu' },
+  { command: 'lamella.exportMatrix', format: 'matrix', name: 'Matrix Market', extension: 'mtx' },
+  { command: 'lamella.exportCsv', format: 'csv', name: 'Comma-separated values', extension: 'csv' },
+];
+
+/** Each command takes the problem and the file to write, and asks for what it is not given. */
+export function registerExports(client: LanguageClient): vscode.Disposable {
+  const commands = EXPORTS.map((kind) =>
+    vscode.commands.registerCommand(kind.command, async (problem: unknown, given: unknown) => {
+      const document = await problemFor(problem);
+      if (!document) return;
+      const target = given instanceof vscode.Uri ? given : await askForFile(document, kind);
+      if (target) await write(client, document, kind.format, target);
+    }),
+  );
+  return vscode.Disposable.from(...commands);
+}
+
+async function askForFile(
+  { uri, isUntitled }: vscode.TextDocument,
+  { name, extension }: Export,
+): Promise<vscode.Uri | undefined> {
+  const file = `${path.posix.parse(uri.path).name}.${extension}`;
+  return vscode.window.showSaveDialog({
+    defaultUri: isUntitled ? undefined : vscode.Uri.joinPath(uri, '..', file),
+    filters: { [name]: [extension] },
+  });
+}
+
+async function write(
+  client: LanguageClient,
+  document: vscode.TextDocument,
+  format: ExportFormat,
+  target: vscode.Uri,
+): Promise<void> {
+  try {
+    const [first, ...others] = (await client.sendRequest(ExecuteCommandRequest.type, {
+      command: COMMANDS.export,
+      arguments: [document.uri.toString(), format, target.fsPath],
+    })) as string[];
+    const more = others.length > 0 ? ` and ${others.length} more` : '';
+    const message = first ? `Wrote ${path.basename(first)}${more}.` : 'The export was cancelled.';
+    void vscode.window.showInformationMessage(message);
+  } catch (error) {
+    void vscode.window.showErrorMessage((error as Error).message);
+  }
+}

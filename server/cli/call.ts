@@ -1,0 +1,16 @@
+// What goes into a command, and what comes out.
+
+export const EXIT = { done: 0, failed: 1, wrongInput: 2 };
+
+export interface CheckFlags {
+  json?: boolean;
+  set?: Record<string, string>;
+  gmsh: string;
+}
+
+export interface SolveFlags extends CheckFlags {
+  threads?: number;
+  vtu?: string;
+  matrix?: string;
+  csv?: string;
+}

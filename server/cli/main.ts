@@ -1,0 +1,92 @@
+#!/usr/bin/env node
+// The `lamella` command.
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { description, version } from '../../package.json';
+import { CallError } from '../runs/files';
+import { SolverPool } from '../runs/pool';
+import { EXIT, type CheckFlags, type SolveFlags } from './call';
+import { printCallError } from './output';
+
+const wantsJson = process.argv.includes('--json');
+
+const program = new Command('lamella')
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: () => undefined });
+
+function problemCommand(usage: string, summary: string): Command {
+  return program
+    .command(usage)
+    .description(summary)
+    .option('--json', 'print one JSON object and nothing else')
+    .option('--set <name=value>', 'give a `let` another value (repeatable)', addOverride)
+    .option('--gmsh <program>', 'the Gmsh to mesh general solids with', 'gmsh');
+}
+
+problemCommand('solve <file>', 'solve a problem and print its results')
+  .option('--threads <count>', 'use at most this many threads', parseCount)
+  .option('--vtu <file>', 'write the mesh and the fields, for ParaView')
+  .option('--matrix <file>', 'write the last linear system as Matrix Market')
+  .option('--csv <file>', 'write the reports, a row for each case of a sweep')
+  .action((file: string, flags: SolveFlags) =>
+    withPool(async (pool) => (await import('./solve')).solve(pool, file, flags)),
+  );
+
+problemCommand('check <files...>', 'find the mistakes in problems without solving them').action(
+  (files: string[], flags: CheckFlags) =>
+    withPool(async (pool) => (await import('./check')).check(pool, files, flags)),
+);
+
+program
+  .command('lsp')
+  .description('run the language server, for any editor')
+  .requiredOption('--stdio', 'speak over standard input and output')
+  .option('--clientProcessId <id>', 'exit when this process does')
+  .action(async () => {
+    await import('../lsp/main');
+  });
+
+/** The solver process starts first, and boots while the command loads and parses. */
+async function withPool(command: (pool: SolverPool) => Promise<number>): Promise<void> {
+  const pool = new SolverPool();
+  try {
+    process.exitCode = await command(pool);
+  } finally {
+    await pool.close();
+  }
+}
+
+function addOverride(text: string, earlier?: Record<string, string>): Record<string, string> {
+  const match = /^\s*([^=\s]+)\s*=\s*(\S.*)$/.exec(text);
+  if (!match) throw new InvalidArgumentError('Write NAME=VALUE, such as "radius=12 mm".');
+  return { ...earlier, [match[1]]: match[2] };
+}
+
+function parseCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
+  return Number(text);
+}
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError && error.exitCode === 0) return;
+  const isWrongCall = error instanceof CommanderError || error instanceof CallError;
+  process.exitCode = isWrongCall ? EXIT.wrongInput : EXIT.failed;
+  printCallError(asCallError(error), wantsJson);
+}
+
+function asCallError(error: unknown): CallError {
+  if (error instanceof CallError) return error;
+  if (!(error instanceof CommanderError)) {
+    return new CallError('internal-error', `A fault in Lamella itself: ${String(error)}`);
+  }
+  const cause = error.code === 'commander.help' ? 'no command' : error.message;
+  const oneLine = cause.replace(/^error: /, '').replaceAll('\n', ' ');
+  return new CallError('usage', `${oneLine.replace(/\.$/, '')}. See \`lamella --help\`.`);
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+program.parseAsync().catch(fail);

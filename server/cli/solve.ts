@@ -1,0 +1,75 @@
+// `lamella solve`: one problem, from its file to its results.
+import path from 'node:path';
+import { resultsCsv } from '../runs/csv';
+import { CallError, checkWritable, writeWhole } from '../runs/files';
+import { hasSucceeded } from '../runs/findings';
+import type { SolverPool } from '../runs/pool';
+import { Run } from '../runs/run';
+import { summaryOf, verdictOf } from '../runs/summary';
+import { EXIT, type SolveFlags } from './call';
+import { inspect } from './check';
+import { resultsJson } from './json';
+import { messageOf, painterFor, printJson, printMessages, type Message } from './output';
+import { Source } from './source';
+
+const INTERRUPTIONS = ['SIGINT', 'SIGTERM'] as const;
+
+export async function solve(pool: SolverPool, file: string, flags: SolveFlags): Promise<number> {
+  const source = new Source(file, flags.set);
+  if (!source.compilation.isSolvable) {
+    const { messages } = await inspect(pool, source, flags);
+    if (flags.json) printJson(messages, { outcome: 'invalid' });
+    else printMessages(messages);
+    return EXIT.wrongInput;
+  }
+  for (const target of [flags.vtu, flags.matrix, flags.csv]) {
+    if (target !== undefined) checkWritable(target, [file, ...source.compilation.files]);
+  }
+
+  const run = await runToEnd(pool, source, flags);
+  const faults = writeResults(run, flags);
+  const messages = [...source.messages(run), ...faults];
+  if (flags.json) printJson(messages, resultsJson(run, source));
+  else printResults(run, messages);
+
+  if (run.status === 'invalid') return EXIT.wrongInput;
+  return hasSucceeded(run) && faults.length === 0 ? EXIT.done : EXIT.failed;
+}
+
+async function runToEnd(pool: SolverPool, source: Source, flags: SolveFlags): Promise<Run> {
+  const { threads, gmsh, vtu, matrix } = flags;
+  const exports = { vtu: vtu && path.resolve(vtu), matrix: matrix && path.resolve(matrix) };
+  const progress = process.stderr.isTTY ? await import('./progress-bar') : undefined;
+  const { compilation } = source;
+  const run = new Run(pool, { kind: 'solve', compilation, options: { threads, gmsh, exports } });
+  progress?.showProgress(run);
+
+  const cancel = (): void => run.cancel();
+  for (const signal of INTERRUPTIONS) process.once(signal, cancel);
+  await run.finished;
+  for (const signal of INTERRUPTIONS) process.off(signal, cancel);
+  return run;
+}
+
+/** Returns what went wrong, so that the results are printed all the same. */
+function writeResults(run: Run, flags: SolveFlags): Message[] {
+  if (run.status === 'cancelled') {
+    return [messageOf(new CallError('cancelled', 'The solve was interrupted.'))];
+  }
+  if (!run.hasResults) return [];
+  try {
+    if (flags.csv !== undefined) writeWhole(flags.csv, resultsCsv(run));
+    return [];
+  } catch (error) {
+    if (error instanceof CallError) return [messageOf(error)];
+    throw error;
+  }
+}
+
+function printResults(run: Run, messages: Message[]): void {
+  const paint = painterFor(process.stdout);
+  for (const lines of summaryOf(run, paint)) process.stdout.write(`${lines.join('\n')}\n\n`);
+  printMessages(messages);
+  const { tone, text } = verdictOf(run);
+  process.stdout.write(`${paint(tone, `${text}.`)}\n`);
+}

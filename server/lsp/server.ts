@@ -1,0 +1,54 @@
+// Wires the documents, the solver processes and the features to a connection.
+import {
+  TextDocumentSyncKind,
+  type Connection,
+  type InitializeResult,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
+import { version } from '../../package.json';
+import type { InitializationOptions } from '../protocol';
+import { SolverPool } from '../runs/pool';
+import { codeLenses } from './code-lenses';
+import { commands } from './commands';
+import { diagnostics } from './diagnostics';
+import { Documents } from './documents';
+import type { Feature, Server } from './feature';
+import { inlayHints } from './inlay-hints';
+import { log } from './log';
+import { progress } from './progress';
+import { Settings } from './settings';
+import { Solving } from './solving';
+import { status } from './status';
+import { watchedFiles } from './watched-files';
+
+const FEATURES: Feature[] = [
+  // Solving and its results
+  diagnostics,
+  codeLenses,
+  commands,
+  progress,
+  inlayHints,
+  status,
+  log,
+  watchedFiles,
+];
+
+export function serve(connection: Connection): void {
+  const pool = new SolverPool({ keepWarm: true });
+  connection.onShutdown(() => pool.close());
+
+  connection.onInitialize((parameters): InitializeResult => {
+    const client = parameters.capabilities;
+    const options = (parameters.initializationOptions ?? {}) as InitializationOptions;
+    const documents = new Documents(connection, parameters.workspaceFolders?.at(0)?.uri);
+    const solving = new Solving(documents, pool, new Settings(connection, client, options));
+    const server: Server = { connection, client, options, documents, solving, pool };
+
+    const capabilities: ServerCapabilities = {
+      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+    };
+    for (const feature of FEATURES) Object.assign(capabilities, feature(server));
+    return { capabilities, serverInfo: { name: 'lamella', version } };
+  });
+  connection.listen();
+}
