@@ -1,5 +1,6 @@
 import { JACOBI } from './jacobi';
+import { MULTIGRID } from './multigrid/multigrid';
 import { NONE } from './none';
 import type { PreconditionerMethod } from './preconditioner';
 
-export const PRECONDITIONERS: PreconditionerMethod[] = [NONE, JACOBI];
+export const PRECONDITIONERS: PreconditionerMethod[] = [NONE, JACOBI, MULTIGRID];

@@ -6,3 +6,24 @@ export * from './krylov';
 export { copyDiagonalBlocks, invertBlocks, multiplyBlockDiagonal } from './sparse/diagonal';
 export * from './sparse/held';
 export * from './sparse/multiply';
+export * from './cholesky/cut-parts';
+export {
+  collectPanelRows,
+  eliminateBranches,
+  factorPanelTop,
+  solvePanelRows,
+} from './cholesky/eliminate';
+export { findPanelRows, listSources, locateNodes } from './cholesky/structure';
+export * from './cholesky/substitute';
+export {
+  countAncestors,
+  fillAncestors,
+  numberSurvivors,
+  removeChildless,
+  rowsOfVertices,
+  traceAncestry,
+} from './multigrid/ancestry';
+export { countGalerkin, fillGalerkin } from './multigrid/galerkin';
+export { countSplit, fillLower, fillOuter, growDiagonal, listBorder } from './multigrid/split';
+export * from './multigrid/sweep';
+export { accumulate, transposeMatrix } from './sparse/matrix';

@@ -1,6 +1,6 @@
 // Products of one row of blocks with a vector. Blocks are stored column by column.
 import { Integers, Reals } from '../pointers';
-import { addProduct } from '../simd';
+import { addProduct, sumOfLanes, sumsOfLanes } from '../simd';
 
 /** result += scale · row · x, for a row of `count` blocks. */
 export function addRowProduct(
@@ -110,5 +110,81 @@ function addAnyRow(
     }
     result[i] += scale * f64x2.extract_lane(sum, 0);
     if (i + 1 < height) result[i + 1] += scale * f64x2.extract_lane(sum, 1);
+  }
+}
+
+/** result -= rowᵀ · x, for a row of `count` square blocks of size 2, 3 or 6. */
+export function subtractTransposedRow(
+  size: i32,
+  count: i32,
+  columns: Integers,
+  values: Reals,
+  x: Reals,
+  result: Reals,
+): void {
+  if (size == 2) subtractTransposedRowOf2(count, columns, values, x, result);
+  else if (size == 3) subtractTransposedRowOf3(count, columns, values, x, result);
+  else subtractTransposedRowOf6(count, columns, values, x, result);
+}
+
+function subtractTransposedRowOf2(
+  count: i32,
+  columns: Integers,
+  values: Reals,
+  x: Reals,
+  result: Reals,
+): void {
+  const factors = x.pair(0);
+  for (let k = 0; k < count; k++) {
+    const block = values.from(4 * k);
+    const target = result.from(2 * columns[k]);
+    const sums = sumsOfLanes(f64x2.mul(block.pair(0), factors), f64x2.mul(block.pair(2), factors));
+    target.setPair(0, f64x2.sub(target.pair(0), sums));
+  }
+}
+
+function subtractTransposedRowOf3(
+  count: i32,
+  columns: Integers,
+  values: Reals,
+  x: Reals,
+  result: Reals,
+): void {
+  // The nine entries are read as pairs, of which the second straddles two columns.
+  const x01 = f64x2(x[0], x[1]);
+  const x20 = f64x2(x[2], x[0]);
+  const x12 = f64x2(x[1], x[2]);
+  const x2 = x[2];
+  for (let k = 0; k < count; k++) {
+    const block = values.from(9 * k);
+    const target = result.from(3 * columns[k]);
+    const whole = sumsOfLanes(f64x2.mul(block.pair(0), x01), f64x2.mul(block.pair(4), x12));
+    target.setPair(0, f64x2.sub(target.pair(0), addProduct(whole, block.pair(2), x20)));
+    target[2] -= sumOfLanes(f64x2.mul(block.pair(6), x01)) + block[8] * x2;
+  }
+}
+
+function subtractTransposedRowOf6(
+  count: i32,
+  columns: Integers,
+  values: Reals,
+  x: Reals,
+  result: Reals,
+): void {
+  const top = x.pair(0);
+  const middle = x.pair(2);
+  const bottom = x.pair(4);
+  for (let k = 0; k < count; k++) {
+    const target = result.from(6 * columns[k]);
+    for (let j = 0; j < 6; j += 2) {
+      const two = values.from(36 * k + 6 * j);
+      const left = addProduct(f64x2.mul(two.pair(0), top), two.pair(2), middle);
+      const right = addProduct(f64x2.mul(two.pair(6), top), two.pair(8), middle);
+      const sums = sumsOfLanes(
+        addProduct(left, two.pair(4), bottom),
+        addProduct(right, two.pair(10), bottom),
+      );
+      target.setPair(j, f64x2.sub(target.pair(j), sums));
+    }
   }
 }

@@ -1,5 +1,6 @@
 // Products of a matrix in compressed rows with a vector.
 import { Integers, Reals } from '../pointers';
+import { addProduct } from '../simd';
 import { addRowProduct } from './block-rows';
 
 /** result = A x, or result += A x if `adds`, for blocks of the given height and width. */
@@ -89,4 +90,31 @@ export function squaredAbsoluteProduct(
     }
   }
   return squares;
+}
+
+/** Like `multiplySparse`, for single weights that act on each of 2 or 3 components. */
+export function multiplyComponents(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  components: i32,
+  rowStart: Integers,
+  columns: Integers,
+  weights: Reals,
+  x: Reals,
+  adds: bool,
+  result: Reals,
+): void {
+  for (let row = first; row < end; row++) {
+    const target = result.from(components * row);
+    let pair = adds ? target.pair(0) : f64x2.splat(0);
+    let last: f64 = adds ? target[components - 1] : 0;
+    for (let k = rowStart[row], stop = rowStart[row + 1]; k < stop; k++) {
+      const at = x.from(components * columns[k]);
+      pair = addProduct(pair, weights.splat(k), at.pair(0));
+      last += weights[k] * at[components - 1];
+    }
+    target.setPair(0, pair);
+    target[components - 1] = last;
+  }
 }

@@ -1,0 +1,106 @@
+// Gauss-Seidel sweeps that read only the lower triangle L. A row takes the earlier nodes from x,
+// and the later ones from `pending`, where their rows have left -Lᵀ x for it.
+import { Integers, Reals } from '../pointers';
+import { addRowProduct, subtractTransposedRow } from '../sparse/block-rows';
+import { Matrix } from '../sparse/matrix';
+
+/** Relaxes the rows of a chunk, upwards for the `direction` 1 and downwards for -1. */
+export function sweepChunk(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  direction: i32,
+  lower: Matrix,
+  inverses: Reals,
+  b: Reals,
+  x: Reals,
+  pending: Reals,
+): void {
+  const from = direction > 0 ? first : end - 1;
+  const to = direction > 0 ? end : first - 1;
+  if (lower.height == 1) sweepScalars(from, to, direction, lower, inverses, b, x, pending);
+  else sweepBlocks(from, to, direction, lower, inverses, b, x, pending);
+}
+
+function sweepScalars(
+  from: i32,
+  to: i32,
+  direction: i32,
+  lower: Matrix,
+  inverses: Reals,
+  b: Reals,
+  x: Reals,
+  pending: Reals,
+): void {
+  const rowStart = lower.rowStart;
+  const columns = lower.columns;
+  const values = lower.values;
+  for (let row = from; row != to; row += direction) {
+    const start = rowStart[row];
+    const stop = rowStart[row + 1];
+    let load = b[row];
+    for (let k = start; k < stop; k++) load -= values[k] * x[columns[k]];
+    const value = (load + pending[row]) * inverses[row];
+    x[row] = value;
+    pending[row] = 0;
+    for (let k = start; k < stop; k++) pending[columns[k]] -= values[k] * value;
+  }
+}
+
+function sweepBlocks(
+  from: i32,
+  to: i32,
+  direction: i32,
+  lower: Matrix,
+  inverses: Reals,
+  b: Reals,
+  x: Reals,
+  pending: Reals,
+): void {
+  const size = lower.height;
+  for (let row = from; row != to; row += direction) {
+    const start = lower.rowStart[row];
+    const count = lower.rowStart[row + 1] - start;
+    const columns = lower.columns.from(start);
+    const values = lower.values.from(size * size * start);
+    const load = pending.from(size * row);
+    const own = x.from(size * row);
+    const inverse = inverses.from(size * size * row);
+
+    addRowProduct(size, size, count, columns, values, x, -1, load);
+    for (let i = 0; i < size; i++) load[i] += b[size * row + i];
+    for (let i = 0; i < size; i++) {
+      let sum: f64 = 0;
+      for (let j = 0; j < size; j++) sum += inverse[size * j + i] * load[j];
+      own[i] = sum;
+    }
+    for (let i = 0; i < size; i++) load[i] = 0;
+    subtractTransposedRow(size, count, columns, values, own, pending);
+  }
+}
+
+/** pending -= O x, where row k of `outer` is row `border[k]` of O. */
+export function subtractOuter(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  outer: Matrix,
+  border: Integers,
+  x: Reals,
+  pending: Reals,
+): void {
+  const size = outer.height;
+  for (let index = first; index < end; index++) {
+    const start = outer.rowStart[index];
+    const count = outer.rowStart[index + 1] - start;
+    const columns = outer.columns.from(start);
+    const values = outer.values.from(size * size * start);
+    const target = pending.from(size * border[index]);
+    if (size > 1) addRowProduct(size, size, count, columns, values, x, -1, target);
+    else {
+      let sum: f64 = 0;
+      for (let k = 0; k < count; k++) sum += values[k] * x[columns[k]];
+      target[0] -= sum;
+    }
+  }
+}

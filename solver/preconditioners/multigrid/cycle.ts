@@ -1,0 +1,49 @@
+import type { Arena } from '../../kernels/arena';
+import { multiply } from '../../linalg/block-matrix';
+import { projectOnFree } from '../../linalg/held-nodes';
+import type { Operator } from '../../linalg/operator';
+import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
+import { combine } from '../../linalg/vectors';
+import { GaussSeidel } from './gauss-seidel';
+import type { CoarseLevel, Level } from './level';
+
+/** Smooths, corrects by what `coarseSolver` makes of the residual, and smooths back. */
+export function twoLevelCycle(
+  fine: Level,
+  coarse: CoarseLevel,
+  coarseSolver: Operator,
+  sweeps: number,
+  arena: Arena,
+): Operator {
+  const smoother = new GaussSeidel(fine.matrix, sweeps, arena);
+  const coarseLoad = arena.reals(coarseSolver.size);
+  const correction = arena.reals(coarseSolver.size);
+  return {
+    size: fine.matrix.nodes * fine.matrix.blockSize,
+    apply(b, x) {
+      const residual = smoother.start(b, x);
+      multiply(coarse.restriction, residual, 'set', coarseLoad);
+      projectOnFree(coarse.held, coarseLoad);
+      coarseSolver.apply(coarseLoad, correction);
+      multiply(coarse.interpolation, correction, 'add', x);
+      smoother.finish(b, x);
+    },
+  };
+}
+
+/** Two steps of the iteration with `solver`, which turn a V-cycle into a W-cycle. */
+export function twice(solver: Operator, matrix: SparseMatrix, arena: Arena): Operator {
+  const product = matrixOperator(matrix);
+  const residual = arena.reals(solver.size);
+  const correction = arena.reals(solver.size);
+  return {
+    size: solver.size,
+    apply(b, x) {
+      solver.apply(b, x);
+      product.apply(x, residual);
+      combine(1, b, -1, residual);
+      solver.apply(residual, correction);
+      combine(1, correction, 1, x);
+    },
+  };
+}
