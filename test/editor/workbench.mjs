@@ -10,6 +10,9 @@ const HOST = path.join(CACHE, 'lamella', 'code-server-4.139.1');
 const NODE = path.join(HOST, 'node', 'bin', 'node');
 export const ROOT = path.resolve(import.meta.dirname, '..', '..');
 
+const CHATTER =
+  /^(Ignoring fetching|Updating additional|Creating a socket|Resolv\w+ connection|\[[A-Z])/;
+
 const QUIET_SETTINGS = {
   'telemetry.telemetryLevel': 'off',
   'chat.disableAIFeatures': true,
@@ -44,7 +47,7 @@ export async function openWorkbench(options) {
   page.setDefaultTimeout(120_000);
   let endTests;
   const testsEnded = new Promise((resolve) => (endTests = resolve));
-  await page.exposeFunction('codeAutomationLog', (_level, words) => console.log(...words));
+  await page.exposeFunction('codeAutomationLog', printUnlessChatter);
   await page.exposeFunction('codeAutomationExit', endTests);
   await page.goto(pageAddress(address, options));
 
@@ -60,6 +63,10 @@ export async function runCommand(page, title) {
   await page.keyboard.press('F1');
   await page.locator('.quick-input-box input').fill(`>${title}`);
   await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+}
+
+function printUnlessChatter(_level, words) {
+  if (!CHATTER.test(words[0])) console.log(...words);
 }
 
 function startServer(profile, { vsix, tests, settings, asksForTrust }) {

@@ -7,6 +7,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createMessageConnection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { bin } from '../../package.json';
 
 const PATIENCE_MILLISECONDS = 60_000;
 
@@ -23,7 +24,7 @@ export class Editor {
   /** Every notification and request from the server, in order. */
   readonly received = [];
   readonly folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'lamella test ')));
-  readonly server = spawn(process.execPath, [path.join(BUILD_FOLDER, 'cli.js'), 'lsp', '--stdio'], {
+  readonly server = spawn(process.execPath, [bin.lamella, 'lsp', '--stdio'], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   readonly connection = createMessageConnection(this.server.stdout, this.server.stdin);
