@@ -11,6 +11,8 @@ import {
 } from './physics/elasticity/declaration';
 import type { PhysicsDeclaration, Setting } from './problem/settings';
 
+export { fileDimension } from './formats/file-kinds';
+
 export const PHYSICS: PhysicsDeclaration[] = [
   DIFFUSION,
   HEAT,

@@ -1,4 +1,5 @@
 // Compiles a problem whose mesh files are on this machine.
+import { fileDimension } from '../../solver/catalog';
 import { compile, type Compilation } from '../language';
 
 export function compileText(
@@ -6,5 +7,5 @@ export function compileText(
   folder: string,
   overrides?: Record<string, string>,
 ): Compilation {
-  return compile(text, { folder, overrides });
+  return compile(text, { folder, overrides, fileDimension });
 }

@@ -1,0 +1,41 @@
+import type { Mesh } from '../mesh/mesh';
+import { listedCells, oddlyTurned } from './cells';
+import { FileCache } from './file-cache';
+import { listMesh } from './file-kinds';
+import { groupMembers, strayElements } from './group-members';
+import { Listing } from './listing';
+import { Sides } from './sides';
+import { type MeshGroup, tagMesh } from './tagging';
+
+/** The checked mesh of a file. It may be shared, so nobody may change it. */
+export interface MeshFile {
+  /** Its regions and patches are the coarsest that the groups and curved surfaces allow. */
+  mesh: Mesh;
+  groups: MeshGroup[];
+  isCaseSensitive: boolean;
+  warnings: string[];
+}
+
+const recent = new FileCache<MeshFile>(3);
+
+/** Reads a .msh or .inp file, with its lengths times `scale`. Throws a `FileFault` for a bad one. */
+export function readMeshFile(path: string, scale: number): MeshFile {
+  return recent.get(`${scale} ${path}`, (read) => parseMeshFile(path, read, scale));
+}
+
+/** `read` gives the bytes of the file and of those that it includes. */
+export function parseMeshFile(path: string, read: (path: string) => Buffer, scale = 1): MeshFile {
+  const listing = new Listing();
+  listMesh(path, read, listing);
+  for (let slot = 0; slot < 3 * listing.nodeCount; slot++) listing.coordinates[slot] *= scale;
+  const cells = listedCells(listing);
+  const sides = new Sides(cells);
+  const groups = tagMesh(cells, sides, groupMembers(cells, sides));
+  const warnings = [
+    ...listing.warnings,
+    ...oddlyTurned(cells),
+    ...strayElements(cells, sides),
+    ...sides.unjoined(scale),
+  ];
+  return { mesh: cells.mesh, groups, isCaseSensitive: listing.isCaseSensitive, warnings };
+}

@@ -1,0 +1,165 @@
+import { type FaceTable, meshFaces } from '../mesh/faces';
+import type { CellBlock, Mesh } from '../mesh/mesh';
+import { formatPoint } from '../problem/wording';
+import type { ListedCells } from './cells';
+import { FileFault } from './faults';
+
+export const NO_SIDE = -1;
+const FIRST_CORNERS = [[], [0], [0, 1], [0, 1, 2], [0, 1, 2, 3]];
+const TRIPLES_OF_SQUARE = [0, 1, 2, 3].map((left) => [0, 1, 2, 3].filter((i) => i !== left));
+/** Relative to the size of the mesh, how near two nodes must be to count as one place. */
+const SAME_PLACE = 1e-10;
+
+/** A side is a face as one of its cells sees it. It is one number, made of the cell and the face. */
+export function sideOf(cell: number, face: number): number {
+  return 8 * cell + face;
+}
+
+export function cellOfSide(side: number): number {
+  return side >> 3;
+}
+
+export function faceOfSide(side: number): number {
+  return side & 7;
+}
+
+/** How the cells of a file are joined. Making it checks that they form a mesh. */
+export class Sides {
+  /** The sides that no other cell faces. */
+  readonly outer: Int32Array;
+  /** The two sides of each face. The second may be `NO_SIDE`. */
+  readonly pairs: Int32Array;
+  private readonly table: FaceTable;
+  private readonly mesh: Mesh;
+
+  constructor(private readonly cells: ListedCells) {
+    const { table, ofCells } = meshFaces(cells.mesh);
+    this.mesh = cells.mesh;
+    this.table = table;
+    this.pairs = new Int32Array(2 * table.count).fill(NO_SIDE);
+    let cell = 0;
+    this.mesh.blocks.forEach(({ shape, regions }, block) => {
+      const faces = shape.faces.length;
+      for (let local = 0; local < regions.length; local++, cell++) {
+        for (let face = 0; face < faces; face++) {
+          this.join(ofCells[block][local * faces + face], sideOf(cell, face));
+        }
+      }
+    });
+    this.outer = this.pairs.filter((_, slot) => slot % 2 === 0 && this.pairs[slot + 1] === NO_SIDE);
+    if (this.mesh.blocks.length > 1) this.refuseSplitSquares();
+  }
+
+  /** The block of a side's cell, and the cell's number in it. */
+  locate(side: number): { block: CellBlock; local: number } {
+    const { blocks } = this.mesh;
+    let local = cellOfSide(side);
+    let index = 0;
+    while (local >= blocks[index].regions.length) local -= blocks[index++].regions.length;
+    return { block: blocks[index], local };
+  }
+
+  /** In the order of `CellShape.faces`. */
+  vertices(side: number): number[] {
+    const { block, local } = this.locate(side);
+    const first = local * block.shape.corners.length;
+    return block.shape.faces[faceOfSide(side)].map((corner) => block.vertices[first + corner]);
+  }
+
+  /** The number of the face with these vertices, or -1. */
+  face(vertices: readonly number[]): number {
+    if (vertices.includes(-1)) return -1;
+    const face = this.table.find(vertices, 0, FIRST_CORNERS[vertices.length]);
+    if (face < 0) return -1;
+    const own = this.vertices(this.pairs[2 * face]);
+    return vertices.every((vertex) => own.includes(vertex)) ? face : -1;
+  }
+
+  /** The side of an inner face that goes round as these vertices do, or the side of an outer one. */
+  along(face: number, vertices: readonly number[]): number {
+    const [first, second] = this.pairs.subarray(2 * face, 2 * face + 2);
+    return second === NO_SIDE || runAlike(this.vertices(first), vertices) ? first : second;
+  }
+
+  /** A warning if outer faces have different nodes in the same place. */
+  unjoined(scale: number): string[] {
+    const { coordinates, dimension } = this.mesh;
+    const pointOf = (vertex: number): Float64Array =>
+      coordinates.subarray(vertex * dimension, (vertex + 1) * dimension);
+    const vertices = new Set(Array.from(this.outer, (side) => this.vertices(side)).flat());
+    // Sorting along a skew direction makes neighbours of points in the same place.
+    const sorted = Array.from(vertices, (vertex) => {
+      const [x, y, z = 0] = pointOf(vertex);
+      return { vertex, height: x + Math.SQRT1_2 * y + Math.LOG10E * z };
+    }).sort((a, b) => a.height - b.height);
+    const size = sorted[sorted.length - 1].height - sorted[0].height;
+    const twin = sorted.find(({ vertex, height }, i) => {
+      if (i === 0 || height - sorted[i - 1].height > SAME_PLACE * size) return false;
+      const other = pointOf(sorted[i - 1].vertex);
+      return pointOf(vertex).every((x, axis) => Math.abs(x - other[axis]) <= SAME_PLACE * size);
+    });
+    if (!twin) return [];
+    const point = pointOf(twin.vertex).map((x) => x / scale);
+    return [
+      `two nodes lie at ${formatPoint(point, undefined, size / scale)}, so the cells there touch ` +
+        'without being joined. Unless that is a crack, merge the nodes (in Gmsh: Coherence).',
+    ];
+  }
+
+  private join(face: number, side: number): void {
+    const first = this.pairs[2 * face];
+    if (first === NO_SIDE) {
+      this.pairs[2 * face] = side;
+      return;
+    }
+    const [own, other] = [this.vertices(side), this.vertices(first)];
+    if (own.length !== other.length || !own.every((vertex) => other.includes(vertex))) {
+      throw this.misfit(first, side);
+    }
+    const second = this.pairs[2 * face + 1];
+    if (runAlike(own, other)) throw this.overlap(first, side);
+    if (second !== NO_SIDE) throw this.overlap(second, side);
+    this.pairs[2 * face + 1] = side;
+  }
+
+  /** Two triangles against a quadrilateral would pass for boundary on both sides. */
+  private refuseSplitSquares(): void {
+    for (const side of this.outer) {
+      const vertices = this.vertices(side);
+      for (const triple of vertices.length === 4 ? TRIPLES_OF_SQUARE : []) {
+        const face = this.table.find(vertices, 0, triple);
+        if (face >= 0 && this.pairs[2 * face] !== side)
+          throw this.misfit(side, this.pairs[2 * face]);
+      }
+    }
+  }
+
+  private overlap(a: number, b: number): FileFault {
+    const isMirrored = (side: number): number => this.cells.isMirrored[this.element(side)];
+    const mirrored = this.cells.elementOfCell.filter((element) => this.cells.isMirrored[element]);
+    const usual = Number(2 * mirrored.length > this.cells.elementOfCell.length);
+    const [culprit, other] = isMirrored(a) === usual ? [b, a] : [a, b];
+    const verb = isMirrored(a) === isMirrored(b) ? 'overlaps' : 'is inverted, and overlaps';
+    const cause = `${this.name(culprit)} ${verb} ${this.name(other)}.`;
+    return new FileFault('invalid-cell', `${cause} Mesh that place again.`);
+  }
+
+  private misfit(a: number, b: number): FileFault {
+    const cause = `${this.name(a)} and ${this.name(b)} share only part of a face.`;
+    return new FileFault('invalid-cell', `${cause} Mesh the body so that faces match.`);
+  }
+
+  private element(side: number): number {
+    return this.cells.elementOfCell[cellOfSide(side)];
+  }
+
+  private name(side: number): string {
+    return `element ${this.cells.listing.labels[this.element(side)]}`;
+  }
+}
+
+/** Whether two lists of the vertices of one face have the same direction. */
+function runAlike(a: readonly number[], b: readonly number[]): boolean {
+  if (a.length === 2) return a[0] === b[0];
+  return b[(b.indexOf(a[0]) + 1) % b.length] === a[1];
+}

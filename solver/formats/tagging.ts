@@ -1,0 +1,159 @@
+// Divides the mesh of a file into the regions and patches that its groups tell apart.
+import { cellCount, type MeshGeometry } from '../mesh/mesh';
+import type { ListedCells } from './cells';
+import { Surfaces } from './curved/surfaces';
+import type { GroupMembers } from './group-members';
+import { cellOfSide, faceOfSide, NO_SIDE, type Sides } from './sides';
+
+/** A group of a file. Only the lists that suit its dimension have entries. */
+export interface MeshGroup {
+  name?: string;
+  number?: number;
+  dimension: number;
+  /** A node set has vertices, and as patches the outer faces that lie within it. */
+  isNodeSet: boolean;
+  regions: number[];
+  /** An inner face is taken from one side. A group of cells has its outline, from within. */
+  patches: number[];
+  edges: [number, number][];
+  vertices: number[];
+}
+
+/** Sorts items into the classes that a series of sets cannot tell apart. */
+class Classes {
+  readonly ofItems: Int32Array;
+  private count = 1;
+
+  constructor(items: number) {
+    this.ofItems = new Int32Array(items);
+  }
+
+  split(members: Int32Array): void {
+    const firstNew = this.count;
+    const renamed = new Map<number, number>();
+    for (const item of members) {
+      const old = this.ofItems[item];
+      if (old >= firstNew) continue;
+      if (!renamed.has(old)) renamed.set(old, this.count++);
+      this.ofItems[item] = renamed.get(old) ?? old;
+    }
+  }
+}
+
+/** Numbers keys from 0 as they come. */
+function numbering<Key>(): (key: Key) => number {
+  const numbers = new Map<Key, number>();
+  return (key) => numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
+}
+
+/** Writes the regions, patches and geometry of the mesh, and gives the groups in those terms. */
+export function tagMesh(cells: ListedCells, sides: Sides, groups: GroupMembers[]): MeshGroup[] {
+  const { dimension } = cells.mesh;
+  const regions = tagRegions(cells, groups);
+  const sidesOfGroups = groups.map(
+    (group) =>
+      group.sides ??
+      (group.dimension === dimension - 1 ? group.members.toArray() : new Int32Array()),
+  );
+  const { patchOfSide, borders } = tagPatches(cells, sides, regions, sidesOfGroups);
+
+  return groups.map(({ members, sides: _, ...group }, index) => {
+    const list = members.toArray();
+    const own = new Set(group.dimension === dimension ? list.map((cell) => regions[cell]) : []);
+    const outline = borders.flatMap(({ inside, beyond }, patch) =>
+      own.has(inside) && !own.has(beyond) ? [patch] : [],
+    );
+    const edges = new Map<string, [number, number]>();
+    for (let i = 0; dimension === 3 && group.dimension === 1 && i < list.length; i += 2) {
+      edges.set(`${list[i]} ${list[i + 1]}`, [list[i], list[i + 1]]);
+    }
+    return {
+      ...group,
+      regions: [...own],
+      patches: [...new Set(sidesOfGroups[index].map(patchOfSide)), ...outline],
+      edges: [...edges.values()],
+      vertices: group.dimension === 0 ? [...new Set(list)] : [],
+    };
+  });
+}
+
+function tagRegions({ mesh }: ListedCells, groups: GroupMembers[]): Int32Array {
+  const classes = new Classes(cellCount(mesh));
+  for (const { dimension, members } of groups) {
+    if (dimension === mesh.dimension) classes.split(members.toArray());
+  }
+  const regions = classes.ofItems.map(numbering());
+  let first = 0;
+  for (const block of mesh.blocks) {
+    block.regions.set(regions.subarray(first, (first += block.regions.length)));
+  }
+  return regions;
+}
+
+interface Patches {
+  patchOfSide: (side: number) => number;
+  /** For each patch the regions on its two sides. Beyond the boundary is -1. */
+  borders: { inside: number; beyond: number }[];
+}
+
+function tagPatches(
+  cells: ListedCells,
+  sides: Sides,
+  regions: Int32Array,
+  sidesOfGroups: Int32Array[],
+): Patches {
+  const classes = new Classes(8 * regions.length);
+  for (const members of sidesOfGroups) classes.split(members);
+  const regionOf = (side: number): number => (side === NO_SIDE ? -1 : regions[cellOfSide(side)]);
+  const classOf = (side: number): number => (side === NO_SIDE ? 0 : classes.ofItems[side]);
+  const kindOf = (side: number): string => `${regionOf(side)} ${classOf(side)}`;
+
+  const marked: { side: number; other: number; kind: string }[] = [];
+  for (let slot = 0; slot < sides.pairs.length; slot += 2) {
+    const side = sides.pairs[slot];
+    const other = sides.pairs[slot + 1];
+    if (regionOf(side) === regionOf(other) && classOf(side) + classOf(other) === 0) continue;
+    marked.push({ side, other, kind: [kindOf(side), kindOf(other)].sort().join() });
+  }
+
+  const isSecondOrder = cells.listing.types.some(
+    ({ shape, nodes }) => shape && nodes.length > shape.corners.length,
+  );
+  const surfaces = isSecondOrder ? new Surfaces(cells, sides, marked) : undefined;
+  const patchOfKey = numbering<string>();
+  const borders: Patches['borders'] = [];
+  const surfaceOfPatch: number[] = [];
+  const slotOf = (side: number): [Int32Array, number] => {
+    const { block, local } = sides.locate(side);
+    return [block.patches, local * block.shape.faces.length + faceOfSide(side)];
+  };
+  const tag = (side: number, other: number, surface: number): void => {
+    const patch = patchOfKey(`${kindOf(side)} ${kindOf(other)} ${surface}`);
+    const [patches, slot] = slotOf(side);
+    patches[slot] = patch;
+    borders[patch] ??= { inside: regionOf(side), beyond: regionOf(other) };
+    surfaceOfPatch[patch] = surface;
+  };
+  marked.forEach(({ side, other }, face) => {
+    const surface = surfaces?.ofFaces[face] ?? 0;
+    tag(side, other, surface);
+    if (other !== NO_SIDE) tag(other, side, surface);
+  });
+  if (surfaces) cells.mesh.geometry = geometryOf(surfaces, surfaceOfPatch);
+
+  const patchOfSide = (side: number): number => {
+    const [patches, slot] = slotOf(side);
+    return patches[slot];
+  };
+  return { patchOfSide, borders };
+}
+
+function geometryOf(surfaces: Surfaces, surfaceOfPatch: number[]): MeshGeometry {
+  return {
+    isCurved: (patch) => surfaces.isCurved(surfaceOfPatch[patch]),
+    project(patches, point) {
+      const distinct = new Set(patches.map((patch) => surfaceOfPatch[patch]));
+      surfaces.project([...distinct], point);
+    },
+  };
+}
