@@ -27,3 +27,12 @@ export { countGalerkin, fillGalerkin } from './multigrid/galerkin';
 export { countSplit, fillLower, fillOuter, growDiagonal, listBorder } from './multigrid/split';
 export * from './multigrid/sweep';
 export { accumulate, transposeMatrix } from './sparse/matrix';
+export { addCellMatrices, addCellVectors } from './cells/assembly';
+export { numberCells } from './cells/numbering';
+export {
+  countCellsOfNodes,
+  countNeighbourNodes,
+  listCellsOfNodes,
+  listNeighbourNodes,
+} from './cells/pattern';
+export * from './cells/sampling';

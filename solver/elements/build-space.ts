@@ -1,0 +1,38 @@
+import type { Arena } from '../kernels/arena';
+import type { Mesh } from '../mesh/mesh';
+import { curveCells } from './curved-cells';
+import { lagrangeElement } from './lagrange';
+import { numberNodes } from './numbering';
+import { joinPeriodicNodes, type Tie } from './periodic';
+import type { Space } from './space';
+
+/** A space whose arrays live in the arena. `sibling`, on the same mesh, lends it the mesh's. */
+export function buildSpace(
+  mesh: Mesh,
+  order: number,
+  ties: readonly Tie[],
+  arena: Arena,
+  sibling?: Space,
+): Space {
+  const elements = mesh.blocks.map(({ shape }) => lagrangeElement(shape, order));
+  const cellVertices = mesh.blocks.map(
+    ({ vertices }, block) => sibling?.blocks[block].cellVertices ?? arena.copyOfIntegers(vertices),
+  );
+  const { nodeCount, cellNodes, vertexNodes } = numberNodes(mesh, elements, cellVertices, arena);
+  const space: Space = {
+    mesh,
+    order,
+    nodeCount,
+    coordinates: sibling?.coordinates ?? arena.copyOfReals(mesh.coordinates),
+    blocks: elements.map((element, block) => ({
+      element,
+      cellVertices: cellVertices[block],
+      cellNodes: cellNodes[block],
+      isCurved: new Uint8Array(mesh.blocks[block].regions.length),
+    })),
+    vertexNodes,
+  };
+  curveCells(space, arena);
+  joinPeriodicNodes(space, ties);
+  return space;
+}

@@ -1,0 +1,118 @@
+// One cell at a time, outside the kernels: for probes, supports and peaks.
+import { lagrangeElement, type Basis, type Element } from './lagrange';
+import { faceTangents } from './quadrature';
+import type { CellAddress } from './sides';
+import {
+  between,
+  combination,
+  crossProduct,
+  dotProduct,
+  invert,
+  lengthOf,
+  moved,
+  normalised,
+  type Small,
+} from './small-matrices';
+import type { Space } from './space';
+
+export interface MappedPoint {
+  position: number[];
+  /** The derivatives of the position along the reference axes. */
+  tangents: number[][];
+  basis: Basis;
+}
+
+export class CellMap {
+  readonly element: Element;
+  readonly nodes: Int32Array;
+  private readonly origin: Small;
+  /** Of the nodes, from the origin. */
+  private readonly offsets: number[][];
+
+  constructor(space: Space, { block, cell }: CellAddress) {
+    const { element, cellVertices, cellNodes } = space.blocks[block];
+    const { dimension, corners } = element.shape;
+    const size = element.nodes.length;
+    this.element = element;
+    this.nodes = cellNodes.subarray(cell * size, (cell + 1) * size);
+
+    const entryOf = (array: Float64Array, index: number): Small =>
+      array.subarray(index * dimension, (index + 1) * dimension);
+    const positions = corners.map((_, corner) =>
+      entryOf(space.coordinates, cellVertices[cell * corners.length + corner]),
+    );
+    this.origin = positions[0];
+    const steps = positions.map((position) => between(this.origin, position));
+    this.offsets = element.cornerWeights.map((weights, local) => {
+      const straight = combination(weights, steps);
+      return space.bends ? moved(straight, 1, entryOf(space.bends, this.nodes[local])) : straight;
+    });
+  }
+
+  /** About the length of the longest edge. */
+  get size(): number {
+    return Math.max(...this.offsets.map(lengthOf));
+  }
+
+  get centre(): number[] {
+    return this.at(referenceCentre(this.element)).position;
+  }
+
+  at(reference: Small): MappedPoint {
+    return this.withBasis(this.element.basisAt(reference));
+  }
+
+  withBasis(basis: Basis): MappedPoint {
+    const tangents = basis.map((row) => combination(row, this.offsets));
+    const [offset] = tangents.splice(-1);
+    return { position: moved(this.origin, 1, offset), tangents, basis };
+  }
+
+  /** The unit outward normal of a face at a point of it. */
+  normalAt(face: number, { tangents }: MappedPoint): number[] {
+    const spans = faceTangents(this.element.shape, face);
+    const [first, second] = spans.map((span) => combination(span, tangents));
+    return normalised(spans.length === 2 ? crossProduct(first, second) : [first[1], -first[0]]);
+  }
+
+  /** Each component of a field at a point, followed by its gradient. */
+  fieldAt(point: MappedPoint, values: Float64Array, components: number): number[][] {
+    const { rows } = invert(point.tangents);
+    return Array.from({ length: components }, (_, component) => {
+      const nodal = Array.from(this.nodes, (node) => values[node * components + component]);
+      const derivatives = point.basis.map((row) => dotProduct(row, nodal));
+      return [derivatives[rows.length], ...combination(derivatives, rows)];
+    });
+  }
+
+  /** The reference point that maps to a position, by Newton's method. It may lie outside. */
+  referenceOf(position: Small): number[] {
+    let reference = referenceCentre(this.element);
+    const target = between(this.origin, position);
+    for (let round = 0; round < 12; round++) {
+      const { tangents, basis } = this.at(reference);
+      const miss = between(combination(basis[tangents.length], this.offsets), target);
+      const step = invert(tangents).rows.map((row) => dotProduct(row, miss));
+      const length = lengthOf(step);
+      if (!(length > 1e-14)) break;
+      reference = moved(reference, Math.min(1, 1 / length), step);
+    }
+    return reference;
+  }
+}
+
+export function referenceCentre({ shape }: Element): number[] {
+  const { nodes } = lagrangeElement(shape, 1);
+  return combination(new Array<number>(nodes.length).fill(1 / nodes.length), nodes);
+}
+
+/** A point of the reference cell near the given one. */
+export function clampToCell({ shape }: Element, reference: Small): number[] {
+  const point = Array.from(reference, (value) => Math.max(value, 0));
+  let axis = 0;
+  return shape.factors.flatMap((size) => {
+    const part = point.slice(axis, (axis += size));
+    const total = part.reduce((sum, value) => sum + value);
+    return total > 1 ? part.map((value) => value / total) : part;
+  });
+}

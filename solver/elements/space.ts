@@ -1,0 +1,122 @@
+import type { Arena } from '../kernels/arena';
+import type { Mesh } from '../mesh/mesh';
+import type { NodeInterpolation } from '../preconditioners/preconditioner';
+import type { Element } from './lagrange';
+import type { CellAddress } from './sides';
+
+/** Continuous Lagrange elements on a mesh, curved to their own order (isoparametric). */
+export interface Space {
+  mesh: Mesh;
+  order: number;
+  nodeCount: number;
+  coordinates: Float64Array;
+  /** In the order of the mesh's blocks. */
+  blocks: SpaceBlock[];
+  vertexNodes: Int32Array;
+  /** How far each node lies from its place in the straight cell. Absent if no cell is curved. */
+  bends?: Float64Array;
+}
+
+export interface SpaceBlock {
+  element: Element;
+  cellVertices: Int32Array;
+  cellNodes: Int32Array;
+  /** 1 for each cell with a bent node. */
+  isCurved: Uint8Array;
+}
+
+/** The same space with its arrays in an arena, for the kernels, or else on the heap, to keep. */
+export function relocate(space: Space, arena?: Arena): Space {
+  const reals = (array: Float64Array): Float64Array =>
+    arena ? arena.copyOfReals(array) : array.slice();
+  const integers = (array: Int32Array): Int32Array =>
+    arena ? arena.copyOfIntegers(array) : array.slice();
+  const { mesh } = space;
+  return {
+    ...space,
+    coordinates: arena ? reals(mesh.coordinates) : mesh.coordinates,
+    blocks: space.blocks.map((block, index) => ({
+      ...block,
+      cellVertices: arena ? integers(block.cellVertices) : mesh.blocks[index].vertices,
+      cellNodes: integers(block.cellNodes),
+    })),
+    vertexNodes: integers(space.vertexNodes),
+    bends: space.bends && reals(space.bends),
+  };
+}
+
+export function nodeOf(space: Space, { block, cell }: CellAddress, local: number): number {
+  const { element, cellNodes } = space.blocks[block];
+  return cellNodes[cell * element.nodes.length + local];
+}
+
+/** Where a node of a cell lies. */
+export function nodePosition(space: Space, address: CellAddress, local: number): number[] {
+  const { element, cellVertices } = space.blocks[address.block];
+  const { dimension } = space.mesh;
+  const weights = element.cornerWeights[local];
+  const first = address.cell * weights.length;
+  // Steps from a corner of the node's own face leave a coordinate that is constant there exact.
+  const base = cellVertices[first + weights.findIndex((weight) => weight > 0)];
+  const node = nodeOf(space, address, local);
+
+  const position = new Array<number>(dimension);
+  for (let axis = 0; axis < dimension; axis++) {
+    const origin = space.coordinates[base * dimension + axis];
+    let step = space.bends?.[node * dimension + axis] ?? 0;
+    for (let corner = 0; corner < weights.length; corner++) {
+      const vertex = cellVertices[first + corner];
+      step += weights[corner] * (space.coordinates[vertex * dimension + axis] - origin);
+    }
+    position[axis] = origin + step;
+  }
+  return position;
+}
+
+export function nodeCoordinates(space: Space): Float64Array {
+  const { dimension } = space.mesh;
+  const coordinates = new Float64Array(space.nodeCount * dimension);
+  forEachNodeOnce(space, (node, block, cell, local) => {
+    coordinates.set(nodePosition(space, { block, cell }, local), node * dimension);
+  });
+  return coordinates;
+}
+
+export function vertexInterpolation(space: Space): NodeInterpolation {
+  const start = new Int32Array(space.nodeCount + 1);
+  const cornerLists = space.blocks.map(({ element }) =>
+    element.cornerWeights.map((weights) => [...weights.keys()].filter((at) => weights[at] > 0)),
+  );
+  forEachNodeOnce(space, (node, block, _cell, local) => {
+    start[node + 1] = cornerLists[block][local].length;
+  });
+  for (let node = 0; node < space.nodeCount; node++) start[node + 1] += start[node];
+
+  const vertices = new Int32Array(start[space.nodeCount]);
+  const weights = new Float64Array(vertices.length);
+  forEachNodeOnce(space, (node, block, cell, local) => {
+    const { element, cellVertices } = space.blocks[block];
+    let entry = start[node];
+    for (const corner of cornerLists[block][local]) {
+      vertices[entry] = cellVertices[cell * element.shape.corners.length + corner];
+      weights[entry++] = element.cornerWeights[local][corner];
+    }
+  });
+  return { start, vertices, weights };
+}
+
+function forEachNodeOnce(
+  space: Space,
+  visit: (node: number, block: number, cell: number, local: number) => void,
+): void {
+  const seen = new Uint8Array(space.nodeCount);
+  space.blocks.forEach(({ element, cellNodes }, block) => {
+    const size = element.nodes.length;
+    for (let index = 0; index < cellNodes.length; index++) {
+      const node = cellNodes[index];
+      if (seen[node]) continue;
+      seen[node] = 1;
+      visit(node, block, Math.floor(index / size), index % size);
+    }
+  });
+}

@@ -1,0 +1,155 @@
+// Evaluates a tape at the same reference points of a batch of cells.
+import { Integers, Reals } from '../pointers';
+import {
+  add,
+  copy,
+  divide,
+  fill,
+  LANES,
+  multiply,
+  multiplyAdd,
+  register,
+  subtract,
+  weightedSum,
+} from './lanes';
+import { compute, Opcode } from './operators';
+
+const INSTRUCTION_SIZE = 5;
+
+/**
+ * Built by solver/discretisation/cell-loop.ts. The registers begin with the gathered inputs, each
+ * component after the other: corner coordinates, the nodes' bends, the nodes' values.
+ */
+@unmanaged
+export class CellLoop {
+  cells: Integers;
+  dimension: i32;
+  cornerCount: i32;
+  cellVertices: Integers;
+  coordinates: Reals;
+  nodeCount: i32;
+  cellNodes: Integers;
+  /** The dimension for curved cells, else 0. */
+  bendComponents: i32;
+  bends: Reals;
+  /** 0 if the tape reads no field. */
+  valueComponents: i32;
+  /** First those that serve all points, then from `pointCodeStart` those for each point. */
+  code: Integers;
+  pointCodeStart: i32;
+  codeEnd: i32;
+  pointCount: i32;
+  /** One row a point: basis functions, weights and constants. */
+  table: Reals;
+  tableWidth: i32;
+  outputCount: i32;
+  /** Output o at point q is register `outputStart + o * pointCount + q`. */
+  outputStart: i32;
+  scratch: Reals;
+  registersPerThread: i32;
+
+  @inline registersOf(thread: i32): Reals {
+    return register(this.scratch, thread * this.registersPerThread);
+  }
+
+  @inline output(registers: Reals, index: i32): Reals {
+    return register(registers, this.outputStart + index * this.pointCount);
+  }
+
+  /** The registers after the outputs, for the kernel's own use. */
+  @inline spare(registers: Reals): Reals {
+    return this.output(registers, this.outputCount);
+  }
+
+  @inline nodesOf(position: i32): Integers {
+    return this.cellNodes.from(this.cells[position] * this.nodeCount);
+  }
+}
+
+/** Fills the outputs for the `count` cells from `first` on. Spare lanes repeat the last cell. */
+export function evaluateBatch(
+  loop: CellLoop,
+  registers: Reals,
+  values: Reals,
+  first: i32,
+  count: i32,
+): void {
+  const bendStart = loop.dimension * loop.cornerCount;
+  const valueStart = bendStart + loop.bendComponents * loop.nodeCount;
+  for (let lane = 0; lane < LANES; lane++) {
+    const position = first + min(lane, count - 1);
+    const nodes = loop.nodesOf(position);
+    const vertices = loop.cellVertices.from(loop.cells[position] * loop.cornerCount);
+    const slots = registers.from(lane);
+    gather(slots, loop.coordinates, loop.dimension, vertices, loop.cornerCount);
+    gather(register(slots, bendStart), loop.bends, loop.bendComponents, nodes, loop.nodeCount);
+    gather(register(slots, valueStart), values, loop.valueComponents, nodes, loop.nodeCount);
+  }
+  makeCornersRelative(loop, registers);
+
+  run(loop, registers, 0, loop.pointCodeStart, 0);
+  for (let point = 0; point < loop.pointCount; point++) {
+    run(loop, registers, loop.pointCodeStart, loop.codeEnd, point);
+  }
+}
+
+function gather(slots: Reals, source: Reals, components: i32, items: Integers, count: i32): void {
+  for (let component = 0; component < components; component++) {
+    const target = register(slots, component * count);
+    for (let item = 0; item < count; item++) {
+      target[item * LANES] = source[items[item] * components + component];
+    }
+  }
+}
+
+/** All Jacobians come from these differences to corner 0, never from positions. */
+function makeCornersRelative(loop: CellLoop, registers: Reals): void {
+  for (let axis = 0; axis < loop.dimension; axis++) {
+    const origin = register(registers, axis * loop.cornerCount);
+    for (let corner = 1; corner < loop.cornerCount; corner++) {
+      subtract(register(origin, corner), register(origin, corner), origin);
+    }
+  }
+}
+
+function run(loop: CellLoop, registers: Reals, first: i32, end: i32, point: i32): void {
+  const row = loop.table.from(point * loop.tableWidth);
+  for (let index = first; index < end; index++) {
+    const instruction = loop.code.from(index * INSTRUCTION_SIZE);
+    const opcode = instruction[0];
+    const target = register(registers, instruction[1]);
+    const a = register(registers, instruction[2]);
+    const b = register(registers, instruction[3]);
+    const c = register(registers, instruction[4]);
+    switch (opcode) {
+      case Opcode.Tabulated:
+        fill(target, row[instruction[3]]);
+        break;
+      case Opcode.Interpolate:
+        weightedSum(target, row.from(instruction[3]), a, instruction[4]);
+        break;
+      case Opcode.Output:
+        copy(register(loop.output(registers, instruction[1]), point), a);
+        break;
+      case Opcode.MultiplyAdd:
+        multiplyAdd(target, a, b, c);
+        break;
+      case Opcode.Add:
+        add(target, a, b);
+        break;
+      case Opcode.Subtract:
+        subtract(target, a, b);
+        break;
+      case Opcode.Multiply:
+        multiply(target, a, b);
+        break;
+      case Opcode.Divide:
+        divide(target, a, b);
+        break;
+      default:
+        for (let lane = 0; lane < LANES; lane++) {
+          target[lane] = compute(opcode, a[lane], b[lane], c[lane]);
+        }
+    }
+  }
+}
