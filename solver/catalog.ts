@@ -2,26 +2,12 @@
 import { ADAPT_SETTINGS, SOLVER_SETTINGS } from './analysis/settings';
 import { ELEMENT_SETTINGS } from './elements/settings';
 import { MESHING_SETTINGS } from './meshing/settings';
-import { AXISYMMETRIC_HEAT, DIFFUSION, HEAT } from './physics/diffusion/declaration';
-import {
-  AXISYMMETRIC_ELASTICITY,
-  ELASTICITY,
-  PLANE_STRAIN,
-  PLANE_STRESS,
-} from './physics/elasticity/declaration';
+import { ALL_PHYSICS } from './physics/registry';
 import type { PhysicsDeclaration, Setting } from './problem/settings';
 
 export { fileDimension } from './formats/file-kinds';
 
-export const PHYSICS: PhysicsDeclaration[] = [
-  DIFFUSION,
-  HEAT,
-  AXISYMMETRIC_HEAT,
-  PLANE_STRESS,
-  PLANE_STRAIN,
-  AXISYMMETRIC_ELASTICITY,
-  ELASTICITY,
-];
+export const PHYSICS: PhysicsDeclaration[] = ALL_PHYSICS.map(({ declaration }) => declaration);
 
 /** Part of the language, but refused. */
 export const UNSUPPORTED_PHYSICS = ['magnetostatics', 'stokes', 'shell'];

@@ -1,0 +1,47 @@
+// -div(k grad u) + c u = f
+import { negative, product, sum, variable } from '../../problem/algebra';
+import { tensorOf, times } from '../../problem/matrices';
+import type { PhysicsDeclaration } from '../../problem/settings';
+import { depthOf } from '../depth';
+import { gradientOf, scalarOf, valueForm, type Physics } from '../physics';
+import { FLUX } from './declaration';
+
+export function diffusion(declaration: PhysicsDeclaration): Physics {
+  const [unknown] = declaration.unknowns(2);
+  return {
+    declaration,
+
+    region(dimension, { settings }, loads) {
+      const conductivity = tensorOf(settings.conductivity?.components ?? [], dimension);
+      const conducted = times(conductivity, gradientOf(unknown, dimension));
+      const absorbed = product(scalarOf(settings.absorption), variable(unknown));
+      const source = sum(...loads.map((load) => scalarOf(load.source)));
+      return {
+        depth: depthOf(declaration, settings),
+        stiffness: { value: [absorbed], gradient: [conducted] },
+        load: valueForm([source], dimension),
+        fields: new Map(conducted.map((component, axis) => [FLUX[axis], negative(component)])),
+        requirements: [],
+      };
+    },
+
+    condition(_dimension, kind, settings) {
+      const { transfer, ambient, flux, source } = settings;
+      return {
+        prescribed: [settings[unknown]?.components[0]],
+        slides: false,
+        load: (kind === 'at' ? source : flux)?.components,
+        spring: transfer && { stiffness: [transfer.components], rest: [scalarOf(ambient)] },
+      };
+    },
+
+    nullSpace: () => [[1]],
+
+    describeFreedom: () => [
+      {
+        description: `take any constant level of ${unknown}`,
+        mend: unknown === 'T' ? 'T = 20 degC' : `${unknown} = 0`,
+      },
+    ],
+  };
+}
