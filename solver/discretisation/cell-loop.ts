@@ -1,0 +1,74 @@
+// The host's side of kernels/assembly/cells.
+import type { Space } from '../elements/space';
+import type { Arena } from '../kernels/arena';
+import { parallelKernel } from '../kernels/kernel';
+import { threadCount } from '../kernels/pool';
+import type { CellGroup } from './cell-groups';
+import type { Program } from './programs';
+
+const LANES = 16;
+
+/** An instance of one of the kernels' classes. */
+type Struct = Int32Array;
+/** The nodal values that a tape reads, or 0 if it reads none. */
+export type Values = Float64Array | 0;
+
+export const sampleCells =
+  parallelKernel<[loop: Struct, values: Values, result: Float64Array]>('sampleCells');
+
+export const reduceCells =
+  parallelKernel<[loop: Struct, values: Values, takesMaximum: number, result: Float64Array]>(
+    'reduceCells',
+  );
+
+export const interpolateCells =
+  parallelKernel<
+    [loop: Struct, chunks: Int32Array, values: Values, cellNodes: Int32Array, result: Float64Array]
+  >('interpolateCells');
+
+export const addCellVectors =
+  parallelKernel<
+    [loop: Struct, chunks: Int32Array, basis: Struct, values: Values, result: Float64Array]
+  >('addCellVectors');
+
+export const addCellMatrices =
+  parallelKernel<
+    [loop: Struct, chunks: Int32Array, basis: Struct, matrix: Struct, isDiagonal: number]
+  >('addCellMatrices');
+
+/** The kernels' `CellLoop`, with `spareRegisters` for the kernel's own use. */
+export function loadCellLoop(
+  space: Space,
+  components: number,
+  group: CellGroup,
+  program: Program,
+  spareRegisters: number,
+  arena: Arena,
+): Struct {
+  const { element, cellVertices, cellNodes } = space.blocks[group.block];
+  const { dimension, corners } = element.shape;
+  const pointCount = program.table.length;
+  const registers = program.registerCount + program.outputCount * pointCount + spareRegisters;
+  return arena.record({
+    cells: group.cells,
+    dimension,
+    cornerCount: corners.length,
+    cellVertices,
+    coordinates: space.coordinates,
+    nodeCount: element.nodes.length,
+    cellNodes,
+    bendComponents: group.isCurved ? dimension : 0,
+    bends: space.bends ?? 0,
+    valueComponents: program.readsField ? components : 0,
+    code: arena.copyOfIntegers(program.code),
+    pointCodeStart: program.pointCodeStart,
+    codeEnd: program.code.length / 5,
+    pointCount,
+    table: arena.copyOfReals(program.table.flat()),
+    tableWidth: program.table[0].length,
+    outputCount: program.outputCount,
+    outputStart: program.registerCount,
+    scratch: arena.reals(threadCount() * registers * LANES),
+    registersPerThread: registers,
+  });
+}

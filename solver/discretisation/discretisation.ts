@@ -1,0 +1,140 @@
+import { buildSpace } from '../elements/build-space';
+import { locate } from '../elements/locate';
+import { cellNumber } from '../elements/sides';
+import type { Space } from '../elements/space';
+import type { Arena } from '../kernels/arena';
+import type { SparseMatrix } from '../linalg/sparse-matrix';
+import { clear } from '../linalg/vectors';
+import { cellCount, type Mesh } from '../mesh/mesh';
+import type { Form } from '../physics/physics';
+import { evaluator } from '../problem/evaluate';
+import { COORDINATES, nodesOf, variablesOf, type Expression } from '../problem/expression';
+import type { Zone } from './cell-groups';
+import type { Values } from './cell-loop';
+import { buildConstraints, type Constraints } from './constraints';
+import { Integrator } from './integrator';
+import type { Model } from './model';
+import { emptyMatrix } from './pattern';
+import { weakForm, type ZoneTerms } from './weak-form';
+
+/** A load that varies is sampled at about this many points at least, however coarse the mesh. */
+const LOAD_SAMPLES = 30_000;
+
+type EnergyKind = 'energy' | 'variation';
+
+/** A model on one mesh with elements of one order. Its arrays live in the arena. */
+export class Discretisation {
+  readonly space: Space;
+  readonly integrator: Integrator;
+  readonly constraints: Constraints;
+  readonly terms: ZoneTerms[];
+  /** The number of unknowns, the held ones included. */
+  readonly size: number;
+  private stiffnessAdders?: ((values: Values, result: Float64Array) => void)[];
+
+  constructor(
+    readonly model: Model,
+    mesh: Mesh,
+    order: number,
+    private readonly arena: Arena,
+    sibling?: Space,
+  ) {
+    this.space = buildSpace(mesh, order, model.ties, arena, sibling);
+    this.integrator = new Integrator(this.space, model.unknowns, arena);
+    this.constraints = buildConstraints(model, this.space, arena);
+    this.terms = weakForm(model, this.integrator);
+    this.size = this.space.nodeCount * model.unknowns.length;
+  }
+
+  /** a(φj, φi), before any constraint. */
+  assembleMatrix(arena = this.arena): SparseMatrix {
+    const matrix = emptyMatrix(this.space, this.model.unknowns.length, arena);
+    for (const { zone, stiffness } of this.terms)
+      this.integrator.addMatrix(zone, stiffness, matrix);
+    return matrix;
+  }
+
+  /** The matrix's diagonal blocks. */
+  assembleDiagonal(arena: Arena): Float64Array {
+    const blocks = arena.reals(this.size * this.model.unknowns.length);
+    for (const { zone, stiffness } of this.terms)
+      this.integrator.addMatrix(zone, stiffness, blocks);
+    return blocks;
+  }
+
+  /** l(φi) */
+  assembleLoad(arena = this.arena): Float64Array {
+    const result = arena.reals(this.size);
+    for (const { zone, load } of this.terms) {
+      this.integrator.vectorAdder(zone, load, this.degreeToResolve(zone, load))(0, result);
+    }
+    for (const { point, load } of this.model.pointLoads) this.addPointLoad(point, load, result);
+    return result;
+  }
+
+  /** a(u, φi), without a matrix. */
+  applyStiffness(values: Float64Array, result: Float64Array): void {
+    this.stiffnessAdders ??= this.terms.map(({ zone, stiffness }) =>
+      this.integrator.vectorAdder(zone, stiffness),
+    );
+    clear(result);
+    for (const add of this.stiffnessAdders) add(values, result);
+  }
+
+  /** a(u, u) */
+  energyOf(values: Float64Array, kind: EnergyKind = 'energy'): number {
+    return this.terms.reduce(
+      (total, terms) => total + this.integrator.integrate(terms.zone, terms[kind], values),
+      0,
+    );
+  }
+
+  /** Each cell's share of a(u, u), with that of its faces. */
+  cellEnergies(values: Float64Array, kind: EnergyKind = 'energy'): Float64Array {
+    const { mesh } = this.space;
+    const energies = new Float64Array(cellCount(mesh));
+    for (const { zone, [kind]: energy } of this.terms) {
+      this.integrator.integratePerCell(zone, energy, values, ({ block, cells }, perCell) => {
+        const first = cellNumber(mesh, { block, cell: 0 });
+        for (let at = 0; at < cells.length; at++) energies[first + cells[at]] += perCell[at];
+      });
+    }
+    return energies;
+  }
+
+  /** A narrow peak in a load could fall between the points of a coarse mesh, unseen. */
+  private degreeToResolve(zone: Zone, load: Form): number {
+    if (!isRough([...load.value, ...load.gradient.flat()])) return 0;
+    const dimension = this.model.dimension - ('patches' in zone ? 1 : 0);
+    const groups = this.integrator.groupsIn(zone);
+    const cells = groups.reduce((count, group) => count + group.cells.length, 0);
+    const pointsPerAxis = (LOAD_SAMPLES / cells) ** (1 / dimension);
+    // Few distinct degrees mean few tapes.
+    const rounded = Math.min(2 ** Math.floor(Math.log2(pointsPerAxis)), dimension === 3 ? 8 : 32);
+    return rounded < 4 ? 0 : 2 * rounded - dimension;
+  }
+
+  private addPointLoad(point: number[], load: Expression[], result: Float64Array): void {
+    const [{ map, reference }] = locate(this.space, point);
+    const weights = map.element.basisAt(reference)[this.model.dimension];
+    load.forEach((expression, component) => {
+      const value = evaluator(expression)(point);
+      map.nodes.forEach((node, local) => {
+        result[node * load.length + component] += value * weights[local];
+      });
+    });
+  }
+}
+
+const POLYNOMIAL = ['add', 'subtract', 'negate', 'multiply'];
+
+/** Whether the expressions apply anything but sums, products and whole powers to coordinates. */
+function isRough(expressions: Expression[]): boolean {
+  return nodesOf(expressions).some((node) => {
+    if (node.kind !== 'operation' || POLYNOMIAL.includes(node.operator)) return false;
+    const [, second] = node.operands;
+    if (node.operator === 'divide' && second.kind === 'constant') return false;
+    if (node.operator === 'power' && second.kind === 'constant' && second.value === 2) return false;
+    return COORDINATES.some((name) => variablesOf([node]).has(name));
+  });
+}

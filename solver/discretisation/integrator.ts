@@ -1,0 +1,176 @@
+import type { Space } from '../elements/space';
+import { withArena, type Arena } from '../kernels/arena';
+import type { SparseMatrix } from '../linalg/sparse-matrix';
+import type { Form } from '../physics/physics';
+import { isZero, variable } from '../problem/algebra';
+import type { Expression } from '../problem/expression';
+import { groupsIn, roundsOf, type CellGroup, type Zone } from './cell-groups';
+import * as kernels from './cell-loop';
+import { loadCellLoop, type Values } from './cell-loop';
+import { formProgram, integralProgram, samplingProgram, type Program } from './programs';
+
+/** One number for each cell of a group. */
+export type GroupVisitor = (group: CellGroup, perCell: Float64Array) => void;
+
+const CELL_GRAIN = 512;
+
+/** Runs forms and expressions over the cells or faces of a space that lives in the arena. */
+export class Integrator {
+  private readonly groups = new Map<string, CellGroup[]>();
+  private readonly rounds = new Map<CellGroup, Int32Array[]>();
+
+  constructor(
+    readonly space: Space,
+    readonly unknowns: readonly string[],
+    private readonly arena: Arena,
+  ) {}
+
+  groupsIn(zone: Zone): CellGroup[] {
+    const key = JSON.stringify(zone);
+    const groups = this.groups.get(key) ?? groupsIn(this.space, zone, this.arena);
+    this.groups.set(key, groups);
+    return groups;
+  }
+
+  /** A function that adds the form, at the field `values`, tested with each basis function. */
+  vectorAdder(
+    zone: Zone,
+    form: Form,
+    leastDegree = 0,
+  ): (values: Values, result: Float64Array) => void {
+    const loops = this.formLoops(zone, form, 'vector', leastDegree, this.arena);
+    return (values, result) => {
+      for (const { loop, basis, chunks } of loops) {
+        kernels.addCellVectors(chunks.length / 2, 1, loop, chunks, basis, values, result);
+      }
+    };
+  }
+
+  /** Adds a symmetric form's matrix to a sparse one, or its diagonal blocks to a list of them. */
+  addMatrix(zone: Zone, form: Form, target: SparseMatrix | Float64Array): void {
+    withArena((arena) => {
+      const isDiagonal = target instanceof Float64Array;
+      const matrix = arena.record(
+        isDiagonal
+          ? { rowStart: 0, columns: 0, values: target }
+          : { rowStart: target.rowStart, columns: target.columns, values: target.values },
+      );
+      for (const { loop, basis, chunks } of this.formLoops(zone, form, 'matrix', 0, arena)) {
+        kernels.addCellMatrices(chunks.length / 2, 1, loop, chunks, basis, matrix, +isDiagonal);
+      }
+    });
+  }
+
+  integratePerCell(
+    zone: Zone,
+    integrand: Expression,
+    values: Values,
+    visit: GroupVisitor,
+    leastDegree = 0,
+  ): void {
+    if (isZero(integrand)) return;
+    for (const group of this.groupsIn(zone)) {
+      const program = integralProgram(group, this.unknowns, integrand, leastDegree);
+      this.reduce(group, program, values, false, visit);
+    }
+  }
+
+  integrate(zone: Zone, integrand: Expression, values: Values, leastDegree = 0): number {
+    let total = 0;
+    const addUp: GroupVisitor = (_, perCell) => {
+      for (let position = 0; position < perCell.length; position++) total += perCell[position];
+    };
+    this.integratePerCell(zone, integrand, values, addUp, leastDegree);
+    return total;
+  }
+
+  /** The largest value at the reference points of each cell. NaN counts as largest. */
+  maximisePerCell(
+    zone: Zone,
+    expression: Expression,
+    values: Values,
+    pointsFor: (group: CellGroup) => number[][],
+    visit: GroupVisitor,
+  ): void {
+    for (const group of this.groupsIn(zone)) {
+      const program = samplingProgram(group, this.unknowns, [expression], pointsFor(group));
+      this.reduce(group, program, values, true, visit);
+    }
+  }
+
+  /** Each expression at each point of each cell, the first varying fastest. */
+  sample(
+    group: CellGroup,
+    expressions: readonly Expression[],
+    values: Values,
+    points: number[][],
+  ): Float64Array {
+    return withArena((arena) => {
+      const program = samplingProgram(group, this.unknowns, expressions, points);
+      const result = arena.reals(group.cells.length * points.length * expressions.length);
+      const loop = this.load(group, program, 0, arena);
+      kernels.sampleCells(group.cells.length, CELL_GRAIN, loop, values, result);
+      return result.slice();
+    });
+  }
+
+  /** Writes a field's values at the nodes of another space on the same mesh. */
+  interpolate(zone: Zone, values: Float64Array, target: Space, result: Float64Array): void {
+    withArena((arena) => {
+      for (const group of this.groupsIn(zone)) {
+        const { element, cellNodes } = target.blocks[group.block];
+        const fields = this.unknowns.map(variable);
+        const program = samplingProgram(group, this.unknowns, fields, element.nodes);
+        const loop = this.load(group, program, 0, arena);
+        for (const chunks of this.roundsOf(group)) {
+          kernels.interpolateCells(chunks.length / 2, 1, loop, chunks, values, cellNodes, result);
+        }
+      }
+    });
+  }
+
+  private formLoops(
+    zone: Zone,
+    form: Form,
+    target: 'vector' | 'matrix',
+    leastDegree: number,
+    arena: Arena,
+  ): Record<'loop' | 'basis' | 'chunks', Int32Array>[] {
+    if ([...form.value, ...form.gradient.flat()].every(isZero)) return [];
+    const components = this.unknowns.length;
+    return this.groupsIn(zone).flatMap((group) => {
+      const program = formProgram(group, this.unknowns, form, target, leastDegree);
+      const { kinds, testRows, table } = program;
+      const forMatrix = components ** 2 * (kinds * table.length + 1);
+      const spare = target === 'vector' ? group.element.nodes.length : forMatrix;
+      const loop = this.load(group, program, spare, arena);
+      const basis = arena.record({ components, kinds, rows: arena.copyOfReals(testRows) });
+      return this.roundsOf(group).map((chunks) => ({ loop, basis, chunks }));
+    });
+  }
+
+  private reduce(
+    group: CellGroup,
+    program: Program,
+    values: Values,
+    takesMaximum: boolean,
+    visit: GroupVisitor,
+  ): void {
+    withArena((arena) => {
+      const perCell = arena.reals(group.cells.length);
+      const loop = this.load(group, program, 0, arena);
+      kernels.reduceCells(perCell.length, CELL_GRAIN, loop, values, +takesMaximum, perCell);
+      visit(group, perCell);
+    });
+  }
+
+  private load(group: CellGroup, program: Program, spare: number, arena: Arena): Int32Array {
+    return loadCellLoop(this.space, this.unknowns.length, group, program, spare, arena);
+  }
+
+  private roundsOf(group: CellGroup): Int32Array[] {
+    const rounds = this.rounds.get(group) ?? roundsOf(this.space, group, this.arena);
+    this.rounds.set(group, rounds);
+    return rounds;
+  }
+}

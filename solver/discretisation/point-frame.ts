@@ -1,0 +1,127 @@
+// The geometry and the unknowns at reference points of a cell, as expressions of a tape's inputs.
+import { lagrangeElement, tabulate, type Basis, type Element } from '../elements/lagrange';
+import { faceTangents } from '../elements/quadrature';
+import {
+  negative,
+  norm,
+  product,
+  quotient,
+  substituteVariables,
+  sum,
+  variable,
+} from '../problem/algebra';
+import { COORDINATES, gradientName, NORMAL, type Expression } from '../problem/expression';
+import {
+  adjugate,
+  cross,
+  determinant,
+  square,
+  times,
+  transposed,
+  type Tensor,
+} from '../problem/matrices';
+import type { Input } from './tape';
+
+/** What the cells of one loop have in common. */
+export interface CellKind {
+  element: Element;
+  isCurved: boolean;
+  /** Set when the points lie on this face. */
+  face?: number;
+}
+
+export class PointFrame {
+  readonly inputs = new Map<string, Input>();
+  readonly gatheredRegisters: number;
+  /** The derivatives of the reference coordinates (rows) along x, y and z. */
+  readonly inverseJacobian: Tensor;
+  /** Volume, or area on a face, for each unit of it in the reference cell. */
+  readonly measure: Expression;
+  /** For each unknown, the inputs that hold its reference derivatives and then its value. */
+  readonly fieldInputs: string[][];
+  private readonly variables = new Map<string, Expression>();
+
+  constructor(
+    private readonly kind: CellKind,
+    private readonly points: number[][],
+    unknowns: readonly string[],
+  ) {
+    const { shape, nodes } = kind.element;
+    const { dimension } = shape;
+    const jacobian = square(dimension, (axis, along) => this.geometry(axis, along));
+    const volume = determinant(jacobian);
+    const reciprocal = quotient(1, volume);
+    this.inverseJacobian = adjugate(jacobian).map((row) => row.map((x) => product(x, reciprocal)));
+    this.measure = kind.face === undefined ? volume : this.defineNormal(jacobian, kind.face);
+    for (let axis = 0; axis < dimension; axis++) {
+      const origin = this.input(`origin ${axis}`, axis * shape.corners.length, () => [1]);
+      this.variables.set(COORDINATES[axis], sum(origin, this.geometry(axis, dimension)));
+    }
+
+    const fieldStart = dimension * (shape.corners.length + (kind.isCurved ? nodes.length : 0));
+    this.fieldInputs = unknowns.map((unknown, component) =>
+      this.defineField(unknown, fieldStart + component * nodes.length),
+    );
+    this.gatheredRegisters = fieldStart + unknowns.length * nodes.length;
+  }
+
+  /** Puts expressions of coordinates, normal and unknowns in terms of the inputs. */
+  resolve(expressions: readonly Expression[]): Expression[] {
+    return substituteVariables(expressions, this.variables);
+  }
+
+  /** An input that has these values at the points. */
+  tabulated(name: string, values: number[]): Expression {
+    this.inputs.set(name, { rows: values.map((value) => [value]) });
+    return variable(name);
+  }
+
+  /** One row of the basis applied to a coordinate: a derivative, or the step from corner 0. */
+  private geometry(axis: number, row: number): Expression {
+    const { element, isCurved } = this.kind;
+    const cornerCount = element.shape.corners.length;
+    const linear = tabulate(lagrangeElement(element.shape, 1), this.points);
+    const straight = this.input(`corners ${axis} ${row}`, axis * cornerCount + 1, (point) =>
+      linear[point][row].subarray(1),
+    );
+    if (!isCurved) return straight;
+    const firstBend = element.shape.dimension * cornerCount + axis * element.nodes.length;
+    return sum(straight, this.input(`bends ${axis} ${row}`, firstBend, this.basisRow(row)));
+  }
+
+  private defineNormal(jacobian: Tensor, face: number): Expression {
+    const spans = faceTangents(this.kind.element.shape, face);
+    const [first, second] = spans.map((span) => times(jacobian, span));
+    const outward = spans.length === 2 ? cross(first, second) : [first[1], negative(first[0])];
+    const area = norm(outward);
+    outward.forEach((component, axis) =>
+      this.variables.set(NORMAL[axis], quotient(component, area)),
+    );
+    return area;
+  }
+
+  private defineField(unknown: string, firstRegister: number): string[] {
+    const { dimension } = this.kind.element.shape;
+    const names = Array.from({ length: dimension + 1 }, (_, row) => `field ${unknown} ${row}`);
+    const rows = names.map((name, row) => this.input(name, firstRegister, this.basisRow(row)));
+    this.variables.set(unknown, rows[dimension]);
+    times(transposed(this.inverseJacobian), rows).forEach((slope, axis) => {
+      this.variables.set(gradientName(unknown, axis), slope);
+    });
+    return names;
+  }
+
+  private basisRow(row: number): (point: number) => Basis[number] {
+    const table = tabulate(this.kind.element, this.points);
+    return (point) => table[point][row];
+  }
+
+  private input(
+    name: string,
+    firstRegister: number,
+    weightsAt: (point: number) => ArrayLike<number>,
+  ): Expression {
+    this.inputs.set(name, { firstRegister, rows: this.points.map((_, at) => weightsAt(at)) });
+    return variable(name);
+  }
+}

@@ -1,0 +1,123 @@
+// Tapes for the things a loop over cells can compute. They are kept for the next mesh.
+import { tabulate } from '../elements/lagrange';
+import { quadratureRule, type Rule } from '../elements/quadrature';
+import type { Form } from '../physics/physics';
+import { constant, isZero, product, substitute } from '../problem/algebra';
+import { variablesOf, type Expression } from '../problem/expression';
+import { times } from '../problem/matrices';
+import { degreeForForm, degreeForIntegrand } from './degree';
+import { PointFrame, type CellKind } from './point-frame';
+import { compileTape, type Tape } from './tape';
+
+export interface Program extends Tape {
+  readsField: boolean;
+}
+
+export interface FormProgram extends Program {
+  /** How many rows of the basis the form tests with. */
+  kinds: number;
+  /** For each node those rows, each at all points. */
+  testRows: number[];
+}
+
+const cache = new WeakMap<object, Map<string, unknown>>();
+
+function cached<Value>(owner: object, kind: CellKind, detail: string, make: () => Value): Value {
+  const { element, isCurved, face } = kind;
+  const key = `${element.shape.name} ${element.order} ${isCurved} ${face} ${detail}`;
+  const values = cache.get(owner) ?? new Map<string, unknown>();
+  cache.set(owner, values);
+  if (!values.has(key)) values.set(key, make());
+  return values.get(key) as Value;
+}
+
+/** Outputs the expressions at the points. */
+export function samplingProgram(
+  kind: CellKind,
+  unknowns: readonly string[],
+  expressions: readonly Expression[],
+  points: number[][],
+): Program {
+  const frame = new PointFrame(kind, points, unknowns);
+  return compile(frame, frame.resolve(expressions), points.length);
+}
+
+/** Outputs the terms of the quadrature sum. */
+export function integralProgram(
+  kind: CellKind,
+  unknowns: readonly string[],
+  integrand: Expression,
+  leastDegree: number,
+): Program {
+  return cached(integrand, kind, `${leastDegree}`, () => {
+    const degree = Math.max(leastDegree, degreeForIntegrand(kind, unknowns, integrand));
+    const { points, weights } = quadratureRule(kind.element.shape, degree, kind.face);
+    const frame = new PointFrame(kind, points, unknowns);
+    const [resolved] = frame.resolve([integrand]);
+    const term = product(resolved, frame.measure, frame.tabulated('weight', weights));
+    return compile(frame, [term], points.length);
+  });
+}
+
+/** Outputs what multiplies the reference test functions, or for a matrix its parts by trial kind. */
+export function formProgram(
+  kind: CellKind,
+  unknowns: readonly string[],
+  form: Form,
+  target: 'vector' | 'matrix',
+  leastDegree = 0,
+): FormProgram {
+  return cached(form, kind, `${target} ${leastDegree}`, () => {
+    const degree = Math.max(leastDegree, degreeForForm(kind, unknowns, form));
+    const rule = quadratureRule(kind.element.shape, degree, kind.face);
+    const frame = new PointFrame(kind, rule.points, unknowns);
+    const rows = basisRowsOf(form);
+    const terms = pullBack(frame, form, rows);
+    const parts = target === 'vector' ? terms : splitByTrial(frame, terms, rows);
+    const weight = product(frame.measure, frame.tabulated('weight', rule.weights));
+    const outputs = parts.map((part) => product(part, weight));
+    const testRows = testRowsOf(kind, rule, rows);
+    return { ...compile(frame, outputs, rule.points.length), kinds: rows.length, testRows };
+  });
+}
+
+/** The rows of a `Basis` that a form tests with. A symmetric form reads just these of u. */
+function basisRowsOf({ value, gradient }: Form): number[] {
+  const derivatives = gradient.flat().every(isZero) ? [] : [...gradient[0].keys()];
+  return value.every(isZero) ? derivatives : [...derivatives, gradient[0].length];
+}
+
+/** g · grad v = (J⁻¹ g) · (the reference gradient of v) */
+function pullBack(frame: PointFrame, form: Form, rows: number[]): Expression[] {
+  return form.value.flatMap((value, component) => {
+    const terms = frame.resolve([...form.gradient[component], value]);
+    const byRow = [...times(frame.inverseJacobian, terms), terms[terms.length - 1]];
+    return rows.map((row) => byRow[row]);
+  });
+}
+
+/** The terms are linear in the field's inputs, so each unit input gives one column. */
+function splitByTrial(frame: PointFrame, terms: Expression[], rows: number[]): Expression[] {
+  const all = new Set(frame.fieldInputs.flat());
+  const trials = frame.fieldInputs.flatMap((names) => rows.map((row) => names[row]));
+  return trials.flatMap((trial) =>
+    substitute(terms, (leaf) =>
+      leaf.kind === 'variable' && all.has(leaf.name)
+        ? constant(Number(leaf.name === trial))
+        : undefined,
+    ),
+  );
+}
+
+function testRowsOf({ element }: CellKind, { points }: Rule, rows: number[]): number[] {
+  const table = tabulate(element, points);
+  return element.nodes.flatMap((_, node) =>
+    rows.flatMap((row) => table.map((basis) => basis[row][node])),
+  );
+}
+
+function compile(frame: PointFrame, outputs: Expression[], pointCount: number): Program {
+  const used = variablesOf(outputs);
+  const readsField = frame.fieldInputs.flat().some((name) => used.has(name));
+  return { ...compileTape(outputs, frame.inputs, pointCount, frame.gatheredRegisters), readsField };
+}

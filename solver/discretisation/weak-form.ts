@@ -1,0 +1,103 @@
+// The terms of a(u, v) = l(v) for a model, each with the zone that it is integrated over.
+import { valueForm, zeros, gradientOf, type Form, type Terms } from '../physics/physics';
+import {
+  difference,
+  dot,
+  product,
+  quotient,
+  substituteVariables,
+  sum,
+  variable,
+} from '../problem/algebra';
+import type { Expression } from '../problem/expression';
+import { times } from '../problem/matrices';
+import type { Zone } from './cell-groups';
+import type { FaceModel } from './face-conditions';
+import type { Integrator } from './integrator';
+import { regionModelOf, type Model } from './model';
+
+export interface ZoneTerms extends Terms {
+  zone: Zone;
+  /** The integrand of a(u, u). */
+  energy: Expression;
+  /** What relative errors refer to: the energy, but free of the zero of temperature. */
+  variation: Expression;
+}
+
+/** The same objects serve every mesh, so their tapes are compiled once. */
+const fixedTerms = new WeakMap<object, ZoneTerms>();
+
+export function weakForm(model: Model, integrator: Integrator): ZoneTerms[] {
+  const weighted = (
+    owner: object,
+    zone: Zone,
+    depth: Expression,
+    terms: () => Terms,
+    rest?: Expression[],
+  ): ZoneTerms => {
+    const known = fixedTerms.get(owner);
+    if (known) return known;
+    const { stiffness, load } = terms();
+    const result = withEnergy(model, zone, scaled(stiffness, depth), scaled(load, depth));
+    if (rest && model.isThermal) {
+      const [unknown] = model.unknowns;
+      const excess = new Map([[unknown, difference(variable(unknown), rest[0])]]);
+      [result.variation] = substituteVariables([result.energy], excess);
+    }
+    fixedTerms.set(owner, result);
+    return result;
+  };
+
+  const inRegions = model.regions.map((region) =>
+    weighted(region, { regions: region.regions }, region.law.depth, () => region.law),
+  );
+  const onFaces = model.faces.map((face) => {
+    // A total load depends on the area of this mesh's faces.
+    const owner = face.totalLoad ? {} : face;
+    const terms = (): Terms => faceTerms(model, face, integrator);
+    const { patches, region, spring } = face;
+    return weighted(owner, { patches }, region.law.depth, terms, spring?.rest);
+  });
+  return [...inRegions, ...onFaces];
+}
+
+/** The load on each unit of a face's area, less the pull of its spring. */
+function faceTerms(model: Model, face: FaceModel, integrator: Integrator): Terms {
+  const { dimension, unknowns } = model;
+  const { load, totalLoad, spring } = face;
+  const area = totalLoad ? areaOf(model, face.selectedPatches, integrator) : 1;
+  const pull = (values: Expression[]): Expression[] =>
+    spring ? times(spring.stiffness, values) : zeros(unknowns.length);
+  const loads = pull(spring?.rest ?? []).map((atRest, index) =>
+    sum(atRest, load?.[index] ?? 0, quotient(totalLoad?.[index] ?? 0, area)),
+  );
+  return {
+    stiffness: valueForm(pull(unknowns.map(variable)), dimension),
+    load: valueForm(loads, dimension),
+  };
+}
+
+function areaOf(model: Model, patches: number[], integrator: Integrator): number {
+  return model.regions.reduce((area, region) => {
+    const bordering = patches.filter(
+      (patch) => regionModelOf(model, model.patchRegions.get(patch) ?? -1) === region,
+    );
+    return area + integrator.integrate({ patches: bordering }, region.law.depth, 0);
+  }, 0);
+}
+
+function scaled({ value, gradient }: Form, factor: Expression): Form {
+  const scale = (terms: Expression[]): Expression[] => terms.map((term) => product(term, factor));
+  return { value: scale(value), gradient: gradient.map(scale) };
+}
+
+function withEnergy(model: Model, zone: Zone, stiffness: Form, load: Form): ZoneTerms {
+  const byUnknown = model.unknowns.map((unknown, index) =>
+    sum(
+      product(stiffness.value[index], variable(unknown)),
+      dot(stiffness.gradient[index], gradientOf(unknown, model.dimension)),
+    ),
+  );
+  const energy = sum(...byUnknown);
+  return { zone, stiffness, load, energy, variation: energy };
+}

@@ -1,0 +1,74 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Integrator } from '../../solver/discretisation/integrator';
+import { buildSpace } from '../../solver/elements/build-space';
+import { withArena } from '../../solver/kernels/arena';
+import { TRIANGLE } from '../../solver/mesh/cell-shapes';
+import { gridMesh } from '../../solver/mesh/grid';
+import { constant, operation, product, sum, variable } from '../../solver/problem/algebra';
+import { derivative } from '../../solver/problem/derivative';
+import { evaluator } from '../../solver/problem/evaluate';
+import { OPERATORS } from '../../solver/problem/operators';
+
+const [x, y] = [variable('x'), variable('y')];
+const POINTS = [
+  [0.25, 0.5],
+  [0.125, 0.25],
+  [0.5, 0.25],
+];
+
+/** What the kernels make of an expression, beside what the closures make of it. */
+function bothWays(expression) {
+  return withArena((arena) => {
+    const space = buildSpace(gridMesh([-1, -1], [1, 1], [4, 4], TRIANGLE), 1, [], arena);
+    const integrator = new Integrator(space, [], arena);
+    const [group] = integrator.groupsIn({ regions: [0] });
+    const samples = integrator.sample(group, [x, y, expression], 0, POINTS);
+    const evaluate = evaluator(expression);
+    return Array.from({ length: samples.length / 3 }, (_, at) => ({
+      kernel: samples[3 * at + 2],
+      closure: evaluate(samples.subarray(3 * at, 3 * at + 2)),
+    }));
+  });
+}
+
+function expectAgreement(expression) {
+  for (const { kernel, closure } of bothWays(expression)) {
+    if (Number.isFinite(closure)) expect(kernel).toBeCloseTo(closure, 11);
+    else expect(kernel).toBe(closure);
+  }
+}
+
+function applied(operator, operands) {
+  return operation(operator, ...operands.slice(0, OPERATORS[operator].length));
+}
+
+test.each(Object.keys(OPERATORS))('the kernels compute %s as the closures do', (operator) => {
+  const whole = [x, y].map((value) => operation('floor', product(3, value)));
+  expectAgreement(applied(operator, [...whole, x]));
+  if (operator !== 'noise') expectAgreement(applied(operator, [x, y, sum(x, y)]));
+});
+
+test('registers are shared out soundly, whatever subtrees an expression shares', () => {
+  const operators = ['add', 'add', 'multiply', 'multiply', 'subtract', 'min', 'if', 'negate'];
+  const steps = fc.array(fc.tuple(fc.constantFrom(...operators), fc.nat(), fc.nat(), fc.nat()), {
+    minLength: 8,
+    maxLength: 14,
+  });
+  const property = fc.property(steps, (recipe) => {
+    const nodes = [x, y, constant(0.5)];
+    for (const [operator, ...picks] of recipe) {
+      const operands = picks.map((pick) => nodes[pick % nodes.length]);
+      nodes.push(applied(operator, operands));
+    }
+    expectAgreement(sum(...nodes.slice(-3)));
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test.each(Object.keys(OPERATORS))('the derivative of %s matches a difference quotient', (name) => {
+  const expression = applied(name, [sum(product(x, x), 0.21), sum(product(0.7, x), 0.1), x]);
+  const evaluate = evaluator(expression);
+  const quotient = (evaluate([0.4 + 1e-6]) - evaluate([0.4 - 1e-6])) / 2e-6;
+  expect(evaluator(derivative(expression, 'x'))([0.4])).toBeCloseTo(quotient, 7);
+});
