@@ -57,8 +57,8 @@ export function tagMesh(cells: ListedCells, sides: Sides, groups: GroupMembers[]
   );
   const { patchOfSide, borders } = tagPatches(cells, sides, regions, sidesOfGroups);
 
-  return groups.map(({ members, sides: _, ...group }, index) => {
-    const list = members.toArray();
+  return groups.map((group, index) => {
+    const list = group.members.toArray();
     const own = new Set(group.dimension === dimension ? list.map((cell) => regions[cell]) : []);
     const outline = borders.flatMap(({ inside, beyond }, patch) =>
       own.has(inside) && !own.has(beyond) ? [patch] : [],
@@ -68,7 +68,10 @@ export function tagMesh(cells: ListedCells, sides: Sides, groups: GroupMembers[]
       edges.set(`${list[i]} ${list[i + 1]}`, [list[i], list[i + 1]]);
     }
     return {
-      ...group,
+      name: group.name,
+      number: group.number,
+      dimension: group.dimension,
+      isNodeSet: group.isNodeSet,
       regions: [...own],
       patches: [...new Set(sidesOfGroups[index].map(patchOfSide)), ...outline],
       edges: [...edges.values()],

@@ -43,8 +43,7 @@ export function bisect(
   }
   const { children, parentCells } = cells.inOrder();
   const mesh = { ...old, coordinates, blocks: [children], parents: added.history() };
-  untangle(mesh, straight);
-  return { mesh, parentCells };
+  return { mesh, parentCells, heldBack: untangle(mesh, straight) };
 }
 
 /** For each vertex that is member `from` of a pair the other member, and -1 for the rest. */

@@ -57,6 +57,8 @@ export interface Refinement {
   mesh: Mesh;
   /** For each cell, the cell of the old mesh that it lies in. */
   parentCells: Int32Array;
+  /** New vertices that stay short of their curved wall, since a cell there would have folded. */
+  heldBack?: number[];
 }
 
 export function vertexCount(mesh: Mesh): number {

@@ -34,10 +34,9 @@ export function refineUniformly(old: Mesh): Refinement {
 
   const blocks = old.blocks.map((block, i) => childrenOf(block, nodes[i], coordinates));
   const mesh = { ...old, coordinates, blocks, parents: added.history() };
-  untangle(mesh, straight);
   const parentCells = new Int32Array(cellCount(mesh));
   for (let cell = 0; cell < parentCells.length; cell++) parentCells[cell] = cell >> old.dimension;
-  return { mesh, parentCells };
+  return { mesh, parentCells, heldBack: untangle(mesh, straight) };
 }
 
 /** The new vertices in the middle of four-cornered faces. */

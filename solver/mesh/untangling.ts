@@ -1,6 +1,6 @@
 // Moving new vertices onto a curved wall can crush or invert a flat cell that lies against it.
-import { leastJacobian } from './measures';
-import { type CellBlock, cellCount, type Mesh, NO_PATCH, vertexCount } from './mesh';
+import { CellQualities, Stars } from './cell-quality';
+import type { Mesh } from './mesh';
 
 /** A cell that keeps less than this share of its quality has its inner vertices moved. */
 const HARMED = 0.5;
@@ -15,12 +15,14 @@ const SOFTENING = 1e-3;
 /**
  * Mends the cells that were harmed when vertices left their `straight` places, by changing the
  * mesh's coordinates. Inner vertices give way first. Only if that fails is a vertex held back from
- * the wall. Vertices of the first mesh never move.
+ * the wall. Vertices of the first mesh never move. Returns those that were held back.
  */
-export function untangle(mesh: Mesh, straight: Float64Array): void {
+export function untangle(mesh: Mesh, straight: Float64Array): number[] {
   const cells = new CellQualities(mesh, straight);
-  let harmed = cells.shifted().filter((cell) => cells.isHarmed(cell));
-  if (harmed.length === 0) return;
+  const isHarmed = (cell: number): boolean =>
+    cells.quality(cell) < HARMED * cells.straightQuality(cell);
+  let harmed = cells.shifted().filter(isHarmed);
+  if (harmed.length === 0) return [];
 
   const stars = new Stars(mesh, cells);
   const touched = new Set(harmed);
@@ -32,133 +34,9 @@ export function untangle(mesh: Mesh, straight: Float64Array): void {
       smooth(mesh, cells, vertex, stars.of(vertex));
       for (const cell of stars.of(vertex)) touched.add(cell);
     }
-    harmed = harmed.filter((cell) => cells.isHarmed(cell));
+    harmed = harmed.filter(isHarmed);
   }
-  holdBack(mesh, straight, cells, stars, [...touched]);
-}
-
-class CellQualities {
-  constructor(
-    private readonly mesh: Mesh,
-    private readonly straight: Float64Array,
-  ) {}
-
-  locate(cell: number): { block: CellBlock; local: number } {
-    let local = cell;
-    let index = 0;
-    const { blocks } = this.mesh;
-    while (local >= blocks[index].regions.length) local -= blocks[index++].regions.length;
-    return { block: blocks[index], local };
-  }
-
-  verticesOf(cell: number): Int32Array {
-    const { block, local } = this.locate(cell);
-    const corners = block.shape.corners.length;
-    return block.vertices.subarray(local * corners, (local + 1) * corners);
-  }
-
-  /** The cells with a vertex that has left its straight place. */
-  shifted(): number[] {
-    const { coordinates, dimension, blocks } = this.mesh;
-    const isShifted = new Uint8Array(vertexCount(this.mesh));
-    for (let slot = 0; slot < coordinates.length; slot++) {
-      if (coordinates[slot] !== this.straight[slot]) isShifted[Math.floor(slot / dimension)] = 1;
-    }
-    const cells: number[] = [];
-    if (!isShifted.includes(1)) return cells;
-    let firstCell = 0;
-    for (const { shape, vertices, regions } of blocks) {
-      for (let slot = 0; slot < vertices.length; slot++) {
-        if (!isShifted[vertices[slot]]) continue;
-        const cell = firstCell + Math.floor(slot / shape.corners.length);
-        if (cells.at(-1) !== cell) cells.push(cell);
-      }
-      firstCell += regions.length;
-    }
-    return cells;
-  }
-
-  /** The least Jacobian at a corner, over the power of the mean edge length. */
-  quality(cell: number, coordinates = this.mesh.coordinates): number {
-    const { block, local } = this.locate(cell);
-    const size = this.size(cell, coordinates);
-    return leastJacobian(coordinates, block, local) / size ** this.mesh.dimension;
-  }
-
-  size(cell: number, coordinates = this.mesh.coordinates): number {
-    const { block, local } = this.locate(cell);
-    const { dimension, corners, edges } = block.shape;
-    let squares = 0;
-    for (const ends of edges) {
-      const a = block.vertices[local * corners.length + ends[0]] * dimension;
-      const b = block.vertices[local * corners.length + ends[1]] * dimension;
-      for (let axis = 0; axis < dimension; axis++) {
-        const step = coordinates[a + axis] - coordinates[b + axis];
-        squares += step * step;
-      }
-    }
-    return Math.sqrt(squares / edges.length);
-  }
-
-  straightQuality(cell: number): number {
-    return this.quality(cell, this.straight);
-  }
-
-  isHarmed(cell: number): boolean {
-    return this.quality(cell) < HARMED * this.straightQuality(cell);
-  }
-}
-
-/** The cells around each vertex. */
-class Stars {
-  private readonly start: Int32Array;
-  private readonly members: Int32Array;
-
-  constructor(
-    private readonly mesh: Mesh,
-    private readonly cells: CellQualities,
-  ) {
-    const start = new Int32Array(vertexCount(mesh) + 1);
-    for (const { vertices } of mesh.blocks) for (const vertex of vertices) start[vertex]++;
-    for (let vertex = 1; vertex < start.length; vertex++) start[vertex] += start[vertex - 1];
-    this.members = new Int32Array(start[start.length - 1]);
-    let end = cellCount(mesh);
-    for (const { shape, vertices, regions } of mesh.blocks.toReversed()) {
-      end -= regions.length;
-      for (let slot = 0; slot < vertices.length; slot++) {
-        this.members[--start[vertices[slot]]] = end + Math.floor(slot / shape.corners.length);
-      }
-    }
-    this.start = start;
-  }
-
-  of(vertex: number): Int32Array {
-    return this.members.subarray(this.start[vertex], this.start[vertex + 1]);
-  }
-
-  /** The cells that share a vertex with one of these. */
-  around(cells: number[]): number[] {
-    const vertices = new Set(cells.flatMap((cell) => [...this.cells.verticesOf(cell)]));
-    return [...new Set([...vertices].flatMap((vertex) => [...this.of(vertex)]))];
-  }
-
-  /** Whether refinement made the vertex, inside one region and on no patch. */
-  isFree(vertex: number): boolean {
-    const { start } = this.mesh.parents;
-    if (start[vertex] === start[vertex + 1]) return false;
-    let region: number | undefined;
-    return this.of(vertex).every((cell) => {
-      const { block, local } = this.cells.locate(cell);
-      const { faces } = block.shape;
-      const corner = this.cells.verticesOf(cell).indexOf(vertex);
-      const isOnPatch = faces.some(
-        (face, side) =>
-          face.includes(corner) && block.patches[local * faces.length + side] !== NO_PATCH,
-      );
-      region ??= block.regions[local];
-      return !isOnPatch && block.regions[local] === region;
-    });
-  }
+  return holdBack(mesh, straight, cells, stars, [...touched]);
 }
 
 /** A compass search for the place where the cells around the vertex are least flat. */
@@ -201,13 +79,14 @@ function holdBack(
   cells: CellQualities,
   stars: Stars,
   suspects: number[],
-): void {
+): number[] {
   const worst = suspects.reduce((least, cell) => Math.min(least, cells.straightQuality(cell)), 1);
   const isRuined = (cell: number): boolean =>
     cells.quality(cell) < RUINED * Math.max(worst, Number.EPSILON) &&
     cells.quality(cell) < RUINED * cells.straightQuality(cell);
 
   const halvings = new Map<number, number>();
+  const heldBack = new Set<number>();
   for (let cell = suspects.pop(); cell !== undefined; cell = suspects.pop()) {
     if (!isRuined(cell)) continue;
     for (const vertex of cells.verticesOf(cell)) {
@@ -216,9 +95,11 @@ function holdBack(
       halvings.set(vertex, done + 1);
       const kept = done < HALVINGS ? 0.5 : 0;
       for (let slot = vertex * dimension; slot < (vertex + 1) * dimension; slot++) {
+        if (coordinates[slot] !== straight[slot]) heldBack.add(vertex);
         coordinates[slot] = straight[slot] + kept * (coordinates[slot] - straight[slot]);
       }
       suspects.push(...stars.of(vertex));
     }
   }
+  return [...heldBack].filter((vertex) => !stars.isFree(vertex));
 }

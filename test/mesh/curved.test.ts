@@ -61,6 +61,16 @@ describe.each(cases)('%s, %s', (_shape, _refine, shape, refine) => {
     expectPositiveCorners(mesh);
   });
 
+  it('tells when it holds a vertex back from the wall', () => {
+    for (const outer of [1.001, 1.02, 2]) {
+      const old = quarterTube(shape, outer, [1, 2, 1]);
+      const times = new Uint8Array(cellCount(old)).fill(shape.dimension);
+      const { mesh, heldBack } = refine === red ? refineUniformly(old) : bisect(old, times);
+      const distance = Math.max(distanceFromWall(mesh, 0, 1), distanceFromWall(mesh, 1, outer));
+      expect(heldBack.length > 0).toBe(distance > 1e-14);
+    }
+  });
+
   it('inverts no cell in a wall thinner than the bulge of its edges', () => {
     let mesh = quarterTube(shape, 1.02, [1, 2, 1]);
     for (let level = 0; level < 3; level++) expectPositiveCorners((mesh = refine(mesh)));
