@@ -22,18 +22,21 @@ export function inverseBlocks(blocks: Float64Array, blockSize: number, arena: Ar
   return inverses;
 }
 
+export function blockDiagonal(blocks: Float64Array, blockSize: number): Operator {
+  const nodes = blocks.length / blockSize ** 2;
+  return {
+    size: nodes * blockSize,
+    apply(x, result) {
+      multiplyBlockDiagonal(nodes, grainOf(blockSize), blockSize, blocks, x, result);
+    },
+  };
+}
+
 /** The inverse of a block diagonal matrix, whose blocks live in an Arena and are left unchanged. */
 export function blockJacobi(
   diagonalBlocks: Float64Array,
   blockSize: number,
   arena: Arena,
 ): Operator {
-  const nodes = diagonalBlocks.length / blockSize ** 2;
-  const inverses = inverseBlocks(diagonalBlocks, blockSize, arena);
-  return {
-    size: nodes * blockSize,
-    apply(x, result) {
-      multiplyBlockDiagonal(nodes, grainOf(blockSize), blockSize, inverses, x, result);
-    },
-  };
+  return blockDiagonal(inverseBlocks(diagonalBlocks, blockSize, arena), blockSize);
 }

@@ -33,6 +33,9 @@ const squaredAbsoluteProduct =
 const copyDiagonalBlocks =
   parallelKernel<[size: number, ...RowArrays, diagonal: Float64Array]>('copyDiagonalBlocks');
 
+const fillRoughLoad =
+  parallelKernel<[size: number, ...RowArrays, load: Float64Array]>('fillRoughLoad');
+
 export function rowArrays({ rowStart, columns, values }: CompressedRows): RowArrays {
   return [rowStart, columns, values];
 }
@@ -79,4 +82,12 @@ export function roundingFloor(matrix: SparseMatrix, x: Float64Array): number {
     x,
   );
   return Number.EPSILON * Math.sqrt(squares);
+}
+
+/** A load that stirs all modes of D⁻¹ A alike, to start a search for eigenvalues. Always the same. */
+export function roughLoad(matrix: SparseMatrix, arena: Arena): Float64Array {
+  const { nodes, blockSize } = matrix;
+  const load = arena.reals(nodes * blockSize);
+  fillRoughLoad(nodes, rowGrain(matrix), blockSize, ...rowArrays(matrix), load);
+  return load;
 }

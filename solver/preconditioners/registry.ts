@@ -1,6 +1,6 @@
 import { JACOBI } from './jacobi';
-import { MULTIGRID } from './multigrid/multigrid';
+import { AMG, MULTIGRID } from './multigrid/multigrid';
 import { NONE } from './none';
 import type { PreconditionerMethod } from './preconditioner';
 
-export const PRECONDITIONERS: PreconditionerMethod[] = [NONE, JACOBI, MULTIGRID];
+export const PRECONDITIONERS: PreconditionerMethod[] = [NONE, JACOBI, MULTIGRID, AMG];

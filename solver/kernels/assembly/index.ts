@@ -3,7 +3,12 @@
 export * from './memory';
 export * from './vectors';
 export * from './krylov';
-export { copyDiagonalBlocks, invertBlocks, multiplyBlockDiagonal } from './sparse/diagonal';
+export {
+  copyDiagonalBlocks,
+  fillRoughLoad,
+  invertBlocks,
+  multiplyBlockDiagonal,
+} from './sparse/diagonal';
 export * from './sparse/held';
 export * from './sparse/multiply';
 export * from './cholesky/cut-parts';
@@ -23,7 +28,7 @@ export {
   rowsOfVertices,
   traceAncestry,
 } from './multigrid/ancestry';
-export { countGalerkin, fillGalerkin } from './multigrid/galerkin';
+export { countGalerkin, fillGalerkin } from './sparse/galerkin';
 export { countSplit, fillLower, fillOuter, growDiagonal, listBorder } from './multigrid/split';
 export * from './multigrid/sweep';
 export { accumulate, transposeMatrix } from './sparse/matrix';
@@ -36,3 +41,7 @@ export {
   listNeighbourNodes,
 } from './cells/pattern';
 export * from './cells/sampling';
+export { fillMembership, formAggregates, measureCouplings } from './aggregation/aggregates';
+export * from './aggregation/interpolation';
+export * from './aggregation/modes';
+export * from './sparse/product';

@@ -4,21 +4,17 @@ import { parallelKernel, serialKernel } from '../../kernels/kernel';
 import { threadCount } from '../../kernels/pool';
 import type { Operator } from '../operator';
 import type { SparseMatrix } from '../sparse-matrix';
-import { singularNode } from './definiteness';
+import { hasSuspiciousPivot, requireStiffness, softestMode } from './definiteness';
 import { planCholesky, type CholeskyPlan } from './plan';
 
-/** The matrix is indefinite, or singular as far as double precision can tell. */
-export class NotPositiveDefinite extends Error {
-  /** @param node One that takes part in a motion without stiffness. */
-  constructor(readonly node: number) {
-    super(`The matrix is not positive definite at node ${node}.`);
-  }
-}
+export { NotPositiveDefinite } from './definiteness';
 
 /** The inverse of a matrix. */
 export interface Cholesky extends Operator {
   /** Of the factor. */
   nonzeros: number;
+  /** If the matrix is badly conditioned, the field that it resists least, with an energy of 1. */
+  softMode?: Float64Array;
 }
 
 /** A tile of a dense product may read two rows beyond the last panel. */
@@ -63,8 +59,10 @@ export function cholesky(
     nonzeros: plan.nonzeros,
     apply: (b, x) => void substitute(factor, b, x, work),
   };
-  const node = singularNode(matrix, plan.structure.order, reciprocals, inverse);
-  if (node !== undefined) throw new NotPositiveDefinite(node);
+  if (hasSuspiciousPivot(matrix, plan.structure.order, reciprocals)) {
+    inverse.softMode = softestMode(matrix, inverse, arena);
+    requireStiffness(matrix, inverse.softMode);
+  }
   return inverse;
 }
 

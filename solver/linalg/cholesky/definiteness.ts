@@ -1,67 +1,71 @@
 // Tells a singular matrix from one that is only badly conditioned. Rounding can leave the last
 // pivot of a large singular matrix above that of a stiff part on a soft bed, so no bound on pivots
 // does it. All is judged against the diagonal D, so the scale of a material does not matter.
-import { withArena } from '../../kernels/arena';
+import { withArena, type Arena } from '../../kernels/arena';
+import { blockDiagonal } from '../block-jacobi';
 import type { Operator } from '../operator';
-import { diagonalBlocks, type SparseMatrix } from '../sparse-matrix';
+import { diagonalBlocks, roughLoad, type SparseMatrix } from '../sparse-matrix';
+import { combine, dot } from '../vectors';
+
+/** The matrix is indefinite, or singular as far as double precision can tell. */
+export class NotPositiveDefinite extends Error {
+  /** @param node One that takes part in a motion without stiffness. */
+  constructor(readonly node: number) {
+    super(`The matrix is not positive definite at node ${node}.`);
+  }
+}
 
 /** A pivot this small against its diagonal entry calls for a closer look. */
 const SUSPICIOUS_PIVOT = 1e-5;
 /** An eigenvalue of D⁻¹ A below this could come from the rounding of the entries alone. */
 const NOISE = Number.EPSILON / 2;
 const INVERSE_ITERATIONS = 2;
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-/** `reciprocals` are those of the factor's diagonal, in `order`, and 0 where a pivot failed. */
-export function singularNode(
+/** `reciprocals` are those of the factor's diagonal, in `order`. Throws if one is 0: its pivot failed. */
+export function hasSuspiciousPivot(
   matrix: SparseMatrix,
   order: Int32Array,
   reciprocals: Float64Array,
-  inverse: Operator,
-): number | undefined {
+): boolean {
   return withArena((scratch) => {
     const { blockSize } = matrix;
     const blocks = diagonalBlocks(matrix, scratch);
-    const diagonal = new Float64Array(inverse.size);
     let isSuspicious = false;
     for (let place = 0; place < matrix.nodes; place++) {
       for (let i = 0; i < blockSize; i++) {
         const reciprocal = reciprocals[blockSize * place + i];
-        if (!(reciprocal > 0)) return order[place];
-        const unknown = blockSize * order[place] + i;
-        diagonal[unknown] = blocks[blockSize * unknown + i];
-        isSuspicious ||= SUSPICIOUS_PIVOT * diagonal[unknown] * reciprocal ** 2 > 1;
+        if (!(reciprocal > 0)) throw new NotPositiveDefinite(order[place]);
+        const diagonal = blocks[blockSize * (blockSize * order[place] + i) + i];
+        isSuspicious ||= SUSPICIOUS_PIVOT * diagonal * reciprocal ** 2 > 1;
       }
     }
-    if (!isSuspicious) return undefined;
-    const { eigenvalue, peak } = softestMode(inverse, diagonal);
-    return eigenvalue > NOISE ? undefined : Math.floor(peak / blockSize);
+    return isSuspicious;
   });
 }
 
-/** The least eigenvalue of D⁻¹ A by inverse iteration, and the unknown where its mode peaks. */
-function softestMode(
-  inverse: Operator,
-  diagonal: Float64Array,
-): { eigenvalue: number; peak: number } {
-  return withArena((scratch) => {
-    const load = scratch.reals(inverse.size);
-    const mode = scratch.reals(inverse.size);
-    diagonal.forEach((entry, i) => (load[i] = Math.sqrt(entry) * (((i * GOLDEN_RATIO) % 1) + 0.1)));
-    let eigenvalue = NaN;
-    let peak = 0;
+/** The eigenvector of D⁻¹ A with the least eigenvalue, by inverse iteration. Its energy is 1. */
+export function softestMode(matrix: SparseMatrix, inverse: Operator, arena: Arena): Float64Array {
+  const mode = arena.reals(inverse.size);
+  withArena((scratch) => {
+    const diagonal = blockDiagonal(diagonalBlocks(matrix, scratch), matrix.blockSize);
+    const load = roughLoad(matrix, scratch);
     for (let iteration = 0; iteration < INVERSE_ITERATIONS; iteration++) {
       inverse.apply(load, mode);
-      let energy = 0;
-      let mass = 0;
-      for (let i = 0; i < inverse.size; i++) {
-        energy += mode[i] * load[i];
-        load[i] = diagonal[i] * mode[i];
-        mass += mode[i] * load[i];
-        if (mode[i] * load[i] > mode[peak] * load[peak]) peak = i;
-      }
-      eigenvalue = energy / mass;
+      combine(0, load, 1 / Math.sqrt(dot(load, mode)), mode);
+      diagonal.apply(mode, load);
     }
-    return { eigenvalue, peak };
+  });
+  return mode;
+}
+
+/** Throws if rounding the matrix could account for all the energy of a mode, which is 1. */
+export function requireStiffness(matrix: SparseMatrix, mode: Float64Array): void {
+  withArena((scratch) => {
+    const load = scratch.reals(mode.length);
+    blockDiagonal(diagonalBlocks(matrix, scratch), matrix.blockSize).apply(mode, load);
+    if (NOISE * dot(mode, load) < 1) return;
+    let peak = 0;
+    for (let i = 1; i < mode.length; i++) if (mode[i] * load[i] > mode[peak] * load[peak]) peak = i;
+    throw new NotPositiveDefinite(Math.floor(peak / matrix.blockSize));
   });
 }

@@ -3,10 +3,10 @@ import type { HeldNodes } from '../../linalg/held-nodes';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
 
 export interface Level {
-  description: string;
+  kind: 'system' | 'order 1' | 'coarser mesh' | 'aggregates';
   matrix: SparseMatrix;
   held: HeldNodes;
-  /** For each of its nodes, the node of the system that it is or lies near. Ascending. */
+  /** For each of its nodes, the node of the system that it is or lies near. */
   origins: Int32Array;
 }
 
@@ -16,6 +16,3 @@ export interface CoarseLevel extends Level {
   /** The transpose of the interpolation. */
   restriction: BlockMatrix;
 }
-
-/** Gives the level below the last one that it gave, or nothing if it has no more to offer. */
-export type Coarsening = (fine: Level) => CoarseLevel | undefined;

@@ -11,8 +11,8 @@ import {
   type BlockShape,
 } from '../../linalg/block-matrix';
 import { holdInMatrix, type HeldNodes } from '../../linalg/held-nodes';
+import { galerkinProductOfWeights } from '../../linalg/sparse-product';
 import type { LinearSystem } from '../preconditioner';
-import { galerkinProduct } from './galerkin';
 import type { CoarseLevel, Level } from './level';
 
 const GRAIN = 16384;
@@ -135,15 +135,15 @@ export class MeshLevels {
 
   private levelBelow(
     fine: Level,
-    description: string,
+    kind: Level['kind'],
     origins: Int32Array,
     interpolation: BlockMatrix,
   ): CoarseLevel {
     const restriction = transpose(interpolation, this.arena);
-    const matrix = galerkinProduct(restriction, fine.matrix, interpolation, this.arena);
+    const matrix = galerkinProductOfWeights(restriction, fine.matrix, interpolation, this.arena);
     const held = this.heldSurvivors(fine);
     holdInMatrix(matrix, held);
-    return { description, matrix, held, origins, interpolation, restriction };
+    return { kind, matrix, held, origins, interpolation, restriction };
   }
 
   private heldSurvivors({ held, origins }: Level): HeldNodes {

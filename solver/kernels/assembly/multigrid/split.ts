@@ -1,6 +1,7 @@
 // Splits a symmetric matrix for Gauss-Seidel in chunks of rows: A = D + L + Lᵀ + O. L ties a row
 // to the earlier ones of its chunk, and O holds all that crosses from one chunk to another.
 import { Integers, Reals } from '../pointers';
+import { isZero, scaledNorm } from '../sparse/blocks';
 import { findBlock } from '../sparse/diagonal';
 import { Matrix } from '../sparse/matrix';
 
@@ -35,12 +36,6 @@ export function countSplit(
     borderRows++;
   }
   return borderRows;
-}
-
-function isZero(block: Reals, area: i32): bool {
-  let entry = 0;
-  while (entry < area && block[entry] == 0) entry++;
-  return entry == area;
 }
 
 /** Lists the rows that O has blocks in, and notes their lengths from `outerStart[1]` on. */
@@ -127,21 +122,4 @@ export function growDiagonal(
     const inverse = inverses.from(area * border[index]);
     for (let entry = 0; entry < area; entry++) inverse[entry] /= growths[index];
   }
-}
-
-/** The Frobenius norm of √left · block · √right, as the root of (left block) : (block right). */
-export function scaledNorm(size: i32, left: Reals, block: Reals, right: Reals): f64 {
-  let squares: f64 = 0;
-  for (let j = 0; j < size; j++) {
-    for (let i = 0; i < size; i++) {
-      let before: f64 = 0;
-      let after: f64 = 0;
-      for (let k = 0; k < size; k++) {
-        before += left[size * k + i] * block[size * j + k];
-        after += block[size * k + i] * right[size * j + k];
-      }
-      squares += before * after;
-    }
-  }
-  return sqrt(abs(squares));
 }

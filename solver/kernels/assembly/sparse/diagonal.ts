@@ -86,3 +86,27 @@ export function multiplyBlockDiagonal(
     }
   }
 }
+
+/** The roots of the diagonal entries, times numbers between -1 and 1 that look random. */
+export function fillRoughLoad(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  size: i32,
+  rowStart: Integers,
+  columns: Integers,
+  values: Reals,
+  load: Reals,
+): void {
+  for (let row = first; row < end; row++) {
+    const block = values.from(size * size * findBlock(rowStart, columns, row, row));
+    for (let i = 0; i < size; i++) {
+      load[size * row + i] = sqrt(abs(block[size * i + i])) * scramble(size * row + i + 1);
+    }
+  }
+}
+
+function scramble(seed: u32): f64 {
+  for (let round = 0; round < 3; round++) seed = (seed ^ (seed >>> 15)) * 0x2c1b3c6d;
+  return <f64>(<i32>seed) / 2147483648.0;
+}

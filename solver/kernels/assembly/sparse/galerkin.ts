@@ -1,8 +1,9 @@
 // The coarse matrix R A P, for an interpolation P whose weights act alike on all components, and
-// R = Pᵀ. `scratch` has for each thread an integer for each coarse node.
+// R = Pᵀ. `allMarks` has for each thread an integer for each coarse node.
 import { Integers, Reals } from '../pointers';
-import { Matrix } from '../sparse/matrix';
-import { sortIntegers } from '../sparse/sorted';
+import { addScaled, moveSums } from './blocks';
+import { Matrix } from './matrix';
+import { sortIntegers } from './sorted';
 
 /** Notes the length of each row in `rowStart[row + 1]`. `marks` start as zeros. */
 export function countGalerkin(
@@ -12,10 +13,10 @@ export function countGalerkin(
   restriction: Matrix,
   fine: Matrix,
   interpolation: Matrix,
-  scratch: Integers,
+  allMarks: Integers,
   rowStart: Integers,
 ): void {
-  const marks = scratch.from(thread * restriction.rowCount);
+  const marks = allMarks.from(thread * restriction.rowCount);
   const neighbours = fine.columns;
   const parentStart = interpolation.rowStart;
   const parents = interpolation.columns;
@@ -43,12 +44,12 @@ export function fillGalerkin(
   restriction: Matrix,
   fine: Matrix,
   interpolation: Matrix,
-  scratch: Integers,
+  allMarks: Integers,
   allSums: Reals,
   coarse: Matrix,
 ): void {
   const area = fine.height * fine.width;
-  const marks = scratch.from(thread * coarse.rowCount);
+  const marks = allMarks.from(thread * coarse.rowCount);
   const sums = allSums.from(thread * area * coarse.rowCount);
   const neighbours = fine.columns;
   const parentStart = interpolation.rowStart;
@@ -76,25 +77,5 @@ export function fillGalerkin(
     }
     sortIntegers(columns, count);
     moveSums(area, count, columns, sums, coarse.values.from(area * coarse.rowStart[row]));
-  }
-}
-
-function addScaled(area: i32, factor: f64, block: Reals, sum: Reals): void {
-  const factors = f64x2.splat(factor);
-  let entry = 0;
-  for (; entry + 1 < area; entry += 2) {
-    sum.setPair(entry, f64x2.add(sum.pair(entry), f64x2.mul(factors, block.pair(entry))));
-  }
-  if (entry < area) sum[entry] += factor * block[entry];
-}
-
-/** Moves the blocks of `columns` from `sums` into a row, and leaves zeros behind. */
-export function moveSums(area: i32, count: i32, columns: Integers, sums: Reals, row: Reals): void {
-  for (let k = 0; k < count; k++) {
-    const sum = sums.from(area * columns[k]);
-    for (let entry = 0; entry < area; entry++) {
-      row[area * k + entry] = sum[entry];
-      sum[entry] = 0;
-    }
   }
 }

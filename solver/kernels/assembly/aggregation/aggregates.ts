@@ -1,0 +1,127 @@
+// Groups nodes that are strongly coupled into aggregates.
+import { Integers, Reals } from '../pointers';
+import { scaledNorm } from '../sparse/blocks';
+import { Matrix } from '../sparse/matrix';
+
+export const NO_AGGREGATE = -1;
+
+@unmanaged
+export class Aggregation {
+  matrix: Matrix;
+  /** Of the diagonal blocks. */
+  inverses: Reals;
+  /** For each block of the matrix. */
+  strengths: Reals;
+  /** For each node, the strength from which on it counts a coupling as strong. */
+  thresholds: Reals;
+  aggregateOf: Integers;
+}
+
+/** A coupling is measured against both diagonals, and is strong from `share` of a node's strongest. */
+export function measureCouplings(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  graph: Aggregation,
+  share: f64,
+): void {
+  const matrix = graph.matrix;
+  const size = matrix.height;
+  const area = size * size;
+  for (let row = first; row < end; row++) {
+    const own = graph.inverses.from(area * row);
+    let strongest: f64 = 0;
+    for (let k = matrix.rowStart[row], stop = matrix.rowStart[row + 1]; k < stop; k++) {
+      if (matrix.columns[k] == row) continue;
+      const block = matrix.values.from(area * k);
+      const other = graph.inverses.from(area * matrix.columns[k]);
+      // A positive number does not pull two nodes together.
+      const strength =
+        size == 1 ? -block[0] * sqrt(own[0] * other[0]) : scaledNorm(size, own, block, other);
+      graph.strengths[k] = strength;
+      if (strength > strongest) strongest = strength;
+    }
+    graph.thresholds[row] = share * strongest;
+  }
+}
+
+/** Returns the number of aggregates. A node without couplings joins none. */
+export function formAggregates(graph: Aggregation, roots: Integers): i32 {
+  const nodes = graph.matrix.rowCount;
+  const aggregateOf = graph.aggregateOf;
+  memory.fill(aggregateOf.address(0), 0xff, 4 * nodes);
+  let count = 0;
+  for (let node = 0; node < nodes; node++) {
+    if (aggregateOf[node] != NO_AGGREGATE || !hasFreeNeighbourhood(graph, node)) continue;
+    claimNeighbourhood(graph, node, count);
+    roots[count++] = node;
+  }
+
+  // Those that join now stay negative until all have chosen, so that no chains form.
+  for (let node = 0; node < nodes; node++) {
+    if (aggregateOf[node] != NO_AGGREGATE) continue;
+    const neighbour = strongestNeighbour(graph, node, true);
+    if (neighbour != node) aggregateOf[node] = -2 - aggregateOf[neighbour];
+  }
+  for (let node = 0; node < nodes; node++) {
+    if (aggregateOf[node] < NO_AGGREGATE) aggregateOf[node] = -2 - aggregateOf[node];
+  }
+
+  for (let node = 0; node < nodes; node++) {
+    if (aggregateOf[node] != NO_AGGREGATE) continue;
+    const neighbour = strongestNeighbour(graph, node, false);
+    if (neighbour == node) continue;
+    if (aggregateOf[neighbour] == NO_AGGREGATE) {
+      aggregateOf[neighbour] = count;
+      roots[count++] = neighbour;
+    }
+    aggregateOf[node] = aggregateOf[neighbour];
+  }
+  return count;
+}
+
+function isStrongForBoth(graph: Aggregation, node: i32, k: i32): bool {
+  const strength = graph.strengths[k];
+  return strength > graph.thresholds[node] && strength > graph.thresholds[graph.matrix.columns[k]];
+}
+
+function hasFreeNeighbourhood(graph: Aggregation, node: i32): bool {
+  const matrix = graph.matrix;
+  let hasNeighbour = false;
+  for (let k = matrix.rowStart[node]; k < matrix.rowStart[node + 1]; k++) {
+    if (!isStrongForBoth(graph, node, k)) continue;
+    if (graph.aggregateOf[matrix.columns[k]] != NO_AGGREGATE) return false;
+    hasNeighbour = true;
+  }
+  return hasNeighbour;
+}
+
+function claimNeighbourhood(graph: Aggregation, node: i32, aggregate: i32): void {
+  const matrix = graph.matrix;
+  graph.aggregateOf[node] = aggregate;
+  for (let k = matrix.rowStart[node]; k < matrix.rowStart[node + 1]; k++) {
+    if (isStrongForBoth(graph, node, k)) graph.aggregateOf[matrix.columns[k]] = aggregate;
+  }
+}
+
+/** Or the node itself, if none is strong. */
+function strongestNeighbour(graph: Aggregation, node: i32, mustBeAggregated: bool): i32 {
+  const matrix = graph.matrix;
+  let best = node;
+  let strongest = graph.thresholds[node];
+  for (let k = matrix.rowStart[node]; k < matrix.rowStart[node + 1]; k++) {
+    if (!(graph.strengths[k] > strongest)) continue;
+    if (mustBeAggregated && graph.aggregateOf[matrix.columns[k]] < 0) continue;
+    best = matrix.columns[k];
+    strongest = graph.strengths[k];
+  }
+  return best;
+}
+
+/** Gives each node's row an entry in the column of its aggregate. */
+export function fillMembership(aggregateOf: Integers, membership: Matrix): void {
+  for (let node = 0, count = 0; node < membership.rowCount; node++) {
+    if (aggregateOf[node] != NO_AGGREGATE) membership.columns[count++] = aggregateOf[node];
+    membership.rowStart[node + 1] = count;
+  }
+}
