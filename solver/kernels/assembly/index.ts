@@ -28,10 +28,10 @@ export {
   rowsOfVertices,
   traceAncestry,
 } from './multigrid/ancestry';
-export { countGalerkin, fillGalerkin } from './sparse/galerkin';
+export { countMirrored, fillMirrored, poolLowerRows } from './sparse/galerkin';
 export { countSplit, fillLower, fillOuter, growDiagonal, listBorder } from './multigrid/split';
 export * from './multigrid/sweep';
-export { accumulate, transposeMatrix } from './sparse/matrix';
+export { accumulate, longestRow, transposeMatrix } from './sparse/matrix';
 export { addCellMatrices, addCellVectors } from './cells/assembly';
 export { numberCells } from './cells/numbering';
 export {
@@ -44,4 +44,4 @@ export * from './cells/sampling';
 export { fillMembership, formAggregates, measureCouplings } from './aggregation/aggregates';
 export * from './aggregation/interpolation';
 export * from './aggregation/modes';
-export * from './sparse/product';
+export * from './sparse/zeros';

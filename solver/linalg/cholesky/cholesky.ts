@@ -17,7 +17,7 @@ export interface Cholesky extends Operator {
   softMode?: Float64Array;
 }
 
-/** A tile of a dense product may read two rows beyond the last panel. */
+/** A tile of a dense product may read three rows beyond the last panel. */
 const SPARE_VALUES = 256;
 const ROWS_PER_CHUNK = 96;
 

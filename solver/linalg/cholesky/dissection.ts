@@ -21,12 +21,15 @@ export interface Dissection {
 
 const LEAF_UNKNOWNS = 12;
 const LEAF_NODES = 4;
+/** The cuts of parts this large decide the work, and are chosen with more care. */
+const LARGE_SHARE = 1 / 24;
+const LARGE_UNKNOWNS = 600;
 const BRANCHES = 16;
 const BRANCH_UNKNOWNS = 4000;
 const BLOCKS_PER_CHUNK = 40_000;
 const BUCKETS = 64;
 
-const cutParts = parallelKernel<[graph: Int32Array, parts: Int32Array]>('cutParts');
+const cutParts = parallelKernel<[graph: Int32Array, parts: Int32Array, large: number]>('cutParts');
 
 export function dissect(matrix: SparseMatrix, arena: Arena): Dissection {
   const { nodes, blockSize } = matrix;
@@ -34,6 +37,7 @@ export function dissect(matrix: SparseMatrix, arena: Arena): Dissection {
   for (let node = 0; node < nodes; node++) order[node] = node;
   const leafNodes = Math.max(LEAF_NODES, LEAF_UNKNOWNS / blockSize);
   const branchNodes = Math.max(nodes / BRANCHES, BRANCH_UNKNOWNS / blockSize);
+  const largeNodes = Math.max(nodes * LARGE_SHARE, LARGE_UNKNOWNS / blockSize);
   const whole = { first: 0, end: nodes };
   const ends = [nodes];
   const branches = nodes <= branchNodes ? [whole] : [];
@@ -43,7 +47,7 @@ export function dissect(matrix: SparseMatrix, arena: Arena): Dissection {
     for (let parts = nodes > leafNodes ? [whole] : []; parts.length > 0;) {
       const grain = Math.ceil((parts.length * BLOCKS_PER_CHUNK) / matrix.columns.length);
       const table = partTable(parts, scratch);
-      cutParts(parts.length, grain, graph, table);
+      cutParts(parts.length, grain, graph, table, largeNodes);
       const next: Range[] = [];
       parts.forEach((part, index) => {
         for (const side of sidesOf(table, index)) {

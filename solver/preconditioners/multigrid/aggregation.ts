@@ -18,7 +18,7 @@ import {
   rowGrain,
   type SparseMatrix,
 } from '../../linalg/sparse-matrix';
-import { galerkinProduct } from '../../linalg/sparse-product';
+import { galerkinProduct } from '../../linalg/galerkin';
 import type { LinearSystem } from '../preconditioner';
 import type { CoarseLevel, Level } from './level';
 import { nearNullSpace, type Modes } from './modes';

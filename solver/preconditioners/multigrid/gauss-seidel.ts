@@ -4,7 +4,7 @@ import { withArena, type Arena } from '../../kernels/arena';
 import { parallelKernel, serialKernel } from '../../kernels/kernel';
 import { inverseBlocks } from '../../linalg/block-jacobi';
 import { asBlockMatrix, matrixRecord, withRowLengths } from '../../linalg/block-matrix';
-import { diagonalBlocks, rowGrain, type SparseMatrix } from '../../linalg/sparse-matrix';
+import { rowGrain, type SparseMatrix } from '../../linalg/sparse-matrix';
 import { clear, combine, copy } from '../../linalg/vectors';
 
 const UPWARDS = 1;
@@ -21,7 +21,8 @@ const listBorder =
   serialKernel<[rows: number, outerCounts: Int32Array, border: Int32Array, outerStart: Int32Array]>(
     'listBorder',
   );
-const fillLower = parallelKernel<[matrix: Int32Array, lower: Int32Array]>('fillLower');
+const fillLower =
+  parallelKernel<[matrix: Int32Array, lower: Int32Array, diagonal: Float64Array]>('fillLower');
 const fillOuter =
   parallelKernel<
     [
@@ -125,14 +126,15 @@ function split(matrix: SparseMatrix, arena: Arena, scratch: Arena): Splitting {
   const outerCounts = scratch.integers(nodes);
   const border = arena.integers(countSplit(nodes, chunkRows, record, lowerStart, outerCounts));
   const lower = matrixRecord(withRowLengths(whole, lowerStart, arena), arena);
-  fillLower(nodes, chunkRows, record, lower);
+  const diagonal = scratch.reals(nodes * blockSize ** 2);
+  fillLower(nodes, chunkRows, record, lower, diagonal);
 
   const outerStart = arena.integers(border.length + 1);
   listBorder(nodes, outerCounts, border, outerStart);
   const outerRows = withRowLengths({ ...whole, rowCount: border.length }, outerStart, arena);
   const outer = matrixRecord(outerRows, arena);
   const outerGrain = rowGrain(outerRows);
-  const inverses = inverseBlocks(diagonalBlocks(matrix, scratch), blockSize, arena);
+  const inverses = inverseBlocks(diagonal, blockSize, arena);
   const growths = scratch.reals(border.length);
   fillOuter(border.length, outerGrain, record, chunkRows, border, inverses, outer, growths);
   growDiagonal(border.length, blockSize ** 2, border, growths, inverses);

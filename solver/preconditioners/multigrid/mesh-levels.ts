@@ -11,7 +11,8 @@ import {
   type BlockShape,
 } from '../../linalg/block-matrix';
 import { holdInMatrix, type HeldNodes } from '../../linalg/held-nodes';
-import { galerkinProductOfWeights } from '../../linalg/sparse-product';
+import { galerkinProduct } from '../../linalg/galerkin';
+import { dropZeros } from '../../linalg/stored-zeros';
 import type { LinearSystem } from '../preconditioner';
 import type { CoarseLevel, Level } from './level';
 
@@ -140,9 +141,10 @@ export class MeshLevels {
     interpolation: BlockMatrix,
   ): CoarseLevel {
     const restriction = transpose(interpolation, this.arena);
-    const matrix = galerkinProductOfWeights(restriction, fine.matrix, interpolation, this.arena);
+    const matrix = galerkinProduct(restriction, fine.matrix, interpolation, this.arena);
     const held = this.heldSurvivors(fine);
     holdInMatrix(matrix, held);
+    dropZeros(matrix);
     return { kind, matrix, held, origins, interpolation, restriction };
   }
 

@@ -4,13 +4,12 @@ import { costOf, costOfCut, CUT, Dissection, HIGH, LOW, Part, PLACED } from './d
 import { improveCut } from './improve-cut';
 
 const UNREACHED = -1;
-/** Larger parts, whose cuts decide the work, get the best of several cuts. */
-const WORTH_SEVERAL_TRIES = 200;
 const TRIES = 5;
 
 /**
  * Orders each part as its low side, its high side and the cut between them, and notes the sizes
- * of the sides. They are 0 if nothing separates the part.
+ * of the sides. They are 0 if nothing separates the part. A part of at least `large` nodes gets the
+ * best of several cuts.
  */
 export function cutParts(
   first: i32,
@@ -18,11 +17,13 @@ export function cutParts(
   thread: i32,
   graph: Dissection,
   parts: Integers,
+  large: i32,
 ): void {
   const buckets = graph.buckets.from(graph.bucketCount * thread);
   for (let index = first; index < end; index++) {
     const part = changetype<Part>(parts.from(4 * index));
-    if (!splitComponents(graph, part)) chooseCut(graph, part, buckets);
+    if (!splitComponents(graph, part))
+      chooseCut(graph, part, buckets, part.end - part.first >= large);
     arrange(graph, part);
   }
 }
@@ -48,10 +49,10 @@ function splitComponents(graph: Dissection, part: Part): bool {
 }
 
 /** Tries level sets of the distance from far nodes, and of the difference of two such distances. */
-function chooseCut(graph: Dissection, part: Part, buckets: Integers): void {
+function chooseCut(graph: Dissection, part: Part, buckets: Integers, isThorough: bool): void {
   const count = part.end - part.first;
   const queue = graph.queue.from(part.first);
-  const tries = count < WORTH_SEVERAL_TRIES ? 1 : TRIES;
+  const tries = isThorough ? TRIES : 1;
   let bestCost = Infinity;
   let start = queue[count - 1];
   for (let place = part.first; place < part.end; place++) graph.bestSide[graph.order[place]] = CUT;

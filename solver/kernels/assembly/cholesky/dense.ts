@@ -15,9 +15,9 @@ export function subtractRow(factor: f64, row: Reals, length: i32, x: Reals): voi
 }
 
 /**
- * Subtracts the products of three rows at `a` with three at `b`: that of rows i and j from
+ * Subtracts the products of four rows at `a` with two at `b`: that of rows i and j from
  * `target[rowOffsets[i] + columnOffsets[j]]`, for i below `height` and j below `width`.
- * The nine sums and their operands just fit in the registers.
+ * The eight sums and their operands just fit in the registers.
  */
 export function subtractTile(
   a: Reals,
@@ -31,44 +31,38 @@ export function subtractTile(
 ): void {
   const zero = f64x2.splat(0);
   // prettier-ignore
-  let s00 = zero, s01 = zero, s02 = zero,
-      s10 = zero, s11 = zero, s12 = zero,
-      s20 = zero, s21 = zero, s22 = zero;
-  for (let k = 0; k < stride; k += 2) {
+  let s00 = zero, s01 = zero, s10 = zero, s11 = zero,
+      s20 = zero, s21 = zero, s30 = zero, s31 = zero;
+  const second = stride;
+  const third = 2 * stride;
+  const fourth = 3 * stride;
+  for (const end = b.from(stride); b != end; a = a.from(2), b = b.from(2)) {
     const b0 = b.pair(0);
-    const b1 = b.pair(stride);
-    const b2 = b.pair(2 * stride);
+    const b1 = b.pair(second);
     const a0 = a.pair(0);
+    const a1 = a.pair(second);
+    const a2 = a.pair(third);
+    const a3 = a.pair(fourth);
     s00 = addProduct(s00, a0, b0);
     s01 = addProduct(s01, a0, b1);
-    s02 = addProduct(s02, a0, b2);
-    const a1 = a.pair(stride);
     s10 = addProduct(s10, a1, b0);
     s11 = addProduct(s11, a1, b1);
-    s12 = addProduct(s12, a1, b2);
-    const a2 = a.pair(2 * stride);
     s20 = addProduct(s20, a2, b0);
     s21 = addProduct(s21, a2, b1);
-    s22 = addProduct(s22, a2, b2);
-    a = a.from(2);
-    b = b.from(2);
+    s30 = addProduct(s30, a3, b0);
+    s31 = addProduct(s31, a3, b1);
   }
-  subtractSums(target.from(rowOffsets[0]), columnOffsets, width, s00, s01, s02);
-  if (height > 1) subtractSums(target.from(rowOffsets[1]), columnOffsets, width, s10, s11, s12);
-  if (height > 2) subtractSums(target.from(rowOffsets[2]), columnOffsets, width, s20, s21, s22);
-}
-
-function subtractSums(
-  row: Reals,
-  offsets: Integers,
-  width: i32,
-  s0: v128,
-  s1: v128,
-  s2: v128,
-): void {
-  row[offsets[0]] -= sumOfLanes(s0);
-  if (width > 1) row[offsets[1]] -= sumOfLanes(s1);
-  if (width > 2) row[offsets[2]] -= sumOfLanes(s2);
+  const left = target.from(columnOffsets[0]);
+  left[rowOffsets[0]] -= sumOfLanes(s00);
+  if (height > 1) left[rowOffsets[1]] -= sumOfLanes(s10);
+  if (height > 2) left[rowOffsets[2]] -= sumOfLanes(s20);
+  if (height > 3) left[rowOffsets[3]] -= sumOfLanes(s30);
+  if (width == 1) return;
+  const right = target.from(columnOffsets[1]);
+  right[rowOffsets[0]] -= sumOfLanes(s01);
+  if (height > 1) right[rowOffsets[1]] -= sumOfLanes(s11);
+  if (height > 2) right[rowOffsets[2]] -= sumOfLanes(s21);
+  if (height > 3) right[rowOffsets[3]] -= sumOfLanes(s31);
 }
 
 /** Replaces each of `count` rows r by the solution of L x = r, four rows at a time. */

@@ -121,9 +121,9 @@ function subtractUpdate(
   const left = valuesOf(factor, source).from(stride * size * firstRow);
   const right = valuesOf(factor, source).from(stride * size * firstColumn);
   const target = valuesOf(factor, panel);
-  for (let i = 0; i < height; i += 3) {
-    const upToDiagonal = min(width, size * (firstRow - firstColumn) + i + 3);
-    for (let j = 0; j < upToDiagonal; j += 3) {
+  for (let i = 0; i < height; i += 4) {
+    const upToDiagonal = min(width, size * (firstRow - firstColumn) + i + 4);
+    for (let j = 0; j < upToDiagonal; j += 2) {
       const a = left.from(stride * i);
       const b = right.from(stride * j);
       subtractTile(

@@ -104,7 +104,11 @@ export function countAncestors(
 ): void {
   const start = scratch.rowStart[thread];
   for (let row = first; row < end; row++) {
-    rowStart[row + 1] = addAncestors(ancestry, nodes[row], 1, scratch, start, start) - start;
+    const node = nodes[row];
+    const survives = ancestry.rowOf[node] != GONE;
+    rowStart[row + 1] = survives
+      ? 1
+      : addAncestors(ancestry, node, 1, scratch, start, start) - start;
   }
 }
 
@@ -118,7 +122,9 @@ export function fillAncestors(
 ): void {
   for (let row = first; row < end; row++) {
     const start = interpolation.rowStart[row];
-    addAncestors(ancestry, nodes[row], 1, interpolation, start, start);
+    const coarseRow = ancestry.rowOf[nodes[row]];
+    if (coarseRow != GONE) addEntry(coarseRow, 1, interpolation, start, start);
+    else addAncestors(ancestry, nodes[row], 1, interpolation, start, start);
   }
 }
 
@@ -131,21 +137,15 @@ function addAncestors(
   start: i32,
   end: i32,
 ): i32 {
-  if (ancestry.rowOf[node] != GONE)
-    return addEntry(ancestry.rowOf[node], weight, target, start, end);
   const vertex = ancestry.vertexOf[node];
   const first = ancestry.parentStart[vertex];
   const stop = ancestry.parentStart[vertex + 1];
   const share = weight / (stop - first);
   for (let k = first; k < stop; k++) {
-    end = addAncestors(
-      ancestry,
-      ancestry.vertexNodes[ancestry.parents[k]],
-      share,
-      target,
-      start,
-      end,
-    );
+    const parent = ancestry.vertexNodes[ancestry.parents[k]];
+    const row = ancestry.rowOf[parent];
+    if (row != GONE) end = addEntry(row, share, target, start, end);
+    else end = addAncestors(ancestry, parent, share, target, start, end);
   }
   return end;
 }

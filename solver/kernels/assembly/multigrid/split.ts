@@ -1,7 +1,7 @@
 // Splits a symmetric matrix for Gauss-Seidel in chunks of rows: A = D + L + Lᵀ + O. L ties a row
 // to the earlier ones of its chunk, and O holds all that crosses from one chunk to another.
 import { Integers, Reals } from '../pointers';
-import { isZero, scaledNorm } from '../sparse/blocks';
+import { copyBlock, scaledNorm } from '../sparse/blocks';
 import { findBlock } from '../sparse/diagonal';
 import { Matrix } from '../sparse/matrix';
 
@@ -17,20 +17,19 @@ export function countSplit(
   lowerStart: Integers,
   outerCounts: Integers,
 ): i32 {
-  const area = matrix.height * matrix.width;
   const columns = matrix.columns;
   let borderRows = 0;
   for (let row = first; row < end; row++) {
-    let lower = 0;
-    let outer = 0;
-    for (let k = matrix.rowStart[row], stop = matrix.rowStart[row + 1]; k < stop; k++) {
-      const column = columns[k];
-      if (column >= row && column < end) continue;
-      if (isZero(matrix.values.from(area * k), area)) continue;
-      if (column < first || column >= end) outer++;
-      else lower++;
-    }
-    lowerStart[row + 1] = lower;
+    const start = matrix.rowStart[row];
+    const stop = matrix.rowStart[row + 1];
+    let inner = start;
+    while (columns[inner] < first) inner++;
+    let diagonal = inner;
+    while (columns[diagonal] < row) diagonal++;
+    let innerEnd = stop;
+    while (columns[innerEnd - 1] >= end) innerEnd--;
+    const outer = stop - start - (innerEnd - inner);
+    lowerStart[row + 1] = diagonal - inner;
     if (outer == 0) continue;
     outerCounts[row] = outer + 1;
     borderRows++;
@@ -52,18 +51,28 @@ export function listBorder(
   }
 }
 
-export function fillLower(first: i32, end: i32, _thread: i32, matrix: Matrix, lower: Matrix): void {
+/** Copies L, and D into `diagonal`. */
+export function fillLower(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  matrix: Matrix,
+  lower: Matrix,
+  diagonal: Reals,
+): void {
   const area = matrix.height * matrix.width;
-  const columns = matrix.columns;
-  let slot = lower.rowStart[first];
   for (let row = first; row < end; row++) {
-    for (let k = matrix.rowStart[row]; columns[k] < row; k++) {
-      const block = matrix.values.from(area * k);
-      if (columns[k] < first || isZero(block, area)) continue;
-      lower.columns[slot] = columns[k];
-      const copy = lower.values.from(area * slot++);
-      for (let entry = 0; entry < area; entry++) copy[entry] = block[entry];
-    }
+    let k = matrix.rowStart[row];
+    while (matrix.columns[k] < first) k++;
+    const slot = lower.rowStart[row];
+    const count = lower.rowStart[row + 1] - slot;
+    const columns = matrix.columns.from(k);
+    const values = matrix.values.from(area * k);
+    const lowerColumns = lower.columns.from(slot);
+    const lowerValues = lower.values.from(area * slot);
+    for (let index = 0; index < count; index++) lowerColumns[index] = columns[index];
+    for (let entry = 0; entry < area * count; entry++) lowerValues[entry] = values[entry];
+    copyBlock(area, values.from(area * count), diagonal.from(area * row));
   }
 }
 
@@ -92,12 +101,10 @@ export function fillOuter(
     for (let k = matrix.rowStart[row]; k < matrix.rowStart[row + 1]; k++) {
       const column = matrix.columns[k];
       const block = matrix.values.from(area * k);
-      if ((column >= chunkStart && column < chunkStart + chunkRows) || isZero(block, area))
-        continue;
+      if (column >= chunkStart && column < chunkStart + chunkRows) continue;
       strength += scaledNorm(size, inverses.from(area * row), block, inverses.from(area * column));
       outer.columns[slot] = column;
-      const copy = outer.values.from(area * slot++);
-      for (let entry = 0; entry < area; entry++) copy[entry] = block[entry];
+      copyBlock(area, block, outer.values.from(area * slot++));
     }
 
     const growth = max<f64>(1, (1 + MARGIN * strength) / 2);

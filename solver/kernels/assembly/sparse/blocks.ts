@@ -1,13 +1,19 @@
 // Arithmetic on single blocks, which are stored column by column.
-import { Integers, Reals } from '../pointers';
+import { Reals } from '../pointers';
 import { addProduct } from '../simd';
 
-export function isZero(block: Reals, area: i32): bool {
-  let entry = 0;
-  while (entry < area && block[entry] == 0) entry++;
-  return entry == area;
+export function copyBlock(area: i32, block: Reals, target: Reals): void {
+  target[0] = block[0];
+  for (let entry = 1; entry < area; entry++) target[entry] = block[entry];
 }
 
+export function transposeBlock(height: i32, width: i32, block: Reals, result: Reals): void {
+  for (let j = 0; j < width; j++) {
+    for (let i = 0; i < height; i++) result[width * i + j] = block[height * j + i];
+  }
+}
+
+/** sum += factor · block */
 export function addScaled(area: i32, factor: f64, block: Reals, sum: Reals): void {
   const factors = f64x2.splat(factor);
   let entry = 0;
@@ -54,17 +60,6 @@ function addThreeColumns(
       const product = addProduct(partial, a2, factors.splat(2));
       if (i + 1 < height) target.setPair(0, f64x2.add(target.pair(0), product));
       else target[0] += f64x2.extract_lane(product, 0);
-    }
-  }
-}
-
-/** Moves the blocks of `columns` from `sums` into a row, and leaves zeros behind. */
-export function moveSums(area: i32, count: i32, columns: Integers, sums: Reals, row: Reals): void {
-  for (let k = 0; k < count; k++) {
-    const sum = sums.from(area * columns[k]);
-    for (let entry = 0; entry < area; entry++) {
-      row[area * k + entry] = sum[entry];
-      sum[entry] = 0;
     }
   }
 }

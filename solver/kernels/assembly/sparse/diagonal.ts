@@ -37,6 +37,11 @@ export function invertBlocks(
   blocks: Reals,
   inverses: Reals,
 ): void {
+  if (size == 1) {
+    for (let node = first; node < end; node++)
+      inverses[node] = blocks[node] > 0 ? 1 / blocks[node] : 0;
+    return;
+  }
   const area = size * size;
   for (let node = first; node < end; node++) {
     const block = blocks.from(area * node);

@@ -1,4 +1,5 @@
 import { Integers, Reals } from '../pointers';
+import { transposeBlock } from './blocks';
 
 /** Compressed rows of dense blocks, each stored column by column. */
 @unmanaged
@@ -44,8 +45,8 @@ export function transposeMatrix(matrix: Matrix, result: Matrix): void {
   }
 }
 
-function transposeBlock(height: i32, width: i32, block: Reals, result: Reals): void {
-  for (let j = 0; j < width; j++) {
-    for (let i = 0; i < height; i++) result[width * i + j] = block[height * j + i];
-  }
+export function longestRow(rowStart: Integers, rows: i32): i32 {
+  let longest = 0;
+  for (let row = 0; row < rows; row++) longest = max(longest, rowStart[row + 1] - rowStart[row]);
+  return longest;
 }
