@@ -1,7 +1,9 @@
 // What the language hands to the editor and the command line.
 import type { Finding, SourceId } from '../../solver/problem/findings';
 import type { Problem, Unit } from '../../solver/problem/problem';
+import type { Context } from './checker/context';
 import type { Diagnostic, TextRange } from './diagnostics';
+import type { SyntaxTree } from './syntax/parse';
 
 export interface CompileOptions {
   /** The folder that `file("…")` is relative to. */
@@ -28,9 +30,17 @@ export interface Compilation {
   anchors: Anchors;
   /** The absolute paths of the files that the text names, whether they exist or not. */
   files: string[];
+  /** What the editor's language features work on. */
+  model: Model;
   rangeOf(source: SourceId): TextRange;
   /** Puts a finding of the solver on its line, with its remedies as fixes. */
   diagnosticOf(finding: Finding): Diagnostic;
+}
+
+export interface Model {
+  tree: SyntaxTree;
+  /** Absent for a problem of a kind that is not supported. */
+  context?: Context;
 }
 
 /** The statements that results are shown at, each from its keyword to its last token. */

@@ -1,0 +1,81 @@
+import type { SourceId } from '../../../solver/problem/findings';
+import type { PhysicsDeclaration } from '../../../solver/problem/settings';
+import type { CompileOptions } from '../compilation';
+import { KnownMistake, Mistake, type Reporter, type TextRange } from '../diagnostics';
+import type { Sources } from '../sources';
+import type { SyntaxTree } from '../syntax/parse';
+import { excerpt } from '../syntax/spacing';
+import type { Token } from '../syntax/tokens';
+import type { StatementOf } from '../syntax/tree';
+import { UnitSystem } from '../units/system';
+import type { Measure } from '../units/table';
+import { code } from '../wording';
+import type { Definition, Names } from './names';
+import { QueryList } from './query-list';
+import type { Value } from './values';
+
+/** What all checks of one text share, however many cases its sweeps have. */
+export interface Subject {
+  tree: SyntaxTree;
+  /** Those of the tree, then those of the overrides. */
+  tokens: Token[];
+  names: Names;
+  sources: Sources;
+  options: CompileOptions;
+  /** The units that the text uses, but for angles and per cent. Without any, none are checked. */
+  unitsUsed: Measure[];
+  /** The files that the text names, with their dimension once it is known. */
+  files: Map<string, number | undefined>;
+}
+
+/** The state of one check of a text. */
+export class Context {
+  physics?: PhysicsDeclaration;
+  /** Of the body. Absent until the domain is drawn, and maybe for good if that fails. */
+  dimension?: number;
+  isDrawingDomain = true;
+  readonly units: UnitSystem;
+  readonly queries = new QueryList();
+  /** Of the lets and reports that are sound. */
+  readonly values = new Map<Definition, Value>();
+  /** The user's functions that are sound. */
+  readonly functions = new Set<Definition>();
+  selectsByMaterial = false;
+  /** The arguments of the calls of the user's functions that are under way. */
+  readonly calls: Map<Definition, Value>[] = [];
+  depth = 0;
+  expansion = 0;
+
+  constructor(
+    readonly subject: Subject,
+    public reporter: Reporter,
+    /** By their index in the problem. */
+    readonly materials: StatementOf<'material'>[],
+  ) {
+    this.physics = subject.names.physics;
+    this.units = new UnitSystem(subject.unitsUsed.length > 0);
+  }
+
+  sourceOf(range: TextRange): SourceId {
+    return this.subject.sources.idOf(range);
+  }
+
+  textOf(range: TextRange): string {
+    return excerpt(this.subject.tokens, range);
+  }
+
+  quote(range: TextRange): string {
+    return code(this.textOf(range));
+  }
+
+  /** The physics and the dimension, for something that has no meaning without them. */
+  body(user: TextRange): { physics: PhysicsDeclaration; dimension: number } {
+    const { physics, dimension } = this;
+    if (this.isDrawingDomain) {
+      const message = `The domain cannot depend on ${this.quote(user)}, which needs the domain first.`;
+      throw new Mistake('not-constant', message, user);
+    }
+    if (!physics || dimension === undefined) throw new KnownMistake();
+    return { physics, dimension };
+  }
+}

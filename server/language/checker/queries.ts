@@ -1,0 +1,193 @@
+// What is read from the solution: fields, values at points, reductions, reactions and statistics.
+import { constant, substituteVariables, variable } from '../../../solver/problem/algebra';
+import { COORDINATES } from '../../../solver/problem/expression';
+import type { Statistic } from '../../../solver/problem/problem';
+import type { FieldDeclaration } from '../../../solver/problem/settings';
+import { insertion, Mistake, replacement } from '../diagnostics';
+import { childrenOf, type Node, type NodeOf } from '../syntax/tree';
+import { DIMENSIONLESS, isDimensionless, times } from '../units/dimension';
+import { code } from '../wording';
+import { taking, wrongCount, type Builtin } from './calls';
+import type { Context } from './context';
+import { dependsOn, IN_SPACE, requireOnly, type Dependence } from './dependence';
+import { homogeneous } from './mathematics';
+import { selectionOf } from './predicates';
+import { existsIn } from './tables';
+import { derivedKind } from './temperatures';
+import { asQuantity, asScalar, constantsOf, quantity, scalar } from './values';
+import type { Quantity, Value } from './values';
+import { asPoint } from './vectors';
+import type { REDUCTIONS } from './vocabulary';
+
+export function variablesOfField(
+  { name, components }: FieldDeclaration,
+  dimension: number,
+): string[] {
+  return components?.slice(0, dimension) ?? [name];
+}
+
+export function field(context: Context, node: Node, declaration: FieldDeclaration): Quantity {
+  const { dimension } = context.body(node);
+  if (!existsIn(declaration, dimension)) {
+    throw new Mistake(
+      'unknown-name',
+      `A body of ${dimension} dimensions has no ${code(declaration.name)}.`,
+      node,
+    );
+  }
+  // An unknown whose unit is left to the user may turn out to be a temperature.
+  const mayBeTemperature = declaration.unit === '[u]' && context.units.isChecked;
+  const temperature = declaration.isTemperature || mayBeTemperature ? 'absolute' : undefined;
+  const components = variablesOfField(declaration, dimension).map(variable);
+  const sizes = declaration.components ? [dimension] : [];
+  return quantity(node, sizes, components, context.units.ofPattern(declaration.unit), {
+    temperature,
+  });
+}
+
+export function statistic(context: Context, node: Node, name: Statistic): Quantity {
+  const { physics, dimension } = context.body(node);
+  if (
+    name === 'true_error' &&
+    !context.subject.tree.statements.some(({ kind }) => kind === 'exact')
+  ) {
+    const example = code(`exact ${physics.unknowns(dimension)[0]} = …`);
+    const message = `\`true_error\` needs the exact solution. Add ${example}, or use \`estimate\`.`;
+    throw new Mistake('missing-statement', message, node, [replacement(node, 'estimate')]).rootedIn(
+      'exact',
+    );
+  }
+  const value = context.queries.add({ kind: 'statistic', name, source: context.sourceOf(node) });
+  return scalar(node, value, context.units.ofPattern(name === 'energy' ? physics.energyUnit : '1'));
+}
+
+/** With `let T = 20 degC`, `max(T)` would quietly give 20 degC where the field is meant. */
+function refuseHiddenField(context: Context, node: Node): void {
+  const { names } = context.subject;
+  if (node.kind !== 'name')
+    return childrenOf(node).forEach((child) => refuseHiddenField(context, child));
+  const meaning = names.meanings.get(node);
+  if (meaning?.kind !== 'let' || !names.physics || names.builtins.get(node.text)?.role !== 'field')
+    return;
+  const value = context.values.get(meaning);
+  if (value?.kind !== 'quantity' || dependsOn(value, 'field')) return;
+  const message = `${code(node.text)} is both a \`let\` and a field of the solution, and either could be meant here. Rename the \`let\`.`;
+  throw new Mistake('shadowed-name', message, node).rootedIn(node.text);
+}
+
+function readable(context: Context, value: Value, isOnFaces: boolean, subject: string): Quantity {
+  refuseHiddenField(context, value.node);
+  const read = asQuantity(value, subject, 'a field');
+  const allowed: Dependence[] = [...IN_SPACE, 'field', 'result'];
+  requireOnly(read, isOnFaces ? [...allowed, 'normal'] : allowed, subject);
+  return read;
+}
+
+export function valueAt(
+  context: Context,
+  node: NodeOf<'at'>,
+  value: Value,
+  place: Value,
+): Quantity {
+  const read = readable(context, value, false, 'A value at a point');
+  const point = asPoint(context, place, context.dimension, 'The point');
+  const traits = { unit: read.unit, temperature: read.temperature };
+  if (dependsOn(read, 'field', 'random')) {
+    const source = context.sourceOf(node);
+    const components = read.components.map((each) =>
+      context.queries.add({ kind: 'at', value: each, point, source }),
+    );
+    return quantity(node, read.sizes, components, read.dimension, traits);
+  }
+
+  const coordinates = new Map(COORDINATES.map((name, axis) => [name, constant(point[axis] ?? 0)]));
+  const result = quantity(
+    node,
+    read.sizes,
+    substituteVariables(read.components, coordinates),
+    read.dimension,
+    traits,
+  );
+  if (constantsOf(result)?.some((each) => !Number.isFinite(each))) {
+    throw new Mistake(
+      'not-finite',
+      `${context.quote(value.node)} has no finite value at this point.`,
+      node,
+    );
+  }
+  return result;
+}
+
+function reduction(kind: (typeof REDUCTIONS)[number]): Builtin {
+  return taking(1, ({ context, node, operands, region }) => {
+    const { physics, dimension } = context.body(node);
+    const isOnFaces = node.region?.use === 'on';
+    const subject = `The argument of ${code(kind)}`;
+    const read = readable(context, operands[0], isOnFaces, subject);
+    if (kind === 'max' || kind === 'min')
+      asScalar(read, subject, 'Take a component such as `.x`, or its `norm`.');
+
+    const selection =
+      region &&
+      node.region &&
+      context.queries.share(selectionOf(context, node.region.use, region, node.region.selector));
+    const source = context.sourceOf(node);
+    const components = read.components.map((value) =>
+      context.queries.add({ kind, value, selection, source }),
+    );
+    if (kind !== 'integral') {
+      return quantity(node, read.sizes, components, read.dimension, {
+        unit: read.unit,
+        temperature: derivedKind(read),
+      });
+    }
+
+    const extent = dimension + Number(physics.axisymmetric ?? false) - Number(isOnFaces);
+    const total = read.dimension && times(read.dimension, context.units.length, extent);
+    const temperature = isDimensionless(total ?? DIMENSIONLESS) ? undefined : derivedKind(read);
+    return quantity(node, read.sizes, components, total, { temperature });
+  });
+}
+
+/** With one argument it reads the solution, and with several it picks among them. */
+function extremum(kind: 'max' | 'min'): Builtin {
+  return (call) => {
+    if (call.operands.length < 2) return reduction(kind)(call);
+    if (call.node.region)
+      throw wrongCount(call.node, 1, `${kind}(field ${call.node.region.use} selector)`);
+    return homogeneous(kind)(call);
+  };
+}
+
+const reaction: Builtin = ({ context, node, operands, region }) => {
+  if (operands.length > 0 || !region || !node.region) {
+    const [first] = node.operands;
+    const fixes =
+      first && !region ? [{ title: 'Add `on`', edits: [insertion(first.start, 'on ')] }] : [];
+    throw new Mistake(
+      'wrong-arguments',
+      '`reaction` takes `on` and the supported faces, as in `reaction(on x == 0)`.',
+      node,
+      fixes,
+    );
+  }
+  const { physics, dimension } = context.body(node);
+  const { use, selector } = node.region;
+  const selection = context.queries.share(
+    selectionOf(context, use, region, selector, use === 'on'),
+  );
+  const source = context.sourceOf(node);
+  const components = physics
+    .unknowns(dimension)
+    .map((_, component) => context.queries.add({ kind: 'reaction', selection, component, source }));
+  const sizes = components.length > 1 ? [components.length] : [];
+  return quantity(node, sizes, components, context.units.ofPattern(physics.reactionUnit));
+};
+
+export const RESULTS: Record<string, Builtin> = {
+  max: extremum('max'),
+  min: extremum('min'),
+  mean: reduction('mean'),
+  integral: reduction('integral'),
+  reaction,
+};
