@@ -53,10 +53,14 @@ test.each([MULTIGRID, AMG])('$name copes with a chequerboard of contrast 1e6', (
   ).toBeLessThanOrEqual(20);
 });
 
-test('amg follows the strong direction of stretched cells', () => {
-  expect(
-    iterate(AMG, modelSystem(arena, grid([64, 64], [1, 0.01]))).iterations,
-  ).toBeLessThanOrEqual(12);
+test.each([
+  [[64, 64], { order: 1 }, 12],
+  [[24, 24], { order: 2 }, 18],
+  [[24, 24], { order: 2, poisson: 0.3 }, 30],
+])('cells stretched 100 times do no harm on the grid %j with %j', (counts, options, most) => {
+  const system = modelSystem(arena, grid(counts, [100, 1]), options);
+  for (const method of [MULTIGRID, AMG])
+    expect(iterate(method, system).iterations).toBeLessThanOrEqual(most);
 });
 
 /** Bisects the cells that are large against their distance from the corner (1, 1). */

@@ -7,6 +7,7 @@ import type { LinearSystem } from '../preconditioner';
 import { AggregateLevels } from './aggregation';
 import type { CoarseLevel, Level } from './level';
 import { MeshLevels } from './mesh-levels';
+import { hasStretchedCells } from './stretch';
 
 export interface Hierarchy {
   finest: Level;
@@ -22,26 +23,36 @@ const COST_PER_NODE = 20_000;
 const COST_PER_FACTOR_ENTRY = 200;
 /** Of an entry of the system's matrix, in all the iterations of a solve. */
 const COST_PER_MATRIX_ENTRY = 600;
-/** A level is solved directly if that costs this share of the iterations, or next to nothing. */
-const SMALL_SHARE = 0.1;
-const NEGLIGIBLE_COST = 1e7;
-/** Aggregates take more iterations than a direct solve, above all in bending, so it may cost more. */
-const SHARE_INSTEAD_OF_AGGREGATES = { scalar: 0.5, vector: 1.5 };
-const UNNOTICED_COST = 3e8;
+
+/** What a direct solve may cost: a share of all the iterations, plus what nobody would notice. */
+interface Budget {
+  share: number;
+  extra: number;
+}
+
+const CHEAP: Budget = { share: 0.1, extra: 1e7 };
+/** Aggregates take more iterations than a direct solve, above all in bending. */
+const INSTEAD_OF_AGGREGATES: Budget = { share: 0.5, extra: 3e8 };
+const INSTEAD_OF_RIGID_AGGREGATES: Budget = { share: 1.5, extra: 3e8 };
+
+/** Aggregates straight from the system take up to this many times its memory. */
+const ROOM_FOR_AGGREGATES = 8;
 
 /** Order 1, then the coarser meshes, then aggregates if the coarsest mesh is still large. */
 export function meshHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
   return withArena((scratch) => {
     const descent = new Descent(system, arena);
-    const meshes = new MeshLevels(system, arena, scratch);
-    descent.add(
-      system.order > 1 ? meshes.firstOrder(descent.last) : meshes.coarserMesh(descent.last),
-    );
-    if (descent.coarse.length > 0) descent.goOn((level) => meshes.coarserMesh(level));
-
-    const share = SHARE_INSTEAD_OF_AGGREGATES[system.matrix.blockSize > 1 ? 'vector' : 'scalar'];
     const aggregates = new AggregateLevels(system, arena, scratch);
-    if (!descent.canStop(share, UNNOTICED_COST)) descent.goOn((level) => aggregates.below(level));
+    if (needsAggregatesAtOnce(system)) descent.add(aggregates.below(descent.last));
+    else {
+      const meshes = new MeshLevels(system, arena, scratch);
+      const first =
+        system.order > 1 ? meshes.firstOrder(descent.last) : meshes.coarserMesh(descent.last);
+      if (descent.add(first)) descent.goOn((level) => meshes.coarserMesh(level));
+    }
+    const budget =
+      system.matrix.blockSize > 1 ? INSTEAD_OF_RIGID_AGGREGATES : INSTEAD_OF_AGGREGATES;
+    if (!descent.canStop(budget)) descent.goOn((level) => aggregates.below(level));
     return descent;
   });
 }
@@ -50,13 +61,18 @@ export function meshHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
 export function algebraicHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
   return withArena((scratch) => {
     const descent = new Descent(system, arena);
-    if (system.order > 1)
+    if (system.order > 1 && !needsAggregatesAtOnce(system)) {
       descent.add(new MeshLevels(system, arena, scratch).firstOrder(descent.last));
+    }
     const aggregates = new AggregateLevels(system, arena, scratch);
     if (descent.add(aggregates.below(descent.last)))
       descent.goOn((level) => aggregates.below(level));
     return descent;
   });
+}
+
+function needsAggregatesAtOnce({ mesh, matrix }: LinearSystem): boolean {
+  return hasStretchedCells(mesh) && ROOM_FOR_AGGREGATES * matrix.values.byteLength < freeBytes();
 }
 
 class Descent implements Hierarchy {
@@ -86,13 +102,13 @@ class Descent implements Hierarchy {
 
   /** Adds levels until one is cheap to solve directly, or `below` has no more. */
   goOn(below: (level: Level) => CoarseLevel | undefined): void {
-    while (!this.canStop(SMALL_SHARE, NEGLIGIBLE_COST)) {
+    while (!this.canStop(CHEAP)) {
       if (!this.add(below(this.last))) return;
     }
   }
 
-  /** Whether a direct solve of the last level costs at most `share` of the iterations, plus `extra`. */
-  canStop(share: number, extra: number): boolean {
+  /** Whether the last level can be solved directly. */
+  canStop({ share, extra }: Budget): boolean {
     const budget = share * COST_PER_MATRIX_ENTRY * this.finest.matrix.values.length + extra;
     const { matrix } = this.last;
     // A plan that is turned down is wasted, so it is made only if it is cheap itself.
