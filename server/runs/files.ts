@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import { writeWholeFile } from '../../solver/problem/whole-file';
 
 /** A fault of the call or of its files, as opposed to one of a problem's text. */
 export class CallError extends Error {
@@ -43,19 +44,9 @@ export function checkWritable(file: string, inputs: string[]): void {
 
 /** Leaves either the whole new file or the old one. */
 export function writeWhole(file: string, content: string | Uint8Array): void {
-  const old = fs.statSync(file, { throwIfNoEntry: false });
-  const target = old?.isFile() ? fs.realpathSync(file) : file;
-  const draft = `${target}.${process.pid}.part`;
   try {
-    if (old && !old.isFile()) {
-      // A device or a pipe must not be replaced.
-      fs.writeFileSync(file, content);
-      return;
-    }
-    fs.writeFileSync(draft, content, { mode: old?.mode });
-    fs.renameSync(draft, target);
+    writeWholeFile(file, [content]);
   } catch (error) {
-    fs.rmSync(draft, { force: true });
     throw unwritable(file, error);
   }
 }
