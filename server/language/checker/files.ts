@@ -1,6 +1,6 @@
 // `file("part.msh", unit = mm)`
 import path from 'node:path';
-import { Mistake, type TextRange } from '../diagnostics';
+import { Mistake } from '../diagnostics';
 import type { Token } from '../syntax/tokens';
 import { isSame, LENGTH } from '../units/dimension';
 import { usualUnits } from '../units/naming';
@@ -62,7 +62,8 @@ function dimensionOf({ context, node }: Call, absolute: string, name: string): n
     try {
       files.set(absolute, options.fileDimension?.(absolute));
     } catch (error) {
-      throw unreadable(error as NodeJS.ErrnoException, absolute, name, node.operands[0]);
+      const message = `Cannot read ${code(name)}: ${(error as Error).message}`;
+      throw new Mistake('unreadable-file', message, node.operands[0]);
     }
   }
 
@@ -80,20 +81,4 @@ function likelyDimension(tokens: Token[]): number {
     return image === 'z' || (image === ')' && commas.pop() === 2);
   });
   return isSolid ? 3 : 2;
-}
-
-function unreadable(
-  error: NodeJS.ErrnoException,
-  absolute: string,
-  name: string,
-  place: TextRange,
-): Mistake {
-  if (error.code !== 'ENOENT' && error.code !== 'ENOTDIR') {
-    const reason = error.code === 'EISDIR' ? 'It is a folder.' : error.message;
-    return new Mistake('unreadable-file', `${code(name)} cannot be read. ${reason}`, place);
-  }
-  const mend = path.isAbsolute(name)
-    ? 'Check its path.'
-    : `A path starts at the problem's folder, so it was sought at ${absolute}.`;
-  return new Mistake('missing-file', `There is no file ${code(name)}. ${mend}`, place);
 }
