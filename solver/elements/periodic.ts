@@ -1,5 +1,5 @@
 // Periodic faces share their nodes, so the rest of the solver never sees the seam.
-import { DisjointSets } from './disjoint-sets';
+import { DisjointSets } from '../mesh/disjoint-sets';
 import { PointTable } from './point-table';
 import { sidesOf } from './sides';
 import { lengthOf, moved } from './small-matrices';

@@ -1,0 +1,145 @@
+// Meshes of plane shapes and layered solids, made to follow the selectors.
+import { sizeOf } from '../../geometry/box';
+import { hasSlit } from '../../geometry/shapes';
+import type { Mesh } from '../../mesh/mesh';
+import { orderAlongCurve } from '../../mesh/ordering';
+import { splitIntoSimplices } from '../../mesh/simplices';
+import { ProblemError } from '../../problem/findings';
+import type { Problem } from '../../problem/problem';
+import { formatPoint, formatQuantity } from '../../problem/wording';
+import type { Body, MeshingOptions } from '../body';
+import { cellShapeOf } from '../grid-body';
+import { selectByCentroid } from '../selection/by-centroid';
+import { Catalogue } from '../selection/catalogue';
+import { Classifier } from '../selection/classifier';
+import { concludeBody } from '../selection/conclusion';
+import { positionOf } from '../selection/mesh-places';
+import { Unmeshable } from '../triangles/unmeshable';
+import { admitRefined, refineAsAsked } from '../uniform';
+import { CellMaker } from './cells';
+import { type Ambition, type Guides, guidesOf, jumpsOf } from './guides';
+import { layOut, type Layout } from './layout';
+import { missingImages, pairImages } from './periodic';
+import { pinsOf, withEquationsSnapped } from './rounded-input';
+import { closedSlitFace, separated } from './separation';
+import { sizeFieldOf } from './size-field';
+import { Spacing } from './spacing';
+import { type Survey, surveyOf } from './survey';
+
+/** The triangles that narrow places may cost: few for a mere coefficient's sake. */
+const ALLOWANCE: Record<Ambition, number> = { jumps: 20_000, selectors: 300_000, simple: 300_000 };
+
+/** A domain that can be meshed here, and how. */
+export interface Fitting {
+  problem: Problem;
+  survey: Survey;
+  guides: Guides;
+  followsSelectors: boolean;
+}
+
+/** Undefined for a solid that is not layered along any axis. */
+export function fittingOf(given: Problem): Fitting | undefined {
+  const survey = surveyOf(given);
+  if (!survey) return undefined;
+  const problem = withEquationsSnapped(given, survey);
+  let guides = guidesOf(problem, survey.frames[0], survey, 'selectors');
+  for (const frame of survey.frames.slice(1)) {
+    if (guides.unfollowed === 0) break;
+    const other = guidesOf(problem, frame, survey, 'selectors');
+    if (other.unfollowed < guides.unfollowed) guides = other;
+  }
+  return { problem, survey, guides, followsSelectors: guides.unfollowed === 0 };
+}
+
+/** What need not be followed is given up if it cannot be. */
+export function fittedBody(fitting: Fitting, options: MeshingOptions): Body {
+  const { problem, survey } = fitting;
+  const ambitions: Ambition[] = ['selectors', 'simple'];
+  if (jumpsOf(problem).length > 0) ambitions.unshift('jumps');
+  let failure: Unmeshable | undefined;
+  for (const ambition of ambitions) {
+    const guides =
+      ambition === 'selectors'
+        ? fitting.guides
+        : guidesOf(problem, fitting.guides.frame, survey, ambition);
+    if (ambition === 'simple' && guides.unfollowed === fitting.guides.unfollowed) break;
+    try {
+      return bodyAlong({ ...fitting, guides }, ALLOWANCE[ambition], options);
+    } catch (error) {
+      if (!(error instanceof Unmeshable)) throw error;
+      failure = error;
+    }
+  }
+  throw refusal(fitting, failure as Unmeshable);
+}
+
+function bodyAlong(fitting: Fitting, allowance: number, options: MeshingOptions): Body {
+  const { problem, survey, guides } = fitting;
+  const { bounds, tolerance } = survey;
+  // Where some selector is not followed, all are applied to the finished mesh.
+  const applied = guides.unfollowed === 0 ? problem : { ...problem, selections: [], materials: [] };
+  const classifier = new Classifier(applied, guides.selections, { bounds, tolerance });
+  const layout = periodicLayout(fitting, classifier);
+  const shape = cellShapeOf(problem);
+  const spacing = new Spacing(layout, survey, {
+    shape,
+    allowance,
+    size: sizeFieldOf(problem, survey),
+    maxTurn: options.maxTurn,
+    admit: (cells) => admitRefined(problem, cells, options),
+  });
+
+  const section = spacing.section();
+  const catalogue = new Catalogue(applied, classifier);
+  const maker = new CellMaker(layout, catalogue);
+  const isOuter = (patch: number): boolean => catalogue.patches[patch].isOuter;
+  let mesh =
+    problem.dimension === 2 ? maker.plane(section) : maker.solid(section, spacing.levels(section));
+  mesh = separated(mesh, isOuter);
+  if (shape.name === 'tetrahedron') mesh = splitIntoSimplices(mesh).mesh;
+  if (hasSlit(problem.domain.shape)) requireOpenSlits(problem, mesh, isOuter);
+  mesh = refineAsAsked(problem, orderAlongCurve(mesh).mesh, options);
+
+  if (applied === problem) return concludeBody(problem, mesh, catalogue);
+  const innerPatches = new Set([...catalogue.patches.keys()].filter((patch) => !isOuter(patch)));
+  return selectByCentroid(problem, { mesh, innerPatches }, bounds);
+}
+
+function periodicLayout({ problem, survey, guides }: Fitting, classifier: Classifier): Layout {
+  const pins = pinsOf(problem, survey);
+  for (let round = 0; ; round++) {
+    const layout = layOut(problem.domain.shape, guides, pins, classifier);
+    const missing = round < 4 ? missingImages(problem, layout, classifier) : [];
+    if (missing.length === 0) {
+      pairImages(problem, layout, classifier);
+      return layout;
+    }
+    pins.push(...missing);
+  }
+}
+
+function requireOpenSlits(problem: Problem, mesh: Mesh, isOuter: (patch: number) => boolean): void {
+  const closed = closedSlitFace(mesh, isOuter);
+  if (!closed) return;
+  const message =
+    `The slit's front turns a corner near ${formatPoint(positionOf(mesh, closed[0]), problem.lengthUnit)}, ` +
+    'where these tetrahedra cannot open it. Mesh it with shape = prism.';
+  throw new ProblemError('unmeshable', message, problem.domain.source, [
+    { kind: 'set', block: 'mesh', setting: 'shape', value: 'prism' },
+  ]);
+}
+
+function refusal({ problem, survey, guides }: Fitting, { place, width }: Unmeshable): ProblemError {
+  const { lengthUnit, domain } = problem;
+  const size = sizeOf(survey.bounds);
+  const { frame } = guides;
+  const point = formatPoint(place, lengthUnit, size);
+  const where = frame.axis === undefined ? point : `(${frame.names.join(', ')}) = ${point}`;
+  const message =
+    width === undefined
+      ? `Near ${where} outlines or selectors come too close to be told apart in a body of this ` +
+        'size, yet do not coincide. Make them meet exactly, or move them apart.'
+      : `Near ${where} outlines or selectors run only about ${formatQuantity(width, lengthUnit, 1)} ` +
+        'apart, and well-shaped cells between them would be too many. Make them coincide, or widen the gap.';
+  return new ProblemError('unmeshable', message, domain.source);
+}

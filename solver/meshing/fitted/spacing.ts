@@ -1,0 +1,212 @@
+// How fine a mesh is made: its section, and in a solid its layers.
+import { sizeOf } from '../../geometry/box';
+import { evenly } from '../../geometry/curves';
+import { between, cross, distance, minus, type Vector } from '../../geometry/vector';
+import type { CellShape } from '../../mesh/cell-shapes';
+import { NO_KIND } from '../selection/classifier';
+import type { Scene } from '../selection/places';
+import type { Sizing } from '../triangles/division';
+import {
+  cornersOf,
+  intoQuadrilaterals,
+  qualitySection,
+  roughSection,
+  type Section,
+} from '../triangles/section';
+import { Unmeshable } from '../triangles/unmeshable';
+import type { Layout } from './layout';
+import type { SizeField } from './size-field';
+
+export interface Wishes {
+  shape: CellShape;
+  size?: SizeField;
+  maxTurn: number;
+  /** How many triangles narrow places may add to those that the size asks for. */
+  allowance: number;
+  admit(cells: number): void;
+}
+
+/** The area of an equilateral triangle with sides of 1. */
+const UNIT_AREA = Math.sqrt(3) / 4;
+/** Without a size, a body is cut as if into this many squares or cubes. */
+const COARSE_SQUARES = 40;
+const COARSE_CUBES = 60;
+/** Layers are stretched, up to a limit, to keep a solid below this many prisms. */
+const MODEST_PRISMS = 10_000;
+const MOST_STRETCH = 10;
+
+export class Spacing {
+  private readonly size: SizeField;
+  private readonly rough: Section;
+  private readonly hasQuadrilaterals: boolean;
+  private readonly cellsPerPrism: number;
+  private readonly height: number;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly scene: Scene,
+    private readonly wishes: Wishes,
+  ) {
+    const { heights, nodes, lines } = layout;
+    this.hasQuadrilaterals = wishes.shape.factors.every((factor) => factor === 1);
+    this.cellsPerPrism = wishes.shape.name === 'tetrahedron' ? 3 : 1;
+    this.height = heights[heights.length - 1] - heights[0];
+    this.rough = roughSection(
+      nodes,
+      lines,
+      this.sizing(() => Infinity, 0),
+    );
+    const coarse = this.coarseSize();
+    this.size = wishes.size ?? { isConstant: true, at: () => coarse };
+  }
+
+  /** Refuses a mesh that would be too large before making it. */
+  section(): Section {
+    const { nodes, lines, heights } = this.layout;
+    const trials =
+      this.size.isConstant || this.height === 0
+        ? [heights[0]]
+        : [...heights, ...evenly(16, heights[0], heights[0] + this.height)];
+    // Three quadrilaterals of the wanted size make a triangle with edges twice as long.
+    const scale = this.hasQuadrilaterals ? 2 : 1;
+    const sizeAt = (point: Vector): number => {
+      let least = sizeOf(this.scene.bounds) * 2;
+      for (const height of trials)
+        least = Math.min(least, this.size.at(this.layout.frame.lift(point, height)));
+      return scale * least;
+    };
+    const expected = this.overRough((corners) =>
+      trianglesIn(corners, sizeAt, this.size.isConstant ? 0 : 5),
+    );
+    const layers = this.height === 0 ? 1 : this.layerCount();
+    this.wishes.admit(expected * (this.hasQuadrilaterals ? 3 : 1) * this.cellsPerPrism * layers);
+    const triangles = qualitySection(nodes, lines, this.sizing(sizeAt, expected));
+    return this.hasQuadrilaterals ? intoQuadrilaterals(triangles, lines) : triangles;
+  }
+
+  /** For each slab the heights of its levels, from its bottom to its top. */
+  levels(section: Section): number[][] {
+    const { heights, columns, lines } = this.layout;
+    const typical = 1.2 * typicalEdge(section);
+    const modest = (this.height * section.zones.length) / MODEST_PRISMS;
+    const thickest = Math.max(typical, Math.min(modest, MOST_STRETCH * typical));
+    const sizeAt = this.leastSizeOver(section);
+    const demands = heights.slice(1).map((top, slab) => {
+      const stations = evenly(this.size.isConstant ? 1 : 128, heights[slab], top);
+      const step = stations[1] - stations[0];
+      const shares = stations
+        .slice(1)
+        .map((end) => step / Math.min(thickest, sizeAt(end - step / 2)));
+      const hasSlit = heights.length > 2 && lines.some(({ leastPieces }) => leastPieces > 1);
+      const total = shares.reduce((sum, share) => sum + share, 0);
+      return { stations, shares, total, count: Math.max(Math.ceil(total - 0.2), hasSlit ? 2 : 1) };
+    });
+    const layersOver = columns.map(({ cells }) =>
+      cells.reduce((sum, kind, slab) => sum + (kind === NO_KIND ? 0 : demands[slab].count), 0),
+    );
+    this.wishes.admit(
+      this.cellsPerPrism * section.zones.reduce((sum, zone) => sum + layersOver[zone], 0),
+    );
+
+    return demands.map(({ stations, shares, total, count }) => {
+      let [step, passed] = [0, 0];
+      const inner = evenly(count, 0, total)
+        .slice(1, -1)
+        .map((demand) => {
+          while (passed + shares[step] < demand) passed += shares[step++];
+          return stations[step] + ((demand - passed) / shares[step]) * (stations[1] - stations[0]);
+        });
+      return [stations[0], ...inner, stations[stations.length - 1]];
+    });
+  }
+
+  private sizing(sizeAt: Sizing['sizeAt'], expected: number): Sizing {
+    const { maxTurn, allowance } = this.wishes;
+    return {
+      sizeAt,
+      maxTurn,
+      leastLength: 8 * this.scene.tolerance,
+      watch: (triangles, narrow) => {
+        if (narrow && triangles > 4 * expected + allowance)
+          throw new Unmeshable(narrow.place, narrow.width);
+        this.wishes.admit(triangles * this.cellsPerPrism);
+      },
+    };
+  }
+
+  private overRough(measure: (corners: Vector[], zone: number) => number): number {
+    const { rough } = this;
+    return rough.zones.reduce((sum, zone, cell) => sum + measure(cornersOf(rough, cell), zone), 0);
+  }
+
+  private volume(): number {
+    const { columns, heights } = this.layout;
+    const thicknesses = columns.map(({ cells }) =>
+      cells.reduce(
+        (sum, kind, slab) => sum + (kind === NO_KIND ? 0 : heights[slab + 1] - heights[slab]),
+        0,
+      ),
+    );
+    return this.overRough((corners, zone) => areaOf(corners) * thicknesses[zone]);
+  }
+
+  private coarseSize(): number {
+    const area = this.overRough(areaOf);
+    if (this.height === 0) return Math.sqrt(area / COARSE_SQUARES);
+    const notTooFlat = Math.max(
+      3 * this.height,
+      Math.sqrt(area / ((UNIT_AREA * MODEST_PRISMS) / 2)),
+    );
+    return Math.min(Math.cbrt(this.volume() / COARSE_CUBES), notTooFlat);
+  }
+
+  /** The mean over the section, as far as the size decides it. */
+  private layerCount(): number {
+    const sizeAt = this.leastSizeOver(this.rough);
+    const bottom = this.layout.heights[0];
+    const densities = evenly(32, bottom, bottom + this.height)
+      .slice(1)
+      .map((top) => 1 / sizeAt(top - this.height / 64));
+    const density = densities.reduce((sum, value) => sum + value, 0) / densities.length;
+    return Math.max(1, (density * this.volume()) / this.overRough(areaOf));
+  }
+
+  private leastSizeOver(section: Section): (height: number) => number {
+    const stride = this.size.isConstant ? Infinity : Math.ceil(section.zones.length / 500);
+    const points: Vector[] = [];
+    for (let cell = 0; cell < section.zones.length; cell += stride) {
+      const [a, b, c] = cornersOf(section, cell);
+      points.push(between(a, between(b, c, 0.5), 2 / 3));
+    }
+    return (height) =>
+      Math.min(...points.map((point) => this.size.at(this.layout.frame.lift(point, height))));
+  }
+}
+
+function areaOf([a, b, c]: Vector[]): number {
+  return cross(minus(b, a), minus(c, a)) / 2;
+}
+
+/** How many triangles of the wanted size fill this one. It is quartered where they are many. */
+function trianglesIn(corners: Vector[], sizeAt: Sizing['sizeAt'], depth: number): number {
+  const [a, b, c] = corners;
+  const count = areaOf(corners) / (UNIT_AREA * sizeAt(between(a, between(b, c, 0.5), 2 / 3)) ** 2);
+  if (depth === 0 || (count < 16 && depth < 4)) return count;
+  const [ab, bc, ca] = [between(a, b, 0.5), between(b, c, 0.5), between(c, a, 0.5)];
+  const quarters = [
+    [a, ab, ca],
+    [ab, b, bc],
+    [ca, bc, c],
+    [ab, bc, ca],
+  ];
+  return quarters.reduce((sum, quarter) => sum + trianglesIn(quarter, sizeAt, depth - 1), 0);
+}
+
+/** The geometric mean, which is as far from the short edges as from the long ones. */
+function typicalEdge(section: Section): number {
+  const logarithms = section.zones.reduce((sum, _, cell) => {
+    const [a, b, c] = cornersOf(section, cell);
+    return sum + Math.log(distance(a, b) * distance(b, c)) / 2;
+  }, 0);
+  return Math.exp(logarithms / section.zones.length);
+}

@@ -1,0 +1,51 @@
+import { CELL_SHAPES, type CellShape, type ShapeName } from '../mesh/cell-shapes';
+import { gridMesh } from '../mesh/grid';
+import { ProblemError } from '../problem/findings';
+import type { Problem } from '../problem/problem';
+import { numbersOf, type SettingValue } from '../problem/settings';
+import type { Body, MeshingOptions } from './body';
+import { selectByCentroid } from './selection/by-centroid';
+import { refinementsOf } from './uniform';
+
+const CELLS_PER_BOX: Record<ShapeName, number> = {
+  triangle: 2,
+  quadrilateral: 1,
+  tetrahedron: 6,
+  hexahedron: 1,
+  prism: 2,
+};
+
+export function cellShapeOf({ mesh, dimension }: Problem): CellShape {
+  const setting = mesh?.settings.shape;
+  if (!setting) return dimension === 2 ? CELL_SHAPES.triangle : CELL_SHAPES.tetrahedron;
+  const shape = CELL_SHAPES[setting.choice as ShapeName];
+  if (shape.dimension === dimension) return shape;
+  const fitting = Object.values(CELL_SHAPES).filter((other) => other.dimension === dimension);
+  const message =
+    `A ${dimension === 2 ? 'plane body' : 'solid'} cannot be made of ${shape.name} cells. ` +
+    `Choose ${fitting.map(({ name }) => name).join(' or ')}.`;
+  throw new ProblemError('unsuitable-mesh', message, setting.source);
+}
+
+/** A refined grid is the grid with doubled counts, so it is made in one go. */
+export function gridBody(problem: Problem, cells: SettingValue, options: MeshingOptions): Body {
+  const box = gridBox(problem, cells);
+  const shape = cellShapeOf(problem);
+  const counts = numbersOf(cells).map((count) => count * 2 ** refinementsOf(problem));
+  options.admit(counts.reduce((total, count) => total * count, CELLS_PER_BOX[shape.name]));
+  return selectByCentroid(problem, { mesh: gridMesh(box.low, box.high, counts, shape) }, box);
+}
+
+function gridBox({ domain, dimension }: Problem, cells: SettingValue): Body['bounds'] {
+  const { shape } = domain;
+  if (shape.kind === 'rectangle' || shape.kind === 'box') {
+    return { low: shape.low, high: shape.high };
+  }
+  if (shape.kind === 'extrusion' && shape.section.kind === 'rectangle') {
+    return { low: [...shape.section.low, shape.bottom], high: [...shape.section.high, shape.top] };
+  }
+  const message =
+    `A grid needs a domain that is one ${dimension === 2 ? 'rectangle' : 'box'}. ` +
+    'For this shape give size in place of cells.';
+  throw new ProblemError('unsuitable-mesh', message, cells.source);
+}

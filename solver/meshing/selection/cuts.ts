@@ -1,0 +1,111 @@
+// Finds the cells and faces that a selector takes only in part.
+import { sizeOf } from '../../geometry/box';
+import { type CellBlock, type Mesh, vertexCount } from '../../mesh/mesh';
+import type { Finding } from '../../problem/findings';
+import type { Problem } from '../../problem/problem';
+import type { Selection } from '../../problem/selectors';
+import type { Point } from '../../problem/shapes';
+import { formatCount, formatPoint } from '../../problem/wording';
+import type { Classifier } from './classifier';
+import { cellOfSlot, centroidOf, faceAt, forEachPatchedFace, positionOf } from './mesh-places';
+import type { Face } from './places';
+import { atomsOf, type Test } from './tests';
+
+/** A corner is tried this far towards the centroid, so that touching is not cutting. */
+const INSET = 1e-3;
+
+class Cuts {
+  count = 0;
+  place?: Point;
+
+  add(place: Point): void {
+    this.count++;
+    this.place ??= [...place];
+  }
+}
+
+/** The regions of the mesh must be the classifier's kinds, and its patches still their tags. */
+export function cutFindings(
+  problem: Problem,
+  { mesh, innerPatches }: { mesh: Mesh; innerPatches?: Set<number> },
+  classifier: Classifier,
+): Finding[] {
+  return problem.selections.flatMap((selection, index): Finding[] => {
+    if (!mayCut(selection)) return [];
+    const cuts = new Cuts();
+    const test = classifier.tests[index];
+    if (selection.use === 'in') {
+      for (const block of mesh.blocks) findCutCells(mesh, block, classifier, index, cuts);
+    } else {
+      forEachPatchedFace(mesh, (block, slot, tag) => {
+        if (innerPatches?.has(tag)) return;
+        const cell = classifier.cellKinds[block.regions[cellOfSlot(block, slot)]];
+        const face = faceAt(mesh, block, slot, { cell, tag });
+        if (isCut(face, test)) cuts.add(face.centre);
+      });
+    }
+    if (!cuts.place) return [];
+
+    const part = selection.use === 'in' ? 'cell' : problem.dimension === 2 ? 'edge' : 'face';
+    const place = formatPoint(cuts.place, problem.lengthUnit, sizeOf(classifier.scene.bounds));
+    const message =
+      `This selector cuts through ${formatCount(cuts.count)} ${part}${cuts.count > 1 ? 's' : ''} ` +
+      `of the mesh, as at ${place}. Each counts wholly or not at all, as its centroid does, and ` +
+      'the error estimate leaves that out. Use a mesh that has lines there.';
+    return [{ severity: 'warning', code: 'cut-cells', message, source: selection.source }];
+  });
+}
+
+function mayCut({ selector }: Selection): boolean {
+  return atomsOf(selector).some(
+    (atom) => atom.kind === 'shape' || (atom.kind === 'comparison' && atom.relation !== '=='),
+  );
+}
+
+function inset(corner: Point, centre: Point): Point {
+  return corner.map((value, axis) => value + INSET * (centre[axis] - value));
+}
+
+function findCutCells(
+  mesh: Mesh,
+  block: CellBlock,
+  classifier: Classifier,
+  selection: number,
+  cuts: Cuts,
+): void {
+  const test = classifier.tests[selection];
+  const { cellKinds } = classifier;
+  const isTaken = cellKinds.map(({ selections }) => selections.includes(selection));
+  const corners = block.shape.corners.length;
+  // Each vertex remembers the kind of cell that it was last found to agree with.
+  const agreesWith = new Int32Array(vertexCount(mesh)).fill(-1);
+  const centroid: Point = [];
+  for (let cell = 0; cell < block.regions.length; cell++) {
+    const kind = block.regions[cell];
+    for (let slot = cell * corners; slot < (cell + 1) * corners; slot++) {
+      const vertex = block.vertices[slot];
+      if (agreesWith[vertex] === kind) continue;
+      const corner = positionOf(mesh, vertex);
+      if (test.cell(corner, cellKinds[kind]) === isTaken[kind]) {
+        agreesWith[vertex] = kind;
+        continue;
+      }
+      centroidOf(mesh, block, cell, centroid);
+      if (test.cell(inset(corner, centroid), cellKinds[kind]) === isTaken[kind]) continue;
+      cuts.add(centroid);
+      break;
+    }
+  }
+}
+
+/** Tries a tiny copy of the face in each corner. */
+function isCut(face: Face, test: Test): boolean {
+  const isTaken = test.face(face) !== 'fails';
+  const mayBeChord = isTaken && face.samples.every((corner) => test.mayReach(corner));
+  if (mayBeChord) return false;
+  return face.samples.some((corner) => {
+    const centre = inset(corner, face.centre);
+    const samples = face.samples.map((other) => inset(corner, other));
+    return (test.face({ ...face, centre, samples }) !== 'fails') !== isTaken;
+  });
+}

@@ -1,0 +1,86 @@
+// Reads the places of cells and faces off a mesh.
+import { type CellBlock, type Mesh, NO_PATCH } from '../../mesh/mesh';
+import type { Point } from '../../problem/shapes';
+import type { Face } from './places';
+
+export function positionOf({ coordinates, dimension }: Mesh, vertex: number): Point {
+  const first = vertex * dimension;
+  const point = [coordinates[first], coordinates[first + 1]];
+  if (dimension === 3) point.push(coordinates[first + 2]);
+  return point;
+}
+
+export function meanOf(points: Point[]): Point {
+  return points[0].map(
+    (first, axis) =>
+      first + points.reduce((sum, point) => sum + (point[axis] - first), 0) / points.length,
+  );
+}
+
+/** Writes the mean of a cell's corners. */
+export function centroidOf(mesh: Mesh, block: CellBlock, cell: number, centroid: Point): Point {
+  const { coordinates, dimension } = mesh;
+  const corners = block.shape.corners.length;
+  for (let axis = 0; axis < dimension; axis++) {
+    let sum = 0;
+    for (let slot = cell * corners; slot < (cell + 1) * corners; slot++) {
+      sum += coordinates[block.vertices[slot] * dimension + axis];
+    }
+    centroid[axis] = sum / corners;
+  }
+  return centroid;
+}
+
+/** The cell of a place in a block's `patches`. */
+export function cellOfSlot({ shape }: CellBlock, slot: number): number {
+  return Math.floor(slot / shape.faces.length);
+}
+
+export function faceVertices(block: CellBlock, slot: number): number[] {
+  const { faces, corners } = block.shape;
+  const first = cellOfSlot(block, slot) * corners.length;
+  return faces[slot % faces.length].map((corner) => block.vertices[first + corner]);
+}
+
+/** The face at a place in a block's `patches`. Its centre is on the true surface. */
+export function faceAt(
+  mesh: Mesh,
+  block: CellBlock,
+  slot: number,
+  facts: Pick<Face, 'cell' | 'beyond' | 'tag'>,
+): Face {
+  const vertices = faceVertices(block, slot);
+  const samples = vertices.map((vertex) => positionOf(mesh, vertex));
+  let centre = meanOf(samples);
+  const patch = block.patches[slot];
+  if (patch !== NO_PATCH && mesh.geometry.isCurved(patch)) {
+    const projected = Float64Array.from(centre);
+    mesh.geometry.project([patch], projected);
+    centre = [...projected];
+  }
+  const { cell, beyond, tag } = facts;
+  return { centre, samples, normal: normalOf(samples), cell, beyond, tag, vertices };
+}
+
+function normalOf([a, b, c, d = a]: Point[]): Point {
+  const span = (from: Point, to: Point): Point => to.map((value, axis) => value - from[axis]);
+  let normal = [b[1] - a[1], a[0] - b[0]];
+  if (c) {
+    const [u, v] = [span(a, c), span(b, d)];
+    normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+  }
+  const size = Math.hypot(...normal);
+  return normal.map((component) => component / size);
+}
+
+export function forEachPatchedFace(
+  mesh: Mesh,
+  visit: (block: CellBlock, slot: number, patch: number) => void,
+): void {
+  for (const block of mesh.blocks) {
+    const { patches } = block;
+    for (let slot = 0; slot < patches.length; slot++) {
+      if (patches[slot] !== NO_PATCH) visit(block, slot, patches[slot]);
+    }
+  }
+}
