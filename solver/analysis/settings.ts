@@ -1,11 +1,11 @@
 // The settings of `adapt { }` and `solver { }`.
+import { ESTIMATORS } from '../estimators/registry';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import type { Setting, SettingType } from '../problem/settings';
 import { formatCount, formatPercent } from '../problem/wording';
 
 export const DEFAULT_ACCURACY = 0.01;
 export const DEFAULT_MAX_UNKNOWNS = 2_000_000;
-export const DEFAULT_MARKING = 0.6;
 export const DEFAULT_TOLERANCE = 1e-8;
 export const DEFAULT_MAX_ITERATIONS = 10_000;
 
@@ -37,10 +37,10 @@ export const ADAPT_SETTINGS: Setting[] = [
   },
   {
     name: 'estimator',
-    type: choices({
-      auto: 'The hierarchical estimator.',
-      hierarchical: 'Measures what elements of the next order would add.',
-    }),
+    type: {
+      kind: 'choice',
+      choices: [{ name: 'auto', help: 'The hierarchical estimator.' }, ...ESTIMATORS],
+    },
     help: 'How the error is estimated.',
     default: 'auto',
     unsupported: ['residual', 'recovery'],
@@ -49,7 +49,7 @@ export const ADAPT_SETTINGS: Setting[] = [
     name: 'marking',
     type: { kind: 'scalar', unit: '1', range: { above: 0, atMost: 1 }, varies: false },
     help: 'Each step refines the worst cells that together hold this share of the squared error.',
-    default: `${formatPercent(DEFAULT_MARKING)} or more, less on the last step`,
+    default: 'as much as the step to the accuracy needs',
   },
 ];
 
@@ -83,7 +83,7 @@ export const SOLVER_SETTINGS: Setting[] = [
     name: 'tolerance',
     type: FRACTION,
     help: 'Iterate until the residual is this small against the right-hand side.',
-    default: `${DEFAULT_TOLERANCE} on the last mesh, tied to the estimate before`,
+    default: `${DEFAULT_TOLERANCE} on a fixed mesh or for a reaction, else tied to the estimate`,
   },
   {
     name: 'norm',

@@ -2,11 +2,14 @@
 import { isSimplex } from '../mesh/cell-shapes';
 import type { Form } from '../physics/physics';
 import { constantValue, isZero } from '../problem/algebra';
-import { COORDINATES, nodesOf, NORMAL, type Expression } from '../problem/expression';
+import { COORDINATES, nodesOf, NORMAL, variablesOf, type Expression } from '../problem/expression';
 import type { CellKind } from './point-frame';
 
 /** What is added for an integrand, or a cell map, that is not a polynomial. */
 const ALLOWANCE = 2;
+
+/** Data that varies is sampled at about this many points at least, however coarse the mesh. */
+const LEAST_SAMPLES = 30_000;
 
 export function degreeForForm(kind: CellKind, unknowns: readonly string[], form: Form): number {
   const highest = (terms: Expression[], testDegree: number): number[] =>
@@ -73,4 +76,26 @@ function degreeOfOperation(node: Expression & { kind: 'operation' }, degrees: nu
     default:
       return highest + ALLOWANCE;
   }
+}
+
+/** A narrow peak in the data could fall between the points of a coarse mesh, unseen. */
+export function degreeToResolve(data: Expression[], cells: number, dimension: number): number {
+  if (!isRough(data)) return 0;
+  const pointsPerAxis = (LEAST_SAMPLES / cells) ** (1 / dimension);
+  // Few distinct degrees mean few tapes.
+  const rounded = Math.min(2 ** Math.floor(Math.log2(pointsPerAxis)), dimension === 3 ? 8 : 32);
+  return rounded < 4 ? 0 : 2 * rounded - dimension;
+}
+
+const POLYNOMIAL = ['add', 'subtract', 'negate', 'multiply'];
+
+/** Whether the expressions apply anything but sums, products and whole powers to coordinates. */
+function isRough(expressions: Expression[]): boolean {
+  return nodesOf(expressions).some((node) => {
+    if (node.kind !== 'operation' || POLYNOMIAL.includes(node.operator)) return false;
+    const [, second] = node.operands;
+    if (node.operator === 'divide' && second.kind === 'constant') return false;
+    if (node.operator === 'power' && second.kind === 'constant' && second.value === 2) return false;
+    return COORDINATES.some((name) => variablesOf([node]).has(name));
+  });
 }

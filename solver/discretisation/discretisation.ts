@@ -6,19 +6,14 @@ import type { Arena } from '../kernels/arena';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { clear } from '../linalg/vectors';
 import { cellCount, type Mesh } from '../mesh/mesh';
-import type { Form } from '../physics/physics';
 import { evaluator } from '../problem/evaluate';
-import { COORDINATES, nodesOf, variablesOf, type Expression } from '../problem/expression';
-import type { Zone } from './cell-groups';
+import type { Expression } from '../problem/expression';
 import type { Values } from './cell-loop';
 import { buildConstraints, type Constraints } from './constraints';
 import { Integrator } from './integrator';
 import type { Model } from './model';
 import { emptyMatrix } from './pattern';
 import { weakForm, type ZoneTerms } from './weak-form';
-
-/** A load that varies is sampled at about this many points at least, however coarse the mesh. */
-const LOAD_SAMPLES = 30_000;
 
 type EnergyKind = 'energy' | 'variation';
 
@@ -66,7 +61,11 @@ export class Discretisation {
   assembleLoad(arena = this.arena): Float64Array {
     const result = arena.reals(this.size);
     for (const { zone, load } of this.terms) {
-      this.integrator.vectorAdder(zone, load, this.degreeToResolve(zone, load))(0, result);
+      const degree = this.integrator.degreeToResolve(zone, [
+        ...load.value,
+        ...load.gradient.flat(),
+      ]);
+      this.integrator.vectorAdder(zone, load, degree)(0, result);
     }
     for (const { point, load } of this.model.pointLoads) this.addPointLoad(point, load, result);
     return result;
@@ -102,18 +101,6 @@ export class Discretisation {
     return energies;
   }
 
-  /** A narrow peak in a load could fall between the points of a coarse mesh, unseen. */
-  private degreeToResolve(zone: Zone, load: Form): number {
-    if (!isRough([...load.value, ...load.gradient.flat()])) return 0;
-    const dimension = this.model.dimension - ('patches' in zone ? 1 : 0);
-    const groups = this.integrator.groupsIn(zone);
-    const cells = groups.reduce((count, group) => count + group.cells.length, 0);
-    const pointsPerAxis = (LOAD_SAMPLES / cells) ** (1 / dimension);
-    // Few distinct degrees mean few tapes.
-    const rounded = Math.min(2 ** Math.floor(Math.log2(pointsPerAxis)), dimension === 3 ? 8 : 32);
-    return rounded < 4 ? 0 : 2 * rounded - dimension;
-  }
-
   private addPointLoad(point: number[], load: Expression[], result: Float64Array): void {
     const [{ map, reference }] = locate(this.space, point);
     const weights = map.element.basisAt(reference)[this.model.dimension];
@@ -124,17 +111,4 @@ export class Discretisation {
       });
     });
   }
-}
-
-const POLYNOMIAL = ['add', 'subtract', 'negate', 'multiply'];
-
-/** Whether the expressions apply anything but sums, products and whole powers to coordinates. */
-function isRough(expressions: Expression[]): boolean {
-  return nodesOf(expressions).some((node) => {
-    if (node.kind !== 'operation' || POLYNOMIAL.includes(node.operator)) return false;
-    const [, second] = node.operands;
-    if (node.operator === 'divide' && second.kind === 'constant') return false;
-    if (node.operator === 'power' && second.kind === 'constant' && second.value === 2) return false;
-    return COORDINATES.some((name) => variablesOf([node]).has(name));
-  });
 }

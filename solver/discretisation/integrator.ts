@@ -7,6 +7,7 @@ import type { Expression } from '../problem/expression';
 import { groupsIn, roundsOf, type CellGroup, type Zone } from './cell-groups';
 import * as kernels from './cell-loop';
 import { loadCellLoop, type Values } from './cell-loop';
+import { degreeToResolve } from './degree';
 import { formProgram, integralProgram, samplingProgram, type Program } from './programs';
 
 /** One number for each cell of a group. */
@@ -30,6 +31,12 @@ export class Integrator {
     const groups = this.groups.get(key) ?? groupsIn(this.space, zone, this.arena);
     this.groups.set(key, groups);
     return groups;
+  }
+
+  /** The least degree of quadrature that does not overlook a feature of the data in a zone. */
+  degreeToResolve(zone: Zone, data: Expression[]): number {
+    const cells = this.groupsIn(zone).reduce((count, group) => count + group.cells.length, 0);
+    return degreeToResolve(data, cells, this.space.mesh.dimension - ('patches' in zone ? 1 : 0));
   }
 
   /** A function that adds the form, at the field `values`, tested with each basis function. */

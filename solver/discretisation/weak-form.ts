@@ -51,26 +51,32 @@ export function weakForm(model: Model, integrator: Integrator): ZoneTerms[] {
   const inRegions = model.regions.map((region) =>
     weighted(region, { regions: region.regions }, region.law.depth, () => region.law),
   );
-  const onFaces = model.faces.map((face) => {
-    // A total load depends on the area of this mesh's faces.
-    const owner = face.totalLoad ? {} : face;
-    const terms = (): Terms => faceTerms(model, face, integrator);
+  const onFaces = model.faces.map((given) => {
+    const face = withLoadsSpread(model, given, integrator);
     const { patches, region, spring } = face;
-    return weighted(owner, { patches }, region.law.depth, terms, spring?.rest);
+    return weighted(
+      face,
+      { patches },
+      region.law.depth,
+      () => faceTerms(model, face),
+      spring?.rest,
+    );
   });
   return [...inRegions, ...onFaces];
 }
 
-/** The load on each unit of a face's area, less the pull of its spring. */
-function faceTerms(model: Model, face: FaceModel, integrator: Integrator): Terms {
-  const { dimension, unknowns } = model;
-  const { load, totalLoad, spring } = face;
-  const area = totalLoad ? areaOf(model, face.selectedPatches, integrator) : 1;
+/** The same face with its total load as a load on each unit of this mesh's area. */
+export function withLoadsSpread(model: Model, face: FaceModel, integrator: Integrator): FaceModel {
+  if (!face.totalLoad) return face;
+  const area = areaOf(model, face.selectedPatches, integrator);
+  const load = face.totalLoad.map((total, at) => sum(face.load?.[at] ?? 0, quotient(total, area)));
+  return { ...face, load, totalLoad: undefined };
+}
+
+function faceTerms({ dimension, unknowns }: Model, { load, spring }: FaceModel): Terms {
   const pull = (values: Expression[]): Expression[] =>
     spring ? times(spring.stiffness, values) : zeros(unknowns.length);
-  const loads = pull(spring?.rest ?? []).map((atRest, index) =>
-    sum(atRest, load?.[index] ?? 0, quotient(totalLoad?.[index] ?? 0, area)),
-  );
+  const loads = pull(spring?.rest ?? []).map((atRest, index) => sum(atRest, load?.[index] ?? 0));
   return {
     stiffness: valueForm(pull(unknowns.map(variable)), dimension),
     load: valueForm(loads, dimension),

@@ -5,6 +5,14 @@ import { runtime } from './runtime';
 /** Arrays in the kernels' shared memory that are freed together. All start as zeros. */
 export class Arena {
   private spans: Span[] = [];
+  private readonly children: Arena[] = [];
+
+  /** An arena that may be freed earlier, and is freed with this one at the latest. */
+  child(): Arena {
+    const child = new Arena();
+    this.children.push(child);
+    return child;
+  }
 
   reals(length: number): Float64Array {
     const address = this.reserve(8 * length);
@@ -37,6 +45,7 @@ export class Arena {
   }
 
   free(): void {
+    for (const child of this.children) child.free();
     this.spans.forEach(release);
     this.spans = [];
   }

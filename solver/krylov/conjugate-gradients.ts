@@ -27,7 +27,7 @@ export class ConjugateGradients {
   /** By how much the last step lowered the squared energy norm of the error. */
   lastGain = 0;
 
-  private readonly residual: Float64Array;
+  readonly residual: Float64Array;
   private readonly direction: Float64Array;
   /** In turn B r and A times the direction. */
   private readonly image: Float64Array;

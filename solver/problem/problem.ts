@@ -99,6 +99,10 @@ export interface Report {
   components: Expression[];
   /** The unit after `as`, or else the SI unit. Its name is empty for a plain number. */
   unit: Unit;
+  /** Its tolerance, and whether it has settled, then refer to the solution's range. */
+  isTemperature?: boolean;
+  /** Refinement goes on until the error bar is no more than this share of the value. */
+  within?: number;
   source: SourceId;
 }
 

@@ -1,6 +1,5 @@
 // The program of the solver process.
+import { analyse } from '../analysis/analyse';
 import { serve } from './serve';
 
-serve(() => {
-  throw new Error('There is no analysis yet.');
-});
+serve(analyse);

@@ -26,40 +26,77 @@ const SHORTEST_STEP = 2 ** -14;
 
 /** Its value is NaN if the expression is NaN anywhere. */
 export function maximum(field: KernelField, expression: Expression, zones: RegionZone[]): Peak {
-  const peaks = bestCells(field, expression, zones).map(({ block, cell, group, part }) => {
-    const map = new CellMap(field.space, { block, cell });
-    const top = climb(cellReader(field, part.region, expression), map, group);
-    return { block, cell, face: group.face, ...top, position: map.at(top.reference).position };
+  const ranking = new Ranking(CANDIDATES);
+  scan(field, expression, zones, (part, group, values) => ranking.add(part, group, values));
+  return ranking.best
+    .map((candidate) => peakIn(field, expression, candidate))
+    .reduce((best, peak) => (isHigher(peak.value, best.value) ? peak : best));
+}
+
+/** The peak of `after` in the cell where it tops that of `before`, on the same mesh, by most. */
+export function peakOfLargestGain(
+  before: KernelField,
+  after: KernelField,
+  expression: Expression,
+  zones: RegionZone[],
+): Peak {
+  const earlier = before.space.mesh.blocks.map(({ regions }) =>
+    new Float64Array(regions.length).fill(-Infinity),
+  );
+  scan(before, expression, zones, (_, { block, cells }, values) => {
+    const peaks = earlier[block];
+    cells.forEach((cell, at) => (peaks[cell] = Math.max(peaks[cell], values[at])));
   });
-  return peaks.reduce((best, peak) => (isHigher(peak.value, best.value) ? peak : best));
+  const ranking = new Ranking(1);
+  scan(after, expression, zones, (part, group, values) => {
+    const gains = values.map((value, at) => value - earlier[group.block][group.cells[at]]);
+    ranking.add(part, group, gains);
+  });
+  return peakIn(after, expression, ranking.best[0]);
 }
 
 function isHigher(value: number, than: number): boolean {
   return !Number.isNaN(than) && !(value <= than);
 }
 
-function bestCells(field: KernelField, expression: Expression, zones: RegionZone[]): Candidate[] {
-  const best: Candidate[] = [];
+function scan(
+  { integrator, values }: KernelField,
+  expression: Expression,
+  zones: RegionZone[],
+  visit: (part: RegionZone, group: CellGroup, perCell: Float64Array) => void,
+): void {
   for (const part of zones) {
     const local = inRegion(part.region, expression);
-    field.integrator.maximisePerCell(
-      part.zone,
-      local,
-      field.values,
-      scanPoints,
-      (group, values) => {
-        for (let position = 0; position < values.length; position++) {
-          const value = values[position];
-          if (best.length === CANDIDATES && !isHigher(value, best[CANDIDATES - 1].value)) continue;
-          const rank = best.findIndex((other) => isHigher(value, other.value));
-          const candidate = { block: group.block, cell: group.cells[position], value, group, part };
-          best.splice(rank < 0 ? best.length : rank, 0, candidate);
-          best.length = Math.min(best.length, CANDIDATES);
-        }
-      },
+    integrator.maximisePerCell(part.zone, local, values, scanPoints, (group, perCell) =>
+      visit(part, group, perCell),
     );
   }
-  return best;
+}
+
+/** Keeps the cells with the highest values. */
+class Ranking {
+  readonly best: Candidate[] = [];
+
+  constructor(private readonly length: number) {}
+
+  add(part: RegionZone, group: CellGroup, values: Float64Array): void {
+    const { best, length } = this;
+    for (let position = 0; position < values.length; position++) {
+      const value = values[position];
+      if (best.length === length && !isHigher(value, best[length - 1].value)) continue;
+      const rank = best.findIndex((other) => isHigher(value, other.value));
+      const candidate = { block: group.block, cell: group.cells[position], value, group, part };
+      best.splice(rank < 0 ? best.length : rank, 0, candidate);
+      best.length = Math.min(best.length, length);
+    }
+  }
+}
+
+function peakIn(field: KernelField, expression: Expression, candidate: Candidate): Peak {
+  const { block, cell, group, part } = candidate;
+  const map = new CellMap(field.space, { block, cell });
+  const top = climb(cellReader(field, part.region, expression), map, group);
+  return { block, cell, face: group.face, ...top, position: map.at(top.reference).position };
 }
 
 const pointsOnFaces = new Map<Element, number[][][]>();

@@ -1,11 +1,12 @@
-import { placeIn, type Model } from '../discretisation/model';
+import { placeIn, type Model, type RegionModel } from '../discretisation/model';
+import type { CellAddress } from '../elements/sides';
 import { constant, negative, product, substitute } from '../problem/algebra';
 import { evaluator } from '../problem/evaluate';
-import type { Expression } from '../problem/expression';
+import { nodesOf, type Expression } from '../problem/expression';
 import type { Finding } from '../problem/findings';
 import type { Query, Statistic } from '../problem/problem';
 import { maximum } from './extrema';
-import { inRegion, valuesAt, type KernelField } from './point-values';
+import { inRegion, sidesAt, valuesAt, type KernelField } from './point-values';
 import type { Reactions } from './reactions';
 import { zonesOf } from './zones';
 
@@ -15,10 +16,17 @@ export interface QueryContext {
   statistic(name: Statistic): number;
 }
 
+export interface Site extends CellAddress {
+  reference: number[];
+  face?: number;
+}
+
 export interface Answer {
   value: number;
-  /** Where a point value or an extremum was read. */
-  position?: number[];
+  /** Where a point value or an extremum was read: it is the mean over these. */
+  sites?: Site[];
+  /** What a mean was divided by. */
+  extent?: number;
   finding?: Finding;
 }
 
@@ -28,23 +36,37 @@ const AMBIGUITY = 0.05;
 export function answerQueries(context: QueryContext): Answer[] {
   const answers: Answer[] = [];
   for (const query of context.field.model.problem.queries) {
-    const known = 'value' in query ? { ...query, value: withAnswers(query.value, answers) } : query;
-    answers.push(answer(context, known));
+    answers.push(answerQuery(context, withKnownAnswers(query, answers)));
   }
   return answers;
 }
 
-export function withAnswers(expression: Expression, answers: Pick<Answer, 'value'>[]): Expression {
+/** The queries that the expressions read, directly or through other queries. */
+export function queriesUnder(queries: Query[], expressions: Expression[]): number[] {
+  const direct = nodesOf(expressions).flatMap((node) => (node.kind === 'query' ? node.index : []));
+  const indirect = direct.flatMap((index) => {
+    const query = queries[index];
+    return 'value' in query ? queriesUnder(queries, [query.value]) : [];
+  });
+  return [...new Set([...direct, ...indirect])];
+}
+
+/** The query with the earlier ones that it reads replaced by their values. */
+export function withKnownAnswers(query: Query, answers: Answer[]): Query {
+  return 'value' in query ? { ...query, value: withAnswers(query.value, answers) } : query;
+}
+
+function withAnswers(expression: Expression, answers: Answer[]): Expression {
   return substitute([expression], (leaf) =>
     leaf.kind === 'query' ? constant(answers[leaf.index].value) : undefined,
   )[0];
 }
 
-export function valueOf(expression: Expression, answers: Pick<Answer, 'value'>[]): number {
+export function valueOf(expression: Expression, answers: Answer[]): number {
   return evaluator(withAnswers(expression, answers))([]);
 }
 
-function answer(context: QueryContext, query: Query): Answer {
+export function answerQuery(context: QueryContext, query: Query): Answer {
   const { field } = context;
   switch (query.kind) {
     case 'statistic':
@@ -55,27 +77,34 @@ function answer(context: QueryContext, query: Query): Answer {
     }
     case 'at':
       return pointValue(field, query);
-    case 'max':
-      return maximum(field, query.value, zonesOf(field.model, query.selection));
+    case 'max': {
+      const peak = maximum(field, query.value, zonesOf(field.model, query.selection));
+      return { value: peak.value, sites: [peak] };
+    }
     case 'min': {
       const peak = maximum(field, negative(query.value), zonesOf(field.model, query.selection));
-      return { value: 0 - peak.value, position: peak.position };
+      return { value: 0 - peak.value, sites: [peak] };
     }
     case 'integral':
       return { value: integral(field, query.value, query.selection) };
     case 'mean': {
       const extent = integral(field, constant(1), query.selection);
-      return { value: integral(field, query.value, query.selection) / extent };
+      return { value: integral(field, query.value, query.selection) / extent, extent };
     }
   }
 }
 
-/** Over the body of revolution where there is one. A plate's thickness plays no part. */
+/** Integrals are over the body of revolution where there is one. A thickness plays no part. */
+export function weightOfIntegrals({ physics }: Model, { law }: RegionModel): Expression {
+  return physics.declaration.axisymmetric ? law.depth : constant(1);
+}
+
 function integral(field: KernelField, integrand: Expression, selection?: number): number {
   const { model, integrator, values } = field;
   return zonesOf(model, selection).reduce((total, { region, zone }) => {
-    const weight = model.physics.declaration.axisymmetric ? region.law.depth : 1;
-    return total + integrator.integrate(zone, product(inRegion(region, integrand), weight), values);
+    const weighted = product(inRegion(region, integrand), weightOfIntegrals(model, region));
+    const degree = integrator.degreeToResolve(zone, [integrand]);
+    return total + integrator.integrate(zone, weighted, values, degree);
   }, 0);
 }
 
@@ -85,7 +114,7 @@ function pointValue(field: KernelField, { value, point, source }: Query & { kind
   const isAmbiguous = spread > AMBIGUITY * Math.max(...sides.map(Math.abs));
   return {
     value: sides[0] ?? NaN,
-    position: point,
+    sites: sidesAt(field, point)[0],
     finding: isAmbiguous ? ambiguousPoint(field.model, point, source) : undefined,
   };
 }

@@ -5,7 +5,7 @@ import type { Model, Support } from '../discretisation/model';
 import { normalAtNode } from '../discretisation/normals';
 import { forEachNodeAt } from '../discretisation/support-nodes';
 import type { Side } from '../elements/sides';
-import { combination, dotProduct, invert, moved } from '../elements/small-matrices';
+import { combination, dotProduct, invert, moved, unitVectors } from '../elements/small-matrices';
 import { nodeOf } from '../elements/space';
 import { withArena } from '../kernels/arena';
 import { combine } from '../linalg/vectors';
@@ -51,6 +51,17 @@ export class Reactions {
       (sum, force) => moved(sum, 1, force),
       model.unknowns.map((_, component) => this.springForce(selected.patches, component)),
     );
+  }
+
+  /** What each node's residual counts for in one component of `total`. */
+  weights(selected: Selected, component: number): Map<number, number[]> {
+    const { asked, others } = splitSupports(this.discretisation, selected);
+    const own = heldDirections(this.discretisation, asked);
+    const rival = heldDirections(this.discretisation, others, own);
+    const units = unitVectors(this.discretisation.model.unknowns.length);
+    const weightsAt = (node: number, directions: Directions): number[] =>
+      units.map((unit) => share(directions, rival.get(node) ?? [], unit)[component]);
+    return new Map([...own].map(([node, directions]) => [node, weightsAt(node, directions)]));
   }
 
   /**

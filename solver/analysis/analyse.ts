@@ -1,0 +1,72 @@
+// The solver's one entry: a request in, a stream of events out.
+import { Arena } from '../kernels/arena';
+import { useThreads } from '../kernels/pool';
+import { cellCount } from '../mesh/mesh';
+import type { Body } from '../meshing/body';
+import type { AnalysisRequest, Outcome, SolverEvent } from '../problem/events';
+import type { Solution } from '../results/solution';
+import { AdaptiveLoop } from './adaptive-loop';
+import { Clock } from './clock';
+import { explainFailure } from './failure';
+import { firstMesh, inspect } from './inspect';
+import { planOf } from './plan';
+
+/** For whoever wants more than events can carry. An event follows each call. */
+export interface Observer {
+  meshed?(body: Body): void;
+  solved?(solution: Solution): void;
+}
+
+/**
+ * Yields after each phase and iteration, so that the caller can cancel, by `return()`. It never
+ * throws, and its last event is `done`.
+ */
+export function* analyse(
+  request: AnalysisRequest,
+  observer: Observer = {},
+): Generator<SolverEvent> {
+  const clock = new Clock();
+  const arena = new Arena();
+  let outcome: Outcome;
+  try {
+    outcome = yield* inspectAndSolve(request, observer, clock, arena);
+  } catch (error) {
+    const failure = explainFailure(error, request.problem);
+    outcome = failure.outcome;
+    yield { kind: 'finding', finding: failure.finding };
+  } finally {
+    arena.free();
+  }
+  yield { kind: 'done', outcome, seconds: clock.read() };
+}
+
+function* inspectAndSolve(
+  { kind, problem, options }: AnalysisRequest,
+  observer: Observer,
+  clock: Clock,
+  arena: Arena,
+): Generator<SolverEvent, Outcome> {
+  useThreads(options.threads);
+  const plan = planOf(problem);
+  yield { kind: 'phase', step: 0, phase: 'mesh' };
+  clock.enter('mesh');
+  const body = firstMesh(problem, plan, options);
+  observer.meshed?.(body);
+
+  clock.enter('assemble');
+  const { findings, unknowns, discretisation } = inspect(problem, plan, body, arena);
+  const { order, adapt } = plan;
+  const elements = cellCount(body.mesh);
+  yield { kind: 'inspected', inspection: { elements, unknowns, order, accuracy: adapt?.accuracy } };
+  for (const finding of findings) yield { kind: 'finding', finding };
+  if (findings.some(({ severity }) => severity === 'error')) return 'invalid';
+  if (kind === 'inspect') return 'ok';
+  if (!discretisation || problem.omitted.length > 0) return 'invalid';
+
+  return yield* new AdaptiveLoop(discretisation, arena, {
+    plan,
+    clock,
+    solved: observer.solved?.bind(observer),
+    succeeded: () => undefined,
+  }).run();
+}

@@ -1,0 +1,92 @@
+// Dual-weighted residuals (Becker and Rannacher 2001). With z the solution of a(v, z) = J'(u) v,
+// any approximation w of u has J(u) - J(w) = l(z) - a(w, z), up to terms of second order.
+import { raiseOrder } from '../../discretisation/transfer';
+import type { Space } from '../../elements/space';
+import { withArena, type Arena } from '../../kernels/arena';
+import { projectOnFree } from '../../linalg/held-nodes';
+import { combine, dot } from '../../linalg/vectors';
+import { cellCount } from '../../mesh/mesh';
+import type { Functional } from '../../results/functionals';
+import { solveRoughly } from '../rough-solve';
+import type { SolvedMesh } from '../step';
+
+export interface DualProblem {
+  load: Functional;
+  /** For a reaction: what weights the residual at each held node. The dual is minus that there. */
+  weights?: Map<number, number[]>;
+}
+
+export interface DualWeighting {
+  /** The residual of the improved solution, weighted by the dual solution. */
+  correction: number;
+  /** The same, weighted by the dual's own error: what the correction leaves out. */
+  remainder: number;
+  /** For each cell, the product of the primal and the dual error in the energy norm. */
+  products: Float64Array;
+}
+
+export function weighByDual(solved: SolvedMesh, dual: DualProblem): DualWeighting {
+  return withArena((arena) => {
+    const { enriched, improved, residual, stiffness, jacobi, energies } = solved.surplus;
+    const solution = arena.reals(enriched.size);
+    raiseOrder(solved.discretisation, solveDual(solved, dual, arena), enriched.space, solution);
+
+    const dualResidual = arena.reals(enriched.size);
+    dual.load(enriched, improved, dualResidual);
+    projectOnFree(enriched.constraints.held, dualResidual);
+    const dualError = arena.reals(enriched.size);
+    stiffness.apply(solution, dualError);
+    combine(-1, dualError, 1, dualResidual);
+    jacobi.apply(dualResidual, dualError);
+
+    const dualEnergies = sharesOfCells(enriched.space, dualResidual, dualError);
+    return {
+      correction: dot(residual, solution),
+      remainder: dot(residual, dualError),
+      products: dualEnergies.map((energy, cell) => Math.sqrt(energy * energies[cell])),
+    };
+  });
+}
+
+/** On the mesh's own matrix and preconditioner, and only as accurately as the mesh deserves. */
+function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Arena): Float64Array {
+  const { discretisation, system, linear, values, estimate } = solved;
+  const rightHandSide = arena.reals(discretisation.size);
+  const lifting = arena.reals(discretisation.size);
+  if (weights) {
+    weights.forEach((weight, node) => lifting.set(weight, node * weight.length));
+    discretisation.applyStiffness(lifting, rightHandSide);
+  }
+  load(discretisation, values, rightHandSide);
+  projectOnFree(system.held, rightHandSide);
+
+  const solution = arena.reals(discretisation.size);
+  const tolerance = Math.min(Math.max(estimate, 1e-6), 0.01);
+  solveRoughly(system.matrix, linear.preconditioner, rightHandSide, solution, tolerance);
+  combine(-1, lifting, 1, solution);
+  return solution;
+}
+
+/** Shares out r · z node by node, evenly among the cells around each node. */
+function sharesOfCells(space: Space, r: Float64Array, z: Float64Array): Float64Array {
+  const components = r.length / space.nodeCount;
+  const perCell = new Float64Array(space.nodeCount);
+  for (const { cellNodes } of space.blocks) {
+    for (let index = 0; index < cellNodes.length; index++) perCell[cellNodes[index]]++;
+  }
+  for (let node = 0; node < perCell.length; node++) {
+    let energy = 0;
+    for (let at = node * components; at < (node + 1) * components; at++) energy += r[at] * z[at];
+    perCell[node] = Math.abs(energy) / perCell[node];
+  }
+
+  const shares = new Float64Array(cellCount(space.mesh));
+  let cell = 0;
+  for (const { element, cellNodes } of space.blocks) {
+    const size = element.nodes.length;
+    for (let first = 0; first < cellNodes.length; first += size, cell++) {
+      for (let local = 0; local < size; local++) shares[cell] += perCell[cellNodes[first + local]];
+    }
+  }
+  return shares;
+}

@@ -1,0 +1,72 @@
+// Runs the preconditioners of a `compare` on the last system, each from a zero start.
+import { Arena } from '../kernels/arena';
+import type { SolverEvent } from '../problem/events';
+import type { Problem } from '../problem/problem';
+import { numberOf, type SettingValue } from '../problem/settings';
+import { placeIn } from '../discretisation/model';
+import { Clock } from './clock';
+import { SolveFailure } from './failure';
+import { LinearSolve } from './linear-solve';
+import { preconditionerOf, type SolverPlan } from './plan';
+import type { SolvedMesh } from './step';
+
+export function* comparePreconditioners(
+  { system, discretisation }: SolvedMesh,
+  { candidates }: NonNullable<Problem['compare']>,
+  given: SolverPlan,
+  step: number,
+): Generator<SolverEvent, void> {
+  const heartbeat: SolverEvent = {
+    kind: 'phase',
+    step,
+    phase: 'solve',
+    unknowns: discretisation.size,
+  };
+  for (const [candidate, settings] of candidates.entries()) {
+    const arena = new Arena();
+    try {
+      const clock = new Clock();
+      const linear = new LinearSolve(system, arena.reals(discretisation.size), {
+        step,
+        plan: { ...given, method: 'cg', preconditioner: preconditionerOf(settings.preconditioner) },
+        history: { smallestEigenvalue: 1, hasWarned: true },
+        clock,
+        arena,
+        placeOf: (point) => placeIn(discretisation.model, point),
+      });
+      const converged = yield* runSilently(linear, heartbeat);
+      const { setup, solve } = clock.read();
+      const { iterations, residuals } = linear;
+      const name = labelOf(settings.preconditioner);
+      const times = { setupSeconds: setup, solveSeconds: solve };
+      yield {
+        kind: 'compared',
+        comparison: { candidate, name, converged, iterations, residuals, ...times },
+      };
+    } finally {
+      arena.free();
+    }
+  }
+}
+
+/** Says whether it converged. The heartbeats leave room to cancel. */
+function* runSilently(
+  linear: LinearSolve,
+  heartbeat: SolverEvent,
+): Generator<SolverEvent, boolean> {
+  try {
+    const iterations = linear.toTolerance();
+    while (!iterations.next().done) if (linear.iterations % 10 === 0) yield heartbeat;
+    return true;
+  } catch (error) {
+    if (error instanceof SolveFailure) return false;
+    throw error;
+  }
+}
+
+function labelOf(value: SettingValue | undefined): string {
+  const options = Object.entries(value?.options ?? {}).map(
+    ([name, option]) => `${name} = ${option?.choice ?? numberOf(option)}`,
+  );
+  return `${value?.choice}${options.length > 0 ? ` { ${options.join('; ')} }` : ''}`;
+}

@@ -1,0 +1,68 @@
+// What to tell the user when an iteration is slow or fails.
+import type { Finding, Remedy } from '../problem/findings';
+import { formatCount, formatNumber } from '../problem/wording';
+import type { SolverPlan } from './plan';
+import type { Progress } from './linear-solve';
+
+/** From this many iterations on, a solve is called slow. */
+export const SLOW_ITERATIONS = 100;
+const STALLED_RATE = 0.999;
+
+/** The mean factor by which each of the later iterations cut the residual. */
+export function recentRate(residuals: number[]): number {
+  const last = residuals.length - 1;
+  const first = Math.floor(last / 2);
+  return last > first ? (residuals[last] / residuals[first]) ** (1 / (last - first)) : 1;
+}
+
+export function slowConvergence(plan: SolverPlan, { residuals, place }: Progress): Finding {
+  const { advice, remedy } = betterSolver(plan);
+  const message =
+    `Convergence is slow: ${residuals.length - 1} iterations so far, each leaving ` +
+    `${formatNumber(recentRate(residuals), 3)} of the residual, which is largest near ${place}. ${advice}`;
+  const { source } = plan;
+  return { severity: 'warning', code: 'slow-convergence', message, source, remedies: [remedy] };
+}
+
+export function notConverged(plan: SolverPlan, progress: Progress, tolerance: number): Finding {
+  const { residuals, place } = progress;
+  const iterations = residuals.length - 1;
+  const hasStalled = iterations >= SLOW_ITERATIONS && recentRate(residuals) > STALLED_RATE;
+  const { advice, remedy } = betterSolver(plan);
+  const raise: Remedy = {
+    kind: 'set',
+    block: 'solver',
+    setting: 'max_iterations',
+    value: String(Math.max(100, 10 * iterations)),
+  };
+  const message =
+    `The solver ${hasStalled ? 'stalled' : 'stopped'} at a residual of ` +
+    `${formatNumber(residuals[iterations], 2)} after ${formatCount(iterations)} ` +
+    `iteration${iterations === 1 ? '' : 's'}, short of ${tolerance}, so there are no results. ` +
+    `The residual is largest near ${place}. ` +
+    (hasStalled
+      ? advice
+      : `Raise max_iterations. ${iterations >= 30 || plan.preconditioner ? advice : ''}`);
+  return {
+    severity: 'error',
+    code: 'not-converged',
+    message: message.trimEnd(),
+    source: plan.source,
+    remedies: hasStalled ? [remedy] : [raise, remedy],
+  };
+}
+
+function betterSolver({ preconditioner }: SolverPlan): { advice: string; remedy: Remedy } {
+  if (preconditioner) {
+    return {
+      advice: `Try preconditioner = auto in place of ${preconditioner.method.name}.`,
+      remedy: { kind: 'set', block: 'solver', setting: 'preconditioner', value: 'auto' },
+    };
+  }
+  return {
+    advice:
+      "Stretched cells, strong anisotropy or a Poisson's ratio near 0.5 slow multigrid down: " +
+      'try method = direct.',
+    remedy: { kind: 'set', block: 'solver', setting: 'method', value: 'direct' },
+  };
+}

@@ -1,0 +1,134 @@
+// All that can be known of a problem without solving it.
+import { Discretisation } from '../discretisation/discretisation';
+import { Integrator } from '../discretisation/integrator';
+import { buildModel, type Model } from '../discretisation/model';
+import { buildSpace } from '../elements/build-space';
+import type { Arena } from '../kernels/arena';
+import { CELL_SHAPES, TETRAHEDRON, TRIANGLE, type ShapeName } from '../mesh/cell-shapes';
+import type { Body } from '../meshing/body';
+import { meshBody } from '../meshing/mesh-body';
+import { physicsNamed } from '../physics/registry';
+import type { RunOptions } from '../problem/events';
+import { ProblemError, type Finding } from '../problem/findings';
+import type { Problem } from '../problem/problem';
+import { formatCount, formatQuantity } from '../problem/wording';
+import { hasSpring, splitSupports } from '../results/reactions';
+import { faultsInData } from './checks/data';
+import { freeParts } from './checks/freedom';
+import { pointsOutside } from './checks/points';
+import { admit, cellCountsOf } from './checks/size';
+import { preconditionerOf, type Plan } from './plan';
+
+/** The angle by which a curve may turn along one edge of the first mesh, by dimension. */
+const MAX_TURN = {
+  straight: { 2: Math.PI / 16, 3: Math.PI / 8 },
+  curved: { 2: Math.PI / 8, 3: Math.PI / 6 },
+};
+
+export function firstMesh(problem: Problem, plan: Plan, { gmsh }: RunOptions): Body {
+  const { dimension } = problem;
+  const components = physicsNamed(problem.physics.name).declaration.unknowns(dimension).length;
+  const named = problem.mesh?.settings.shape?.choice as ShapeName | undefined;
+  const shape = named ? CELL_SHAPES[named] : [TRIANGLE, TETRAHEDRON][dimension - 2];
+  const body = meshBody(problem, {
+    maxTurn: MAX_TURN[plan.order === 1 ? 'straight' : 'curved'][dimension as 2 | 3],
+    admit: (count) => admit([{ shape, count }], plan, components),
+    gmsh,
+  });
+  admit(cellCountsOf(body.mesh), plan, components);
+  return body;
+}
+
+export interface Inspected {
+  findings: Finding[];
+  unknowns: number;
+  /** Absent if an error stands in the way. */
+  discretisation?: Discretisation;
+}
+
+export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena): Inspected {
+  const findings = [...body.findings, ...refusedPreconditioners(problem, plan)];
+  let unknowns = 0;
+  try {
+    const model = buildModel(problem, body);
+    requireHalfPlane(model);
+    const space = buildSpace(body.mesh, plan.order, [], arena);
+    unknowns = space.nodeCount * model.unknowns.length;
+    const outside = pointsOutside(model, space);
+    findings.push(...outside, ...faultsInData(model, new Integrator(space, model.unknowns, arena)));
+
+    const lacksConditions =
+      problem.omitted.includes('condition') || hasFaultyCondition(model, findings);
+    if (lacksConditions || body.regionMaterials.includes(-1)) return { findings, unknowns };
+    const discretisation = new Discretisation(model, body.mesh, plan.order, arena, space);
+    findings.push(...freeParts(discretisation), ...reactionsWithoutSupport(discretisation));
+    requireRoomToAdapt(discretisation, plan);
+    return { findings, unknowns: discretisation.size, discretisation };
+  } catch (error) {
+    if (!(error instanceof ProblemError)) throw error;
+    return { findings: [...findings, error.finding], unknowns };
+  }
+}
+
+/** A support that takes nothing would otherwise be reported twice: empty, and missing. */
+function hasFaultyCondition({ problem }: Model, findings: Finding[]): boolean {
+  const faulty = new Set(findings.filter((f) => f.severity === 'error').map((f) => f.source));
+  const isFaulty = (selection: number): boolean => faulty.has(problem.selections[selection].source);
+  return (
+    findings.some(({ code }) => code === 'unknown-group') ||
+    problem.conditions.some(
+      (condition) =>
+        faulty.has(condition.source) || (condition.kind !== 'at' && isFaulty(condition.selection)),
+    )
+  );
+}
+
+function requireHalfPlane({ physics, body, problem, size }: Model): void {
+  const [leastRadius] = body.bounds.low;
+  if (!physics.declaration.axisymmetric || leastRadius >= -1e-12 * size) return;
+  const message =
+    `x is the radius of a body of revolution, but the domain reaches ` +
+    `x = ${formatQuantity(leastRadius, problem.lengthUnit)}. Keep only the half with x >= 0.`;
+  throw new ProblemError('invalid-shape', message, problem.domain.source);
+}
+
+function requireRoomToAdapt({ size }: Discretisation, { adapt }: Plan): void {
+  if (!adapt?.limitSource || size <= adapt.maxUnknowns) return;
+  const message =
+    `The first mesh already has ${formatCount(size)} unknowns, more than max_unknowns. ` +
+    'Raise the limit, or start from a coarser mesh.';
+  throw new ProblemError('too-large', message, adapt.limitSource, [
+    { kind: 'set', block: 'adapt', setting: 'max_unknowns', value: String(10 * size) },
+  ]);
+}
+
+function reactionsWithoutSupport(discretisation: Discretisation): Finding[] {
+  const { model } = discretisation;
+  const asked = model.problem.queries.flatMap((query) =>
+    query.kind === 'reaction' ? [query.selection] : [],
+  );
+  return [...new Set(asked)].flatMap((selection): Finding[] => {
+    const selected = model.body.selected[selection];
+    const isEmpty = Object.values(selected).every((list: unknown[]) => list.length === 0);
+    if (isEmpty || hasSpring(model, selected.patches)) return [];
+    if (splitSupports(discretisation, selected).asked.length > 0) return [];
+    const message =
+      'There is no support here, so there is no reaction. Select where a value is prescribed, ' +
+      'or integrate the flux or the stress over these faces.';
+    const { source } = model.problem.selections[selection];
+    return [{ severity: 'error', code: 'no-support', message, source }];
+  });
+}
+
+function refusedPreconditioners(problem: Problem, { order, solver }: Plan): Finding[] {
+  const { dimension, physics, compare } = problem;
+  const blockSize = physicsNamed(physics.name).declaration.unknowns(dimension).length;
+  const compared = compare?.candidates.map(({ preconditioner }) =>
+    preconditionerOf(preconditioner),
+  );
+  return [solver.preconditioner, ...(compared ?? [])].flatMap((chosen): Finding[] => {
+    const message = chosen?.method.refusal?.({ dimension, blockSize, order }, chosen.options);
+    if (!chosen || !message) return [];
+    return [{ severity: 'error', code: 'unmet-need', message, source: chosen.source }];
+  });
+}

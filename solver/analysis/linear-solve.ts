@@ -1,0 +1,213 @@
+// Runs CG on one system, for as long as the caller's goal and the user's limits say.
+import type { Arena } from '../kernels/arena';
+import { withArena } from '../kernels/arena';
+import { ConjugateGradients } from '../krylov/conjugate-gradients';
+import type { Operator } from '../linalg/operator';
+import { matrixOperator, roundingFloor } from '../linalg/sparse-matrix';
+import { combine, dot, norm } from '../linalg/vectors';
+import type { SolverChoice, SolverEvent } from '../problem/events';
+import { SolveFailure } from './failure';
+import type { Clock } from './clock';
+import { notConverged, recentRate, SLOW_ITERATIONS, slowConvergence } from './convergence';
+import type { SolverPlan } from './plan';
+import { DEFAULT_TOLERANCE } from './settings';
+import { buildSolver, isDirectFaster, type BuiltSolver, type SolverHistory } from './solver-choice';
+import type { AssembledSystem } from './system';
+
+export interface Progress {
+  residuals: number[];
+  /** Where the residual is largest. */
+  place: string;
+}
+
+export interface SolveContext {
+  step: number;
+  plan: SolverPlan;
+  history: SolverHistory & { hasWarned?: boolean };
+  clock: Clock;
+  arena: Arena;
+  placeOf(point: ArrayLike<number>): string;
+}
+
+/** `auto` thinks of the direct solver after this many iterations, and again at each doubling. */
+const FIRST_REVIEW = 40;
+/** Only below this relative residual is it worth a product to learn the rounding floor. */
+const NEAR_FLOOR = 1e-11;
+
+export class LinearSolve {
+  readonly residuals: number[] = [];
+  private solver: BuiltSolver;
+  private iteration: ConjugateGradients;
+  private reference: number;
+  private floor?: number;
+
+  /** `solution` holds the start. */
+  constructor(
+    private readonly system: AssembledSystem,
+    private readonly solution: Float64Array,
+    private readonly context: SolveContext,
+  ) {
+    if (norm(system.rightHandSide) === 0) solution.fill(0);
+    [this.solver, this.iteration, this.reference] = this.start();
+  }
+
+  get choice(): SolverChoice {
+    return this.solver.choice;
+  }
+
+  get preconditioner(): Operator {
+    return this.solver.preconditioner;
+  }
+
+  get iterations(): number {
+    return this.residuals.length - 1;
+  }
+
+  get condition(): number {
+    const { smallest, largest } = this.iteration.spectrum();
+    return largest / smallest;
+  }
+
+  /** In the energy norm: at most √(r · B r / λ), with λ the smallest eigenvalue of B A. */
+  get algebraicError(): number {
+    const { history } = this.context;
+    if (this.choice.method === 'direct') return this.iteration.preconditionedNorm;
+    const { smallest } = this.iteration.spectrum();
+    history.smallestEigenvalue = Math.min(history.smallestEigenvalue, smallest);
+    return this.iteration.preconditionedNorm / Math.sqrt(history.smallestEigenvalue);
+  }
+
+  /**
+   * The multiple of the solution with the least error. Its residual is orthogonal to it, so the
+   * algebraic error enters its energy only squared.
+   */
+  get bestMultiple(): number {
+    const work = dot(this.system.rightHandSide, this.solution);
+    const energy = work - dot(this.iteration.residual, this.solution);
+    return energy > 0 ? work / energy : 1;
+  }
+
+  /** The residual is no larger than what rounding leaves, times `margin`. */
+  isAtFloor(margin = 1): boolean {
+    const isLastChance = this.iterations >= this.context.plan.maxIterations;
+    if (this.relativeResidual() > NEAR_FLOOR && !isLastChance) return false;
+    this.floor ??= roundingFloor(this.system.matrix, this.solution);
+    return this.iteration.residualNorm <= margin * this.floor;
+  }
+
+  /** Goes on until the tolerance is met, or before that until `isEnough`. */
+  toTolerance(isEnough = (): boolean => false): Generator<SolverEvent, void> {
+    return this.iterate(
+      () => this.relativeResidual() <= this.tolerance || this.isAtFloor() || isEnough(),
+    );
+  }
+
+  /** Goes on, beyond the tolerance too, until the algebraic error is this small. */
+  toError(target: number): Generator<SolverEvent, void> {
+    return this.iterate(
+      () =>
+        this.iterations >= this.context.plan.maxIterations ||
+        this.isAtFloor(1e-3) ||
+        this.algebraicError <= target,
+    );
+  }
+
+  private get tolerance(): number {
+    return this.context.plan.tolerance ?? DEFAULT_TOLERANCE;
+  }
+
+  private *iterate(isDone: () => boolean): Generator<SolverEvent, void> {
+    const { plan, history, clock } = this.context;
+    clock.enter('solve');
+    if (this.residuals.length === 0) yield this.record();
+    while (!isDone()) {
+      if (this.iterations >= plan.maxIterations) {
+        throw new SolveFailure(notConverged(plan, this.progress(), this.tolerance));
+      }
+      if (this.shouldGoDirect()) {
+        [this.solver, this.iteration, this.reference] = this.start();
+        yield { kind: 'solver', solver: this.choice };
+      }
+      this.iteration.step();
+      yield this.record();
+      if (this.iterations === SLOW_ITERATIONS && !history.hasWarned) {
+        history.hasWarned = true;
+        yield { kind: 'finding', finding: slowConvergence(plan, this.progress()) };
+      }
+    }
+  }
+
+  private start(): [BuiltSolver, ConjugateGradients, number] {
+    const { plan, history, clock, arena } = this.context;
+    const { matrix, rightHandSide } = this.system;
+    clock.enter('setup');
+    const solver = buildSolver(this.system, plan, history, arena);
+    clock.enter('solve');
+    const reference =
+      plan.norm === 'residual'
+        ? norm(rightHandSide)
+        : preconditionedNorm(solver.preconditioner, rightHandSide);
+    const iteration = new ConjugateGradients(
+      matrixOperator(matrix),
+      solver.preconditioner,
+      rightHandSide,
+      this.solution,
+      arena,
+    );
+    return [solver, iteration, reference];
+  }
+
+  private shouldGoDirect(): boolean {
+    const { plan, history } = this.context;
+    const isAuto = plan.method === 'auto' && !plan.preconditioner;
+    const isReview =
+      this.iterations > 0 && Number.isInteger(Math.log2(this.iterations / FIRST_REVIEW));
+    if (!isAuto || !isReview || this.iterations < FIRST_REVIEW) return false;
+    if (this.choice.method === 'direct') return false;
+
+    const rate = Math.min(recentRate(this.residuals), 0.999);
+    const remaining = Math.log(this.tolerance / this.relativeResidual()) / Math.log(rate);
+    if (remaining < FIRST_REVIEW / 2 || !isDirectFaster(this.system.matrix, remaining))
+      return false;
+    history.slowIterations = this.iterations + remaining;
+    return true;
+  }
+
+  private relativeResidual(): number {
+    if (this.reference === 0) return 0;
+    const { iteration } = this;
+    const isEuclidean = this.context.plan.norm === 'residual';
+    return (isEuclidean ? iteration.residualNorm : iteration.preconditionedNorm) / this.reference;
+  }
+
+  private record(): SolverEvent {
+    const residual = this.relativeResidual();
+    this.residuals.push(residual);
+    return { kind: 'iteration', step: this.context.step, iteration: this.iterations, residual };
+  }
+
+  private progress(): Progress {
+    const { matrix, rightHandSide, mesh } = this.system;
+    const worst = withArena((arena) => {
+      const residual = arena.reals(rightHandSide.length);
+      matrixOperator(matrix).apply(this.solution, residual);
+      combine(1, rightHandSide, -1, residual);
+      return residual.reduce(
+        (at, x, index) => (Math.abs(x) > Math.abs(residual[at]) ? index : at),
+        0,
+      );
+    });
+    const first = Math.floor(worst / matrix.blockSize) * mesh.dimension;
+    const point = this.system.nodeCoordinates().subarray(first, first + mesh.dimension);
+    return { residuals: this.residuals, place: this.context.placeOf(point) };
+  }
+}
+
+/** √(r · B r) */
+export function preconditionedNorm(preconditioner: Operator, residual: Float64Array): number {
+  return withArena((arena) => {
+    const image = arena.reals(residual.length);
+    preconditioner.apply(residual, image);
+    return Math.sqrt(Math.max(0, dot(residual, image)));
+  });
+}

@@ -1,0 +1,96 @@
+// The problem's settings, with the defaults filled in.
+import { DEFAULT_ORDER } from '../elements/settings';
+import type { Estimator } from '../estimators/estimator';
+import { ESTIMATORS } from '../estimators/registry';
+import type { PreconditionerMethod } from '../preconditioners/preconditioner';
+import { PRECONDITIONERS } from '../preconditioners/registry';
+import { ProblemError, type SourceId } from '../problem/findings';
+import type { Problem } from '../problem/problem';
+import { numberOf, type Settings, type SettingValue } from '../problem/settings';
+import { DEFAULT_ACCURACY, DEFAULT_MAX_ITERATIONS, DEFAULT_MAX_UNKNOWNS } from './settings';
+
+export interface Plan {
+  order: number;
+  /** Absent on a fixed mesh. */
+  adapt?: AdaptPlan;
+  estimator: Estimator;
+  solver: SolverPlan;
+  /** The line that speaks for the mesh. */
+  meshSource: SourceId;
+}
+
+export interface AdaptPlan {
+  /** Absent when only the reports' `within` steers refinement. */
+  accuracy?: number;
+  maxUnknowns: number;
+  marking?: number;
+  /** Of `max_unknowns`, if it is given. */
+  limitSource?: SourceId;
+  source: SourceId;
+}
+
+export interface SolverPlan {
+  method: 'auto' | 'cg' | 'direct';
+  /** Absent for `auto`. */
+  preconditioner?: ChosenPreconditioner;
+  /** Absent unless the user gave one. */
+  tolerance?: number;
+  norm: 'residual' | 'preconditioned';
+  maxIterations: number;
+  startsFromZero: boolean;
+  source: SourceId;
+}
+
+export interface ChosenPreconditioner {
+  method: PreconditionerMethod;
+  options: Settings;
+  source: SourceId;
+}
+
+export function planOf(problem: Problem): Plan {
+  const { mesh, adapt, physics } = problem;
+  const settings = adapt?.settings ?? {};
+  const adaptsByItself = adapt !== undefined || !mesh;
+  const steering = problem.reports.find(({ within }) => within !== undefined);
+  const adaptPlan = {
+    accuracy: adaptsByItself ? (numberOf(settings.accuracy) ?? DEFAULT_ACCURACY) : undefined,
+    maxUnknowns: numberOf(settings.max_unknowns) ?? DEFAULT_MAX_UNKNOWNS,
+    marking: numberOf(settings.marking),
+    limitSource: settings.max_unknowns?.source,
+    source: (adapt ?? physics).source,
+  };
+  const { refine, size, cells } = mesh?.settings ?? {};
+  return {
+    order: numberOf(mesh?.settings.order) ?? DEFAULT_ORDER,
+    adapt: adaptsByItself || steering ? adaptPlan : undefined,
+    estimator: ESTIMATORS.find(({ name }) => name === settings.estimator?.choice) ?? ESTIMATORS[0],
+    solver: solverPlanOf(problem),
+    meshSource: (refine ?? size ?? cells ?? mesh ?? problem.domain).source,
+  };
+}
+
+export function preconditionerOf(value?: SettingValue): ChosenPreconditioner | undefined {
+  const method = PRECONDITIONERS.find(({ name }) => name === value?.choice);
+  return method && value && { method, options: value.options ?? {}, source: value.source };
+}
+
+function solverPlanOf({ solver, physics }: Problem): SolverPlan {
+  const settings = solver?.settings ?? {};
+  const method = (settings.method?.choice ?? 'auto') as SolverPlan['method'];
+  const preconditioner = preconditionerOf(settings.preconditioner);
+  if (method === 'direct' && preconditioner) {
+    const message = 'The direct method takes no preconditioner. Remove it, or set method = cg.';
+    throw new ProblemError('conflicting-settings', message, preconditioner.source, [
+      { kind: 'set', block: 'solver', setting: 'method', value: 'cg' },
+    ]);
+  }
+  return {
+    method,
+    preconditioner,
+    tolerance: numberOf(settings.tolerance),
+    norm: settings.norm?.choice === 'preconditioned' ? 'preconditioned' : 'residual',
+    maxIterations: numberOf(settings.max_iterations) ?? DEFAULT_MAX_ITERATIONS,
+    startsFromZero: settings.start?.choice === 'zero',
+    source: (solver ?? physics).source,
+  };
+}

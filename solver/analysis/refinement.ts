@@ -1,0 +1,92 @@
+// Makes the next mesh of the adaptive loop, or says what stands in the way.
+import type { Discretisation } from '../discretisation/discretisation';
+import { CellMap } from '../elements/cell-map';
+import { periodicVertices } from '../elements/periodic';
+import { cellAddress } from '../elements/sides';
+import { lengthOf } from '../elements/small-matrices';
+import { buildSpace } from '../elements/build-space';
+import { Marker } from '../estimators/marking';
+import { withArena } from '../kernels/arena';
+import { MEMORY_LIMIT } from '../kernels/heap';
+import { bisect } from '../mesh/bisection';
+import { isSimplex } from '../mesh/cell-shapes';
+import { cellCount, FLAT_GEOMETRY, type Mesh, type Refinement } from '../mesh/mesh';
+import { refineUniformly } from '../mesh/red-refinement';
+import { splitIntoSimplices } from '../mesh/simplices';
+import { cellCountsOf, predictSize } from './checks/size';
+import type { Demand } from './goals';
+import type { AdaptPlan } from './plan';
+
+export type Obstacle = 'max_unknowns' | 'memory' | 'resolution' | 'stagnation';
+export type Strategy = 'bisect' | 'split' | 'uniform';
+
+/** A step aims to leave this share of the indicators, since a larger one would be guessed badly. */
+const STEP_REMAINDER = 0.16;
+/** The last step aims this far below the goal, so as not to end just short of it. */
+const MARGIN = 0.7;
+/** A smaller cell, against its distance from the origin, would have corners that round badly. */
+const FINEST = 2 ** -40;
+
+/** Only simplices can be refined locally. Others are split, unless the user named their shape. */
+export function strategyFor({ model, space }: Discretisation): Strategy {
+  if (space.mesh.blocks.every(({ shape }) => isSimplex(shape))) return 'bisect';
+  return model.problem.mesh?.settings.shape || model.ties.length > 0 ? 'uniform' : 'split';
+}
+
+export function refineMesh(
+  discretisation: Discretisation,
+  { indicators, remainder }: Demand,
+  plan: AdaptPlan,
+): Refinement | Obstacle {
+  const { space, model, size } = discretisation;
+  const { mesh, order } = space;
+  const { bytes } = predictSize(cellCountsOf(mesh), order, model.unknowns.length);
+  const fitting = (size * MEMORY_LIMIT) / bytes;
+  const limit = Math.min(plan.maxUnknowns, fitting);
+  const obstacle = plan.maxUnknowns <= fitting ? 'max_unknowns' : 'memory';
+  const fits = (refined: Mesh): boolean =>
+    countUnknowns(refined, order, model.unknowns.length) <= limit;
+
+  const strategy = strategyFor(discretisation);
+  if (strategy !== 'bisect') {
+    if (strategy === 'uniform' && size * 2 ** mesh.dimension > 2 * limit) return obstacle;
+    const refinement = strategy === 'split' ? splitIntoSimplices(mesh) : refineUniformly(mesh);
+    return fits(refinement.mesh) ? refinement : obstacle;
+  }
+  if (isAtResolution(discretisation, indicators)) return 'resolution';
+
+  const marker = new Marker(indicators, { dimension: mesh.dimension, order });
+  const wanted =
+    plan.marking === undefined
+      ? marker.thresholdForRemainder(Math.max(STEP_REMAINDER, MARGIN * remainder))
+      : marker.thresholdForShare(plan.marking);
+  const images = model.ties.map((tie) => Int32Array.from(periodicVertices(space, tie).flat()));
+  // Closure adds to the marked cells, so a step that nears the limit may have to be cut back.
+  for (let room = limit / size - 1; room > 0.05; room /= 2) {
+    const threshold = Math.min(wanted, marker.thresholdForGrowth(room * cellCount(mesh)));
+    if (threshold < 0) break;
+    const refinement = bisect(mesh, marker.bisections(threshold), images);
+    const growth = cellCount(refinement.mesh) / cellCount(mesh);
+    if (2 * growth * size < limit || fits(refinement.mesh)) return refinement;
+  }
+  return obstacle;
+}
+
+/** The cell with the largest indicator. */
+export function worstCell({ space }: Discretisation, indicators: Float64Array): CellMap {
+  let worst = 0;
+  for (let cell = 1; cell < indicators.length; cell++) {
+    if (indicators[cell] > indicators[worst]) worst = cell;
+  }
+  return new CellMap(space, cellAddress(space.mesh, worst));
+}
+
+function isAtResolution(discretisation: Discretisation, indicators: Float64Array): boolean {
+  const { size, centre } = worstCell(discretisation, indicators);
+  return size < Math.max(FINEST * lengthOf(centre), 1e-60 * discretisation.model.size);
+}
+
+function countUnknowns(mesh: Mesh, order: number, components: number): number {
+  const straight = { ...mesh, geometry: FLAT_GEOMETRY };
+  return withArena((arena) => components * buildSpace(straight, order, [], arena).nodeCount);
+}

@@ -1,0 +1,59 @@
+// In a slender or high-contrast body the rounding of the matrix entries alone spoils the solution,
+// and no residual of that matrix shows it. The residual from the cells' own strains does.
+import type { Discretisation } from '../discretisation/discretisation';
+import { withArena } from '../kernels/arena';
+import { projectOnFree } from '../linalg/held-nodes';
+import type { Operator } from '../linalg/operator';
+import { diagonalBlocks, type SparseMatrix } from '../linalg/sparse-matrix';
+import { combine, dot } from '../linalg/vectors';
+import { solveRoughly } from './rough-solve';
+import type { AssembledSystem } from './system';
+
+/** The relative error, in the energy norm, that is left alone. */
+const HARMLESS = 1e-7;
+const MOST_ROUNDS = 8;
+
+/** The sum of a_ii u_i², which rounding errors in energies are multiples of. */
+export function diagonalEnergy(matrix: SparseMatrix, values: Float64Array): number {
+  return withArena((arena) => {
+    const size = matrix.blockSize;
+    const blocks = diagonalBlocks(matrix, arena);
+    let total = 0;
+    for (let index = 0; index < values.length; index++) {
+      total += blocks[index * size + (index % size)] * values[index] ** 2;
+    }
+    return total;
+  });
+}
+
+export function isRoundingHarmless(diagonal: number, energy: number): boolean {
+  return Number.EPSILON * diagonal <= HARMLESS * energy;
+}
+
+/** Defect correction. Returns the energy norm of the error that is left. */
+export function correctRounding(
+  discretisation: Discretisation,
+  system: AssembledSystem,
+  preconditioner: Operator,
+  values: Float64Array,
+  energy: number,
+): number {
+  return withArena((arena) => {
+    const residual = arena.reals(values.length);
+    const correction = arena.reals(values.length);
+    let error = Infinity;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      discretisation.applyStiffness(values, residual);
+      combine(1, system.load, -1, residual);
+      projectOnFree(system.held, residual);
+      solveRoughly(system.matrix, preconditioner, residual, correction, 1e-3);
+
+      const size = Math.sqrt(Math.abs(dot(residual, correction)));
+      if (size >= error) return size;
+      combine(1, correction, 1, values);
+      error = size;
+      if (error <= HARMLESS * Math.sqrt(energy)) break;
+    }
+    return error;
+  });
+}

@@ -1,0 +1,67 @@
+// Picks the method and the preconditioner, and says why.
+import { withArena, type Arena } from '../kernels/arena';
+import { freeBytes } from '../kernels/heap';
+import { cholesky } from '../linalg/cholesky/cholesky';
+import { planCholesky } from '../linalg/cholesky/plan';
+import type { SparseMatrix } from '../linalg/sparse-matrix';
+import { MULTIGRID } from '../preconditioners/multigrid/multigrid';
+import type { LinearSystem, Preconditioner } from '../preconditioners/preconditioner';
+import type { SolverChoice } from '../problem/events';
+import type { SolverPlan } from './plan';
+
+/** A preconditioned iteration takes about as long as this many factorisation flops an entry. */
+const FLOPS_PER_ENTRY_AND_ITERATION = 40;
+
+export interface BuiltSolver {
+  choice: SolverChoice;
+  /** For the direct method the factorisation, with which CG is iterative refinement. */
+  preconditioner: Preconditioner;
+}
+
+/** What `auto` has learnt on earlier meshes of the same problem. */
+export interface SolverHistory {
+  /** The iterations that multigrid was heading for when it was given up. */
+  slowIterations?: number;
+  /** The smallest eigenvalue of the preconditioned matrix seen so far. */
+  smallestEigenvalue: number;
+}
+
+export function buildSolver(
+  system: LinearSystem,
+  plan: SolverPlan,
+  { slowIterations }: SolverHistory,
+  arena: Arena,
+): BuiltSolver {
+  if (plan.method === 'direct') return direct(system, 'As the solver block asks.', arena);
+  if (slowIterations !== undefined && isDirectFaster(system.matrix, slowIterations)) {
+    const reason =
+      `Multigrid was heading for ${Math.round(slowIterations)} iterations on this problem, so ` +
+      'the direct solver is faster.';
+    return direct(system, reason, arena);
+  }
+
+  const { method, options } = plan.preconditioner ?? { method: MULTIGRID, options: {} };
+  const preconditioner = method.build(system, options, arena);
+  const reason = plan.preconditioner
+    ? 'As the solver block asks.'
+    : 'The system is symmetric and positive definite, and multigrid keeps the work in ' +
+      'proportion to the unknowns.';
+  const { levels } = preconditioner;
+  return { preconditioner, choice: { method: 'cg', preconditioner: method.name, reason, levels } };
+}
+
+export function isDirectFaster(matrix: SparseMatrix, iterations: number): boolean {
+  const { flops, bytes } = withArena((arena) => planCholesky(matrix, arena));
+  const iterating = iterations * FLOPS_PER_ENTRY_AND_ITERATION * matrix.values.length;
+  return flops < iterating && bytes < freeBytes() / 2;
+}
+
+function direct({ matrix }: LinearSystem, reason: string, arena: Arena): BuiltSolver {
+  const factor = cholesky(matrix, arena);
+  const { size, nonzeros } = factor;
+  const levels = [{ description: 'Cholesky factor', unknowns: size, nonzeros }];
+  return {
+    preconditioner: { size, levels, apply: (x, result) => factor.apply(x, result) },
+    choice: { method: 'direct', preconditioner: 'none', reason, levels },
+  };
+}

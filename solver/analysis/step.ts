@@ -1,0 +1,261 @@
+// The solve on one mesh, with its error estimate.
+import type { Discretisation } from '../discretisation/discretisation';
+import { placeIn } from '../discretisation/model';
+import { prolong, type Field } from '../discretisation/transfer';
+import { relocate } from '../elements/space';
+import type { Estimator } from '../estimators/estimator';
+import { findSurplus, type Surplus } from '../estimators/surplus';
+import { trueError } from '../estimators/true-error';
+import type { Arena } from '../kernels/arena';
+import { projectOnFree } from '../linalg/held-nodes';
+import { combine, copy } from '../linalg/vectors';
+import { cellCount } from '../mesh/mesh';
+import type { Phase, SolverEvent, Step } from '../problem/events';
+import type { KernelField } from '../results/point-values';
+import { Reactions } from '../results/reactions';
+import type { Solution } from '../results/solution';
+import { LinearSolve, type SolveContext } from './linear-solve';
+import { correctRounding, diagonalEnergy, isRoundingHarmless } from './rounding';
+import { isPointLike, Singularities } from './singularities';
+import { assembleSystem, type AssembledSystem } from './system';
+
+/** The solution on the mesh before, to start from. */
+export interface Start extends Field {
+  parentCells: Int32Array;
+  /** Its estimated error, absolute. */
+  error: number;
+}
+
+/** A first solve aims at this share of the previous mesh's error. */
+const FIRST_AIM = 0.01;
+/** The algebraic error may be this share of the estimate. */
+const ALGEBRAIC_SHARE = 0.1;
+/** Against the sum of a_ii u_i², a smaller energy is rounding noise. */
+const NOISE = 1e-25;
+
+export class SolvedMesh {
+  readonly values: Float64Array;
+  readonly system: AssembledSystem;
+  readonly linear: LinearSolve;
+  /** Each cell's squared error, absolute, and 0 in the balls around singularities. */
+  indicators: Float64Array = new Float64Array(0);
+  singularities!: Singularities;
+  energy = 0;
+  /** The energy that relative errors refer to. */
+  private variation = 0;
+  private noise = 0;
+  private roundingError = 0;
+  private squaredError = 0;
+  private readonly free: Float64Array;
+  private knownReactions?: Reactions;
+  private knownSurplus?: Surplus;
+  private readonly surplusArena: Arena;
+
+  constructor(
+    readonly discretisation: Discretisation,
+    private readonly estimator: Estimator,
+    private readonly start: Start | undefined,
+    private readonly context: Omit<SolveContext, 'placeOf'>,
+  ) {
+    const { arena, plan } = context;
+    this.system = assembleSystem(discretisation, arena);
+    this.surplusArena = arena.child();
+    this.values = arena.reals(discretisation.size);
+    this.free = arena.reals(discretisation.size);
+    if (start && !plan.startsFromZero) {
+      prolong(start, start.parentCells, discretisation.space, this.free);
+      combine(-1, this.system.base, 1, this.free);
+      projectOnFree(this.system.held, this.free);
+    }
+    const placeOf = (point: ArrayLike<number>): string => placeIn(discretisation.model, point);
+    this.linear = new LinearSolve(this.system, this.free, { ...context, placeOf });
+  }
+
+  get field(): KernelField {
+    const { model, space, integrator } = this.discretisation;
+    return { model, space, integrator, values: this.values };
+  }
+
+  /** In the energy norm, with the error of the linear solve. */
+  get error(): number {
+    return Math.sqrt(this.squaredError + this.algebraicError ** 2);
+  }
+
+  /** The error relative to the norm of the solution. */
+  get estimate(): number {
+    return this.relative(this.error ** 2, this.variation + this.error ** 2);
+  }
+
+  private get algebraicError(): number {
+    return this.roundingError || this.linear.algebraicError;
+  }
+
+  reactions(): Reactions {
+    this.knownReactions ??= new Reactions(this.discretisation, this.values, this.system.load);
+    return this.knownReactions;
+  }
+
+  /** Call `prepareBars` first. */
+  get surplus(): Surplus {
+    if (!this.knownSurplus) throw new Error('The surplus has not been found.');
+    return this.knownSurplus;
+  }
+
+  /** Solves until the algebraic error hides behind the estimate, unless a tolerance is given. */
+  *solveAndEstimate(): Generator<SolverEvent, void> {
+    const { linear, start } = this;
+    yield { kind: 'solver', solver: linear.choice };
+    yield this.phase('solve');
+    yield* linear.toTolerance(this.stopAt(FIRST_AIM * (start?.error ?? 0)));
+    yield* this.estimateError();
+
+    const isTied = this.context.plan.tolerance === undefined;
+    for (let round = 0; round < 4 && isTied && this.isAlgebraic(); round++) {
+      const before = linear.iterations;
+      yield* linear.toError(FIRST_AIM * Math.sqrt(this.squaredError));
+      if (linear.iterations === before) break;
+      yield* this.estimateError();
+    }
+  }
+
+  /**
+   * A result may be as good as the square of the estimate, so the algebraic error must hide behind
+   * that. Reactions get the full tolerance, so that they balance.
+   */
+  *sharpen(): Generator<SolverEvent, void> {
+    const { linear, discretisation } = this;
+    const readsReaction = discretisation.model.problem.queries.some(
+      ({ kind }) => kind === 'reaction',
+    );
+    const before = linear.iterations;
+    yield* linear.toTolerance(
+      this.stopAt(readsReaction ? 0 : FIRST_AIM * this.estimate * this.error),
+    );
+    if (linear.iterations > before) this.updateValues();
+  }
+
+  *prepareBars(): Generator<SolverEvent, void> {
+    if (!this.knownSurplus) yield* this.estimating(this.findSurplus());
+  }
+
+  summary(): Step {
+    const { discretisation, linear, energy, estimate } = this;
+    return {
+      unknowns: discretisation.size,
+      elements: cellCount(discretisation.space.mesh),
+      iterations: linear.iterations,
+      residuals: [...linear.residuals],
+      energy,
+      estimate,
+      trueError: discretisation.model.problem.exact.length > 0 ? this.trueError() : undefined,
+    };
+  }
+
+  /** A copy that outlives the arena. */
+  toSolution(): Solution {
+    const { model, space } = this.discretisation;
+    const scale = this.variation + this.error ** 2;
+    return {
+      model,
+      problem: model.problem,
+      body: model.body,
+      mesh: space.mesh,
+      order: space.order,
+      space: relocate(space),
+      values: this.values.slice(),
+      indicators: this.indicators.map((indicator) => (scale > this.noise ? indicator / scale : 0)),
+    };
+  }
+
+  /** Ends the iteration at this algebraic error, where that can be told after a few iterations. */
+  private stopAt(target: number): (() => boolean) | undefined {
+    const { tolerance, preconditioner } = this.context.plan;
+    const isIdleSupportKnown = !this.discretisation.model.supports.some(isPointLike);
+    const mayStop = tolerance === undefined && !preconditioner && isIdleSupportKnown && target > 0;
+    return mayStop && this.start ? () => this.linear.algebraicError <= target : undefined;
+  }
+
+  private isAlgebraic(): boolean {
+    const matters = Math.max(ALGEBRAIC_SHARE ** 2 * this.squaredError, 1e-14 * this.variation);
+    return this.algebraicError ** 2 > matters && this.estimate > 0;
+  }
+
+  private *findSurplus(): Generator<undefined, Surplus> {
+    this.knownSurplus ??= yield* findSurplus(this.discretisation, this.values, this.surplusArena);
+    return this.knownSurplus;
+  }
+
+  private *estimating<Result>(work: Generator<undefined, Result>): Generator<SolverEvent, Result> {
+    const phase = this.phase('estimate');
+    yield phase;
+    let next = work.next();
+    for (; !next.done; next = work.next()) yield phase;
+    return next.value;
+  }
+
+  private *estimateError(): Generator<SolverEvent, void> {
+    this.context.clock.enter('estimate');
+    this.updateValues();
+    this.surplusArena.free();
+    this.knownSurplus = undefined;
+    const { discretisation, values } = this;
+    const input = { discretisation, values, surplus: () => this.findSurplus() };
+    this.indicators = yield* this.estimating(this.estimator.indicators(input));
+
+    this.singularities = new Singularities(discretisation, () => this.reactions());
+    const leftOut = this.singularities.cellsWithin(discretisation.space.mesh);
+    const { model } = discretisation;
+    if (leftOut.length > 0 || (model.isThermal && model.faces.some(({ spring }) => spring))) {
+      const energies = discretisation.cellEnergies(values, 'variation');
+      for (const cell of leftOut) this.indicators[cell] = energies[cell] = 0;
+      this.variation = sumOf(energies);
+    } else {
+      this.variation = this.energy;
+    }
+    this.squaredError = sumOf(this.indicators);
+  }
+
+  private updateValues(): void {
+    const { discretisation, system, values, linear } = this;
+    copy(system.base, values);
+    combine(linear.bestMultiple, this.free, 1, values);
+    this.knownReactions = undefined;
+    this.energy = discretisation.energyOf(values);
+    const diagonal = diagonalEnergy(system.matrix, values);
+    this.noise = NOISE * diagonal;
+    this.roundingError = 0;
+
+    const isRough = linear.algebraicError ** 2 > 1e-8 * this.energy;
+    if (isRough || this.energy <= this.noise || isRoundingHarmless(diagonal, this.energy)) return;
+    const { preconditioner } = linear;
+    this.roundingError = correctRounding(
+      discretisation,
+      system,
+      preconditioner,
+      values,
+      this.energy,
+    );
+    this.energy = discretisation.energyOf(values);
+  }
+
+  private trueError(): number {
+    const { squaredError, exactEnergy } = trueError(this.discretisation, this.values);
+    return this.relative(squaredError, exactEnergy > this.noise ? exactEnergy : squaredError);
+  }
+
+  /** A constant or a rigid motion has no energy, and is exact if its error is rounding noise. */
+  private relative(squaredError: number, energy: number): number {
+    return energy <= this.noise ? 0 : Math.sqrt(squaredError / energy);
+  }
+
+  private phase(phase: Phase): SolverEvent {
+    this.context.clock.enter(phase);
+    return { kind: 'phase', step: this.context.step, phase, unknowns: this.discretisation.size };
+  }
+}
+
+function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += values[index];
+  return sum;
+}

@@ -1,0 +1,17 @@
+import type { Discretisation } from '../discretisation/discretisation';
+import type { Choice } from '../problem/settings';
+import type { Surplus } from './surplus';
+
+export interface EstimatorInput {
+  discretisation: Discretisation;
+  /** In an arena. */
+  values: Float64Array;
+  /** Computed on first use, and shared with the error bars. */
+  surplus(): Generator<undefined, Surplus>;
+}
+
+/** A value of `adapt { estimator }`. */
+export interface Estimator extends Choice {
+  /** Each cell's squared error in the energy norm. It yields now and then, to be cancelled. */
+  indicators(input: EstimatorInput): Generator<undefined, Float64Array>;
+}

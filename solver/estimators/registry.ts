@@ -1,0 +1,5 @@
+import type { Estimator } from './estimator';
+import { HIERARCHICAL } from './hierarchical';
+
+/** The first is the default. */
+export const ESTIMATORS: Estimator[] = [HIERARCHICAL];

@@ -1,0 +1,96 @@
+// What elements of the next order would add to a solution. That surplus varies from cell to cell,
+// so a few Jacobi-preconditioned CG steps find most of it, and they need no matrix. It includes
+// the error in prescribed values and curved faces.
+import { addLifting } from '../discretisation/constraints';
+import { Discretisation } from '../discretisation/discretisation';
+import { raiseOrder } from '../discretisation/transfer';
+import { withArena, type Arena } from '../kernels/arena';
+import { ConjugateGradients } from '../krylov/conjugate-gradients';
+import { blockJacobi } from '../linalg/block-jacobi';
+import { projectOnFree } from '../linalg/held-nodes';
+import type { Operator } from '../linalg/operator';
+import { clear, combine, copy } from '../linalg/vectors';
+
+/** Its vectors belong to the enriched space. */
+export interface Surplus {
+  enriched: Discretisation;
+  /** The solution plus the surplus. */
+  improved: Float64Array;
+  /** l(φ) - a(improved, φ) on the free directions. */
+  residual: Float64Array;
+  /** The stiffness and its Jacobi preconditioner, both on the free directions. */
+  stiffness: Operator;
+  jacobi: Operator;
+  /** Each cell's share of the surplus' energy. */
+  energies: Float64Array;
+}
+
+/** The iteration ends when a step adds less than this share to the squared surplus. */
+const LEAST_GAIN = 0.03;
+const MOST_STEPS = 40;
+
+/** Yields between its passes over the cells. */
+export function* findSurplus(
+  discretisation: Discretisation,
+  values: Float64Array,
+  arena: Arena,
+): Generator<undefined, Surplus> {
+  const { model, space } = discretisation;
+  const enriched = new Discretisation(model, space.mesh, space.order + 1, arena, space);
+  const { stiffness, jacobi } = freeOperators(enriched, arena);
+  const improved = arena.reals(enriched.size);
+  const residual = enriched.assembleLoad(arena);
+  const scratch = arena.child();
+  raiseOrder(discretisation, values, enriched.space, improved);
+  const surplus = scratch.reals(enriched.size);
+  copy(improved, surplus);
+  projectOnFree(enriched.constraints.held, improved);
+  addLifting(enriched.constraints, improved);
+  combine(1, improved, -1, surplus);
+
+  const correction = scratch.reals(enriched.size);
+  stiffness.apply(improved, correction);
+  projectOnFree(enriched.constraints.held, residual);
+  combine(-1, correction, 1, residual);
+  clear(correction);
+  yield;
+
+  const iteration = new ConjugateGradients(stiffness, jacobi, residual, correction, scratch);
+  yield* iterateWhileItPays(iteration);
+  copy(iteration.residual, residual);
+  combine(1, correction, 1, surplus);
+  combine(1, correction, 1, improved);
+  const energies = enriched.cellEnergies(surplus).map(Math.abs);
+  scratch.free();
+  return { enriched, improved, residual, stiffness, jacobi, energies };
+}
+
+function* iterateWhileItPays(iteration: ConjugateGradients): Generator<undefined, void> {
+  for (let gained = 0; iteration.iterations < MOST_STEPS;) {
+    iteration.step();
+    gained += iteration.lastGain;
+    if (iteration.lastGain <= LEAST_GAIN * gained) return;
+    yield;
+  }
+}
+
+function freeOperators(
+  enriched: Discretisation,
+  arena: Arena,
+): Pick<Surplus, 'stiffness' | 'jacobi'> {
+  const { size, model, constraints } = enriched;
+  const jacobi = withArena((scratch) =>
+    blockJacobi(enriched.assembleDiagonal(scratch), model.unknowns.length, arena),
+  );
+  const projected = (apply: Operator['apply']): Operator => ({
+    size,
+    apply(x, result) {
+      apply(x, result);
+      projectOnFree(constraints.held, result);
+    },
+  });
+  return {
+    stiffness: projected((x, result) => enriched.applyStiffness(x, result)),
+    jacobi: projected((x, result) => jacobi.apply(x, result)),
+  };
+}
