@@ -37,18 +37,7 @@ function asResult(context: Context, value: Value, subject: string): Quantity {
 }
 
 /** Its `unit` is the one after `as`, if there is one. */
-export function reportValue(
-  context: Context,
-  { value, unit, within }: StatementOf<'report'>,
-): Quantity {
-  if (within) {
-    const message =
-      "A report's `within` is not supported. Set `adapt { accuracy = … }`, which refines for the whole solution.";
-    const range = { start: (unit ?? value).end, end: within.end };
-    context.reporter.error('not-supported', message, within, [
-      replacement(range, '', 'Remove `within`'),
-    ]);
-  }
+export function reportValue(context: Context, { value, unit }: StatementOf<'report'>): Quantity {
   const result = asResult(context, evaluate(context, value), 'A report');
   return {
     ...result,
@@ -90,6 +79,8 @@ export function reportOf(context: Context, statement: StatementOf<'report'>): Re
     name: definition.name.text,
     components: value.components,
     unit,
+    isTemperature: isSolvedTemperature(context, value),
+    within: statement.within && toleranceOf(context, statement.within),
     source: context.sourceOf(statement),
   };
 }
@@ -126,12 +117,7 @@ function nearness(
   commonDimension(context, sides, '`expect`');
   requireComparable(context, actual, expected);
 
-  const isTemperature = sides.some(
-    (side) =>
-      isAbsolute(side) &&
-      dependsOn(side, 'result') &&
-      (!context.units.isChecked || isInKelvin(context, side)),
-  );
+  const isTemperature = sides.some((side) => isSolvedTemperature(context, side));
   const tolerance = toleranceOf(context, within);
   if (!isTemperature && expected.components.every(isZero)) {
     const message =
@@ -148,6 +134,12 @@ function nearness(
     },
     shown: [shownValue(context, actual, expected)],
   };
+}
+
+/** A relative accuracy of such a value refers to the solution's range. */
+function isSolvedTemperature(context: Context, value: Quantity): boolean {
+  const isTemperature = !context.units.isChecked || isInKelvin(context, value);
+  return isAbsolute(value) && dependsOn(value, 'result') && isTemperature;
 }
 
 /** In its own unit, or else in that of the value it is compared with. */
