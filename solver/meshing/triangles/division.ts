@@ -84,6 +84,7 @@ function evenStops({ line, from, to }: Piece, sizing: Sizing): number[] {
   const total = demands[demands.length - 1];
   const isWhole = from === line.from && to === line.to;
   const count = Math.max(Math.ceil(total - 1e-6), isWhole ? line.leastPieces : 1);
+  if (total === 0) return evenly(count, from, to).slice(1, -1);
   let step = 0;
   return evenly(count, 0, total)
     .slice(1, -1)

@@ -30,9 +30,7 @@ export function smooth(triangles: Triangulation): void {
       xy[2 * vertex + 1] = y;
     }
   });
-  for (let edge = 0; edge < 3 * triangles.count; edge++) {
-    if (edge < twins[edge]) triangles.legalise([edge]);
-  }
+  triangles.legaliseAll();
 }
 
 /** Of the angles in the fan from a point to a ring of vertices. Negative if the fan folds. */

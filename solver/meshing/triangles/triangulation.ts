@@ -51,6 +51,12 @@ export class Triangulation {
     return -orient2d(xy[a], xy[a + 1], xy[b], xy[b + 1], x, y);
   }
 
+  /** Positive if the three vertices are in counter-clockwise order. Exact. */
+  turn(a: number, b: number, c: number): number {
+    const xy = this.outline.coordinates;
+    return -orient2d(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
+  }
+
   /** Whether the point is strictly inside the circle around the triangle. Exact. */
   encircles(triangle: number, x: number, y: number): boolean {
     const xy = this.outline.coordinates;
@@ -128,8 +134,17 @@ export class Triangulation {
     }
   }
 
+  legaliseAll(): void {
+    const suspects: number[] = [];
+    for (let edge = 0; edge < 3 * this.count; edge++) {
+      if (edge > this.twins[edge]) continue;
+      suspects.push(edge);
+      this.legalise(suspects);
+    }
+  }
+
   /** Triangles abc and bad become adc and bcd, with `edge` from a to d. */
-  private flip(edge: number, twin: number): void {
+  flip(edge: number, twin: number): void {
     const { origins, twins, pieces } = this;
     const [afterEdge, afterTwin] = [next(edge), next(twin)];
     const beyondEdge = twins[afterEdge];
