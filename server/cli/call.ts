@@ -2,6 +2,10 @@
 
 export const EXIT = { done: 0, failed: 1, wrongInput: 2 };
 
+export interface FormatFlags {
+  check?: boolean;
+}
+
 export interface CheckFlags {
   json?: boolean;
   set?: Record<string, string>;

@@ -4,7 +4,7 @@ import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { description, version } from '../../package.json';
 import { CallError } from '../runs/files';
 import { SolverPool } from '../runs/pool';
-import { EXIT, type CheckFlags, type SolveFlags } from './call';
+import { EXIT, type CheckFlags, type FormatFlags, type SolveFlags } from './call';
 import { printCallError } from './output';
 
 const wantsJson = process.argv.includes('--json');
@@ -39,6 +39,14 @@ problemCommand('check <files...>', 'find the mistakes in problems without solvin
 );
 
 program
+  .command('format <files...>')
+  .description('lay out problem files in place')
+  .option('--check', 'change nothing, and exit with 1 if a file is not formatted')
+  .action(async (files: string[], flags: FormatFlags) => {
+    process.exitCode = (await import('./format')).format(files, flags);
+  });
+
+program
   .command('lsp')
   .description('run the language server, for any editor')
   .requiredOption('--stdio', 'speak over standard input and output')
@@ -49,6 +57,7 @@ program
 
 /** The solver process starts first, and boots while the command loads and parses. */
 async function withPool(command: (pool: SolverPool) => Promise<number>): Promise<void> {
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void pool.close());
   const pool = new SolverPool();
   try {
     process.exitCode = await command(pool);
