@@ -12,8 +12,6 @@ import { resultsJson } from './json';
 import { messageOf, painterFor, printJson, printMessages, type Message } from './output';
 import { Source } from './source';
 
-const INTERRUPTIONS = ['SIGINT', 'SIGTERM'] as const;
-
 export async function solve(pool: SolverPool, file: string, flags: SolveFlags): Promise<number> {
   const source = new Source(file, flags.set);
   if (!source.compilation.isSolvable) {
@@ -43,20 +41,13 @@ async function runToEnd(pool: SolverPool, source: Source, flags: SolveFlags): Pr
   const { compilation } = source;
   const run = new Run(pool, { kind: 'solve', compilation, options: { threads, gmsh, exports } });
   progress?.showProgress(run);
-
-  const cancel = (): void => run.cancel();
-  for (const signal of INTERRUPTIONS) process.once(signal, cancel);
   await run.finished;
-  for (const signal of INTERRUPTIONS) process.off(signal, cancel);
   return run;
 }
 
 /** Returns what went wrong, so that the results are printed all the same. */
 function writeResults(run: Run, flags: SolveFlags): Message[] {
-  if (run.status === 'cancelled') {
-    return [messageOf(new CallError('cancelled', 'The solve was interrupted.'))];
-  }
-  if (!run.hasResults) return [];
+  if (run.status === 'cancelled' || !run.hasResults) return [];
   try {
     if (flags.csv !== undefined) writeWhole(flags.csv, resultsCsv(run));
     return [];

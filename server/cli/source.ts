@@ -8,6 +8,8 @@ import { diagnosticsOf } from '../runs/findings';
 import type { Run } from '../runs/run';
 import type { Message } from './output';
 
+const INTERRUPTED: Message = { severity: 'error', code: 'cancelled', message: 'Interrupted.' };
+
 export class Source {
   readonly text: string;
   readonly compilation: Compilation;
@@ -29,9 +31,12 @@ export class Source {
 
   /** All that the language and the run have to say, in the order of the text. */
   messages(run?: Run): Message[] {
-    return [...this.compilation.diagnostics, ...(run ? diagnosticsOf(run) : [])]
+    const located = [...this.compilation.diagnostics, ...(run ? diagnosticsOf(run) : [])]
       .sort((a, b) => a.range.start - b.range.start)
       .map((diagnostic) => this.locate(diagnostic));
+    return run?.status === 'cancelled'
+      ? [...located, { ...INTERRUPTED, file: this.file }]
+      : located;
   }
 
   private locate({ severity, code, message, range }: Diagnostic): Message {

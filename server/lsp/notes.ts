@@ -5,15 +5,14 @@ import { formatPercent } from '../../solver/problem/wording';
 import type { Anchors, TextRange } from '../language';
 import { finishedResults, standingOf, type CaseState } from '../runs/case-state';
 import { expectationOf } from '../runs/findings';
+import { formatJudgedReport, formatReport } from '../runs/report-values';
 import type { Run } from '../runs/run';
 import { comparisonTable, stepTable, sweepTable } from '../runs/tables';
 import {
   counted,
   formatActivity,
   formatEffectivity,
-  formatJudgedReport,
   formatRate,
-  formatReport,
   formatSeconds,
   formatSolver,
   sparkline,

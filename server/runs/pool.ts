@@ -4,8 +4,6 @@ import type { AnalysisRequest, SolverEvent } from '../../solver/problem/events';
 import { Job } from './job';
 import { SolverProcess } from './solver-process';
 
-/** WebAssembly memory never shrinks, so a process larger than this takes no more work. */
-const LARGE_BYTES = 600e6;
 const MOST_BACKGROUND_JOBS = 2;
 const MOST_IDLE_PROCESSES = 2;
 
@@ -42,11 +40,12 @@ export class SolverPool {
       queueMicrotask(() => this.schedule()),
     );
     this.jobs.push(job);
-    this.schedule();
+    if (this.isClosed) queueMicrotask(() => job.cancel());
+    else this.schedule();
     return job;
   }
 
-  /** Resolves when no process is left. */
+  /** Cancels every job, later ones too. Resolves when no process is left. */
   async close(): Promise<void> {
     this.isClosed = true;
     for (const job of this.jobs) job.cancel();
@@ -88,7 +87,7 @@ export class SolverPool {
 
   private idleProcesses(): SolverProcess[] {
     return this.processes.filter(
-      (process) => process.isAlive && !process.isBusy && process.residentBytes < LARGE_BYTES,
+      (process) => process.isAlive && !process.isBusy && !process.isLarge,
     );
   }
 

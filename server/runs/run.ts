@@ -86,6 +86,7 @@ export class Run {
 
   private advanceFrom(index: number): void {
     if (index + 1 < this.cases.length && this.current.status !== 'cancelled') {
+      this.releaseLargeProcesses();
       this.startCase(index + 1);
       return;
     }
@@ -93,6 +94,11 @@ export class Run {
     this.status = WORST_FIRST.find((outcome) => statuses.includes(outcome)) ?? 'ok';
     this.endTime = performance.now();
     this.resolveFinished?.();
+  }
+
+  /** Otherwise a sweep would leave a large process behind for each of its cases. */
+  private releaseLargeProcesses(): void {
+    for (const { job } of this.cases) if (job?.process?.isLarge) job.release();
   }
 
   private optionsFor(index: number): RunOptions {

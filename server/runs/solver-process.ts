@@ -9,6 +9,7 @@ export interface Listener {
   onLost(cause: string): void;
 }
 
+const LARGE_BYTES = 600e6;
 const KEPT_ERROR_CHARACTERS = 4000;
 const IS_WINDOWS = process.platform === 'win32';
 
@@ -16,8 +17,8 @@ export class SolverProcess {
   /** Resolves when the process has ended, for whatever reason. */
   readonly ended: Promise<void>;
   isAlive = true;
-  /** Its size after the last request. */
-  residentBytes = 0;
+  /** WebAssembly memory never shrinks, so a process that has grown large takes no more work. */
+  isLarge = false;
 
   private readonly child: ChildProcess;
   private readonly listeners = new Map<number, Listener>();
@@ -72,7 +73,7 @@ export class SolverProcess {
   private receive({ id, event, residentBytes }: Response): void {
     const listener = this.listeners.get(id);
     if (event.kind === 'done') this.listeners.delete(id);
-    this.residentBytes = residentBytes ?? this.residentBytes;
+    if (residentBytes) this.isLarge = residentBytes > LARGE_BYTES;
     listener?.onEvent(event);
   }
 

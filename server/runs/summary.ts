@@ -1,9 +1,10 @@
 // A finished solve as lines of text.
 import { finishedResults } from './case-state';
 import { expectationOf } from './findings';
+import { formatJudgedReport } from './report-values';
 import type { Run } from './run';
 import { comparisonTable, layOut, stepTable, sweepTable, type Table } from './tables';
-import { counted, formatJudgedReport, formatSeconds, formatSolver } from './wording';
+import { counted, formatSeconds, formatSolver } from './wording';
 
 export type Tone = 'good' | 'bad' | 'doubtful' | 'strong' | 'faint';
 

@@ -3,15 +3,9 @@ import type { Comparison } from '../../solver/problem/events';
 import type { Unit } from '../../solver/problem/problem';
 import { formatCount, formatNumber, formatPercent } from '../../solver/problem/wording';
 import { finishedResults, type CaseState } from './case-state';
+import { formatJudgedReport, formatValue } from './report-values';
 import type { Run } from './run';
-import {
-  formatEffectivity,
-  formatJudgedReport,
-  formatRate,
-  formatSeconds,
-  formatValue,
-  sparkline,
-} from './wording';
+import { formatEffectivity, formatRate, formatSeconds, sparkline } from './wording';
 
 /** The first row holds the headings. */
 export type Table = string[][];

@@ -1,11 +1,9 @@
 // The state of a run in words, the same in the editor and on the command line.
-import type { Phase, ReportResult, SolverChoice, Step } from '../../solver/problem/events';
-import type { Unit } from '../../solver/problem/problem';
+import type { Phase, SolverChoice, Step } from '../../solver/problem/events';
 import { formatCount, formatNumber, formatPercent } from '../../solver/problem/wording';
 import type { CaseState } from './case-state';
 import type { Run } from './run';
 
-const REPORT_DIGITS = 5;
 const BARS = '▁▂▃▄▅▆▇█';
 const SPARKLINE_LENGTH = 10;
 
@@ -23,25 +21,6 @@ export function counted(count: number, noun: string): string {
 
 export function formatSeconds(seconds: number): string {
   return seconds < 0.995 ? `${Math.round(1000 * seconds)} ms` : `${formatNumber(seconds, 3)} s`;
-}
-
-/** A whole number, such as a count of unknowns, keeps all its digits. */
-export function formatValue(value: number): string {
-  const isCount = Number.isInteger(value) && Math.abs(value) < 1e9;
-  return isCount ? String(value) : formatNumber(value, REPORT_DIGITS);
-}
-
-export function formatReport({ components, error }: ReportResult, unit?: Unit): string {
-  const values = components.map(formatValue).join(', ');
-  const value = components.length > 1 ? `(${values})` : values;
-  const bar = error === null ? '' : ` ± ${formatNumber(error, 2)}`;
-  return `${value}${bar} ${unit?.name ?? ''}`.trimEnd();
-}
-
-/** The report's value, with its verdict unless that is `converged`. */
-export function formatJudgedReport(result: ReportResult, unit?: Unit): string {
-  const value = formatReport(result, unit);
-  return result.verdict === 'converged' ? value : `${value} (${result.verdict})`;
 }
 
 export function formatSolver({ method, preconditioner }: SolverChoice): string {

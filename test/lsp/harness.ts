@@ -42,6 +42,7 @@ export class Editor {
       editor.receive(method, params);
       return method === 'workspace/configuration' ? [editor.settings] : null;
     });
+    editor.connection.onUnhandledProgress((params) => editor.receive('$/progress', params));
     editor.connection.listen();
     const answer = await editor.request('initialize', {
       processId: process.pid,

@@ -24,19 +24,22 @@ export const SWEPT = `${STRIP.replace('= 1 within', '= load / 8 within')}sweep l
 
 export const COMPARED = `${STRIP}compare [jacobi, multigrid]\n`;
 
-/** Needs millions of unknowns, so it runs until it is cancelled. */
+/** Creeps towards millions of unknowns, so it runs until it is cancelled. */
 export const ENDLESS = `physics diffusion
 domain rectangle((-1, -1), (1, 1)) - rectangle((0, 0), (1, 1))
 material a { conductivity = 1 }
 in domain { source = 1 }
 on boundary { u = 0 }
 mesh { order = 1 }
-adapt { accuracy = 0.001 %; max_unknowns = 3000000 }
+adapt { accuracy = 0.001 %; marking = 5 %; max_unknowns = 3000000 }
 report total = integral(u)
 expect total > 0
 `;
 
-export const INACCURATE = ENDLESS.replace('3000000', '2000');
+export const INACCURATE = ENDLESS.replace(
+  'marking = 5 %; max_unknowns = 3000000',
+  'max_unknowns = 2000',
+);
 
 /** The unit square in two triangles, with its left edge in a group of the given name. */
 export function squareMesh(group) {
