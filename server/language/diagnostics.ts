@@ -101,3 +101,14 @@ export function insertion(offset: number, text: string): TextEdit {
 export function replacement(range: TextRange, text: string, title = `Write \`${text}\``): Fix {
   return { title, edits: [{ range: span(range), text }] };
 }
+
+/** The text after edits that do not overlap. */
+export function applyEdits(text: string, edits: readonly TextEdit[]): string {
+  let result = '';
+  let position = 0;
+  for (const { range, text: piece } of edits.toSorted((a, b) => a.range.start - b.range.start)) {
+    result += text.slice(position, range.start) + piece;
+    position = range.end;
+  }
+  return result + text.slice(position);
+}

@@ -7,8 +7,12 @@ export function escapeMarkdown(text: string): string {
 
 /** Columns line up in a code block in every editor, which a Markdown table does not. */
 export function markdownTable(table: Table): string {
-  const text = layOut(table).join('\n');
+  return codeBlock(layOut(table).join('\n'), 'text');
+}
+
+/** The fence is longer than any run of backticks in the text, which therefore cannot end it. */
+export function codeBlock(text: string, language: string): string {
   const longestRun = Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length));
   const fence = '`'.repeat(longestRun + 1);
-  return `${fence}text\n${text}\n${fence}`;
+  return `${fence}${language}\n${text}\n${fence}`;
 }

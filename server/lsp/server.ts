@@ -8,20 +8,41 @@ import {
 import { version } from '../../package.json';
 import type { InitializationOptions } from '../protocol';
 import { SolverPool } from '../runs/pool';
+import { codeActions } from './code-actions';
 import { codeLenses } from './code-lenses';
 import { commands } from './commands';
+import { completion } from './completion';
 import { diagnostics } from './diagnostics';
 import { Documents } from './documents';
 import type { Feature, Server } from './feature';
+import { folding } from './folding';
+import { formatting } from './formatting';
+import { hover } from './hover';
 import { inlayHints } from './inlay-hints';
 import { log } from './log';
+import { navigation } from './navigation';
+import { outline } from './outline';
 import { progress } from './progress';
+import { rename } from './rename';
+import { semanticTokens } from './semantic-tokens';
 import { Settings } from './settings';
+import { signatureHelp } from './signature-help';
 import { Solving } from './solving';
 import { status } from './status';
 import { watchedFiles } from './watched-files';
 
 const FEATURES: Feature[] = [
+  // The language
+  completion,
+  hover,
+  signatureHelp,
+  navigation,
+  rename,
+  codeActions,
+  outline,
+  folding,
+  semanticTokens,
+  formatting,
   // Solving and its results
   diagnostics,
   codeLenses,

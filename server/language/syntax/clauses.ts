@@ -1,6 +1,12 @@
 // Cuts the tokens into statements and settings, and tells keywords from names on the way. Each
 // clause is then parsed on its own, so that a mistake never reaches beyond it.
-import { insertion, replacement, type Reporter, type TextRange } from '../diagnostics';
+import {
+  insertion,
+  replacement,
+  type Reporter,
+  type TextEdit,
+  type TextRange,
+} from '../diagnostics';
 import { code, didYouMean, nearest } from '../wording';
 import * as T from './tokens';
 import { is, type Starter, type Token } from './tokens';
@@ -76,14 +82,19 @@ class Splitter {
   }
 
   private clause(depth: number): Clause {
+    const start = this.index;
     const clause: Clause = depth === 0 ? this.statementStart() : [];
+    const needsBlock = depth === 0 && is(clause[0], ...BLOCK_STARTERS);
     let brackets = 0;
     for (let token = this.peek(); token; token = this.peek()) {
-      if (clause.length > 0 && this.endsBefore(token, clause, brackets, depth)) break;
+      if (needsBlock && brackets === 0 && this.isAtLooseSetting(clause)) {
+        return [...clause, this.unopenedBlock(clause)];
+      }
+      if (this.index > start && this.endsBefore(token, clause, brackets, depth)) break;
       if (is(token, T.OpenBlock) && depth < MAX_BLOCK_DEPTH) {
         this.index++;
         clause.push(this.block(token, depth));
-        if (brackets === 0) return clause;
+        if (brackets === 0) break;
       } else {
         this.classify(token, clause.at(-1));
         brackets = Math.max(0, brackets + T.bracketStep(token));
@@ -91,7 +102,6 @@ class Splitter {
         this.index++;
       }
     }
-    if (depth === 0 && this.lacksOpeningBrace(clause)) clause.push(this.unopenedBlock(clause));
     return clause;
   }
 
@@ -177,30 +187,49 @@ class Splitter {
   }
 
   private block(open: Token, depth: number): Token {
+    const block = this.settingsAfter(open, depth);
+    if (!blockOf(block).isClosed) {
+      const fix = { title: 'Close the block', edits: [closingBrace(block)] };
+      const message = 'This `{` is never closed. Add `}` after the last setting of the block.';
+      this.reporter.error('syntax', message, open, [fix]);
+    }
+    return block;
+  }
+
+  private settingsAfter(open: Token, depth: number): Token {
     const clauses = this.clauses(depth + 1);
     const isClosed = is(this.peek(), T.CloseBlock);
     const inside = { start: open.end, end: this.peek()?.start ?? this.textEnd };
     if (isClosed) this.index++;
-    const { end } = this.tokens[this.index - 1];
-    if (!isClosed) {
-      const closing = clauses.some(([first]) => first.startsLine) ? '\n}' : ' }';
-      const fix = { title: 'Close the block', edits: [insertion(end, closing)] };
-      const message = 'This `{` is never closed. Add `}` after the last setting of the block.';
-      this.reporter.error('syntax', message, open, [fix]);
-    }
     const payload: ClauseBlock = { clauses, isClosed, inside };
+    const { end } = this.tokens[this.index - 1];
     return { ...T.makeToken(T.Braces, '{', open.start), end, payload };
   }
 
-  private lacksOpeningBrace(clause: Clause): boolean {
-    if (!is(clause[0], ...BLOCK_STARTERS) || !this.closingBraceIsNext) return false;
-    return !clause.some((token) => is(token, T.Braces, T.CloseBlock)) && !this.isAtStatement();
+  /** Whether a setting follows the head of a statement with no `{` between them. */
+  private isAtLooseSetting(head: Clause): boolean {
+    const [token, next] = [this.tokens[this.index], this.peek(1)];
+    const { mesh, adapt, solver } = T.STARTERS;
+    const isHeadComplete = T.endsValue(head.at(-1)) || is(head.at(-1), mesh, adapt, solver);
+    if (!isHeadComplete || !is(token, T.Name) || this.isAtStatement()) return false;
+    if (this.closingBraceIsNext && (token.startsLine || is(next, T.CloseBlock, T.Semicolon)))
+      return true;
+    return is(next, T.Equals) && (token.startsLine || !this.blockOpensOnThisLine());
   }
 
-  private unopenedBlock(clause: Clause): Token {
-    const last = clause[clause.length - 1];
-    const fix = { title: 'Add `{`', edits: [insertion(last.end, ' {')] };
-    this.reporter.error('syntax', 'The settings below need a `{` here.', last, [fix]);
-    return this.block(T.makeToken(T.OpenBlock, '', last.end), 0);
+  private unopenedBlock(head: Clause): Token {
+    const last = head[head.length - 1];
+    const block = this.settingsAfter(T.makeToken(T.OpenBlock, '', last.end), 0);
+    const { isClosed } = blockOf(block);
+    const edits = [insertion(last.end, ' {'), ...(isClosed ? [] : [closingBrace(block)])];
+    const title = isClosed ? 'Add `{`' : 'Add `{ }`';
+    const message = `Settings stand in braces. ${title} after ${code(last.image)}.`;
+    this.reporter.error('syntax', message, last, [{ title, edits }]);
+    return block;
   }
+}
+
+function closingBrace(block: Token): TextEdit {
+  const hasLines = blockOf(block).clauses.some(([first]) => first.startsLine);
+  return insertion(block.end, hasLines ? '\n}' : ' }');
 }
