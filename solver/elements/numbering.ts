@@ -24,10 +24,7 @@ const numberCells =
 
 const ENTITY_SIZE = 4;
 
-/**
- * Numbers nodes as the cells first meet them, so that neighbours are near in memory. A face may
- * have one inner node or one for each corner: order 4 at most on tetrahedra, else 3 on solids.
- */
+/** Numbers nodes as the cells first meet them, so that neighbours are near in memory. */
 export function numberNodes(
   mesh: Mesh,
   elements: Element[],
@@ -105,11 +102,15 @@ function facePart(element: Element, face: number): { corners: number[]; nodes: n
   const corners = element.shape.faces[face];
   const weightsOf = (node: number): number[] =>
     corners.map((corner) => element.cornerWeights[node][corner]);
-  const nearestCorner = (node: number): number =>
-    weightsOf(node).indexOf(Math.max(...weightsOf(node)));
+  const rank = (node: number): number => {
+    const weights = weightsOf(node);
+    if (corners.length === 3) return weights.indexOf(Math.max(...weights));
+    const [along, across] = [weights[1] + weights[2], weights[2] + weights[3]];
+    return across * element.order + along;
+  };
   const nodes = element.faceNodes[face]
     .filter((node) => weightsOf(node).every((weight) => weight > 0))
-    .sort((a, b) => nearestCorner(a) - nearestCorner(b));
-  if (nodes.length > corners.length) throw new Error('The order is too high for this cell.');
+    .sort((a, b) => rank(a) - rank(b));
+  if (corners.length === 3 && nodes.length > 3) throw new Error('Order 4 is the highest.');
   return { corners, nodes };
 }

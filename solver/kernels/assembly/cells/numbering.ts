@@ -27,7 +27,10 @@ class Part {
   cornerCount: i32;
   corners: Integers;
   nodeCount: i32;
-  /** On an edge, from its first corner on. On a face, the one node or the nearest to each corner. */
+  /**
+   * On an edge, from its first corner on. On a triangle, the one node or the nearest to each corner.
+   * On a quadrilateral, row by row, each row along the first edge.
+   */
   nodes: Integers;
 }
 
@@ -83,7 +86,7 @@ function numberEdge(numbering: Numbering, edge: Part, vertices: Integers, nodes:
   }
 }
 
-/** A face is known by its three lowest vertices, and its nodes go by their nearest vertices. */
+/** A face is known by its three lowest vertices. Its nodes go by the vertices' numbers too. */
 function numberFace(numbering: Numbering, face: Part, vertices: Integers, nodes: Integers): void {
   let lowest = NONE;
   let second = NONE;
@@ -96,9 +99,22 @@ function numberFace(numbering: Numbering, face: Part, vertices: Integers, nodes:
   }
   const firstNode = firstNodeOf(numbering, lowest, second, third, face.nodeCount);
   for (let index = 0; index < face.nodeCount; index++) {
-    const offset = face.nodeCount === 1 ? 0 : rankOf(face, vertices, index);
-    nodes[face.nodes[index]] = firstNode + offset;
+    nodes[face.nodes[index]] = firstNode + offsetInFace(face, vertices, index);
   }
+}
+
+function offsetInFace(face: Part, vertices: Integers, index: i32): i32 {
+  if (face.nodeCount === 1) return 0;
+  if (face.cornerCount === 3) return rankOf(face, vertices, index);
+
+  // Rows start at the lowest vertex and run towards the lower of its two neighbours.
+  let origin = 0;
+  while (rankOf(face, vertices, origin) !== 0) origin++;
+  const side = Math.sqrt(face.nodeCount) as i32;
+  const along = origin === 1 || origin === 2 ? side - 1 - (index % side) : index % side;
+  const across = origin >= 2 ? side - 1 - index / side : index / side;
+  const runsAlong = vertices[face.corners[origin ^ 1]] < vertices[face.corners[3 - origin]];
+  return runsAlong ? across * side + along : along * side + across;
 }
 
 function rankOf(face: Part, vertices: Integers, corner: i32): i32 {
