@@ -1,6 +1,6 @@
 // What the groups of a file take of its mesh.
 import { IntList } from '../mesh/growth';
-import { cellCount, vertexCount } from '../mesh/mesh';
+import { cellCount } from '../mesh/mesh';
 import type { ListedCells } from './cells';
 import type { ListedGroup } from './listing';
 import { cellOfSide, type Sides } from './sides';
@@ -10,16 +10,13 @@ export interface GroupMembers {
   name?: string;
   number?: number;
   dimension: number;
-  /** A node set has dimension 0, but takes the outer faces that lie within it. */
   isNodeSet: boolean;
   /** Cells, sides, pairs of vertices or vertices, by dimension. They may be repeated. */
   members: IntList;
-  /** The faces of a node set. */
-  sides?: Int32Array;
 }
 
 export function groupMembers(cells: ListedCells, sides: Sides): GroupMembers[] {
-  const { listing, mesh } = cells;
+  const { listing } = cells;
   const groups = new Map<string, GroupMembers>();
   for (const listed of listing.groups) {
     const { name, number, kind } = listed;
@@ -42,15 +39,6 @@ export function groupMembers(cells: ListedCells, sides: Sides): GroupMembers[] {
     else if (kind === 'sides') addSides(cells, sides, listed, membersOf);
     else addElements(cells, sides, listed, membersOf);
   }
-
-  const nodeSets = [...groups.values()].filter((group) => group.isNodeSet);
-  const outerFaces = nodeSets.length > 0 ? Array.from(sides.outer, (s) => sides.vertices(s)) : [];
-  const setOfVertex = new Int32Array(vertexCount(mesh)).fill(-1);
-  nodeSets.forEach((group, index) => {
-    for (const vertex of group.members.toArray()) setOfVertex[vertex] = index;
-    const isInSet = (vertex: number): boolean => setOfVertex[vertex] === index;
-    group.sides = sides.outer.filter((_, face) => outerFaces[face].every(isInSet));
-  });
   return [...groups.values()];
 }
 

@@ -5,13 +5,12 @@ import { listMesh } from './file-kinds';
 import { groupMembers, strayElements } from './group-members';
 import { Listing } from './listing';
 import { Sides } from './sides';
-import { type MeshGroup, tagMesh } from './tagging';
+import { tagMesh, type Tags } from './tagging';
 
 /** The checked mesh of a file. It may be shared, so nobody may change it. */
-export interface MeshFile {
+export interface MeshFile extends Tags {
   /** Its regions and patches are the coarsest that the groups and curved surfaces allow. */
   mesh: Mesh;
-  groups: MeshGroup[];
   isCaseSensitive: boolean;
   warnings: string[];
 }
@@ -30,12 +29,12 @@ export function parseMeshFile(path: string, read: (path: string) => Buffer, scal
   for (let slot = 0; slot < 3 * listing.nodeCount; slot++) listing.coordinates[slot] *= scale;
   const cells = listedCells(listing);
   const sides = new Sides(cells);
-  const groups = tagMesh(cells, sides, groupMembers(cells, sides));
+  const tags = tagMesh(cells, sides, groupMembers(cells, sides));
   const warnings = [
     ...listing.warnings,
     ...oddlyTurned(cells),
     ...strayElements(cells, sides),
     ...sides.unjoined(scale),
   ];
-  return { mesh: cells.mesh, groups, isCaseSensitive: listing.isCaseSensitive, warnings };
+  return { mesh: cells.mesh, ...tags, isCaseSensitive: listing.isCaseSensitive, warnings };
 }

@@ -6,14 +6,14 @@ import type { GroupMembers } from './group-members';
 import { cellOfSide, faceOfSide, NO_SIDE, type Sides } from './sides';
 
 /** A group of a file. Only the lists that suit its dimension have entries. */
-export interface MeshGroup {
+export interface FileGroup {
   name?: string;
   number?: number;
   dimension: number;
-  /** A node set has vertices, and as patches the outer faces that lie within it. */
+  /** A node set has dimension 0, as points do, but stands for the faces and edges within it too. */
   isNodeSet: boolean;
   regions: number[];
-  /** An inner face is taken from one side. A group of cells has its outline, from within. */
+  /** An inner face is taken from one side. */
   patches: number[];
   edges: [number, number][];
   vertices: number[];
@@ -46,38 +46,33 @@ function numbering<Key>(): (key: Key) => number {
   return (key) => numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
 }
 
-/** Writes the regions, patches and geometry of the mesh, and gives the groups in those terms. */
-export function tagMesh(cells: ListedCells, sides: Sides, groups: GroupMembers[]): MeshGroup[] {
-  const { dimension } = cells.mesh;
-  const regions = tagRegions(cells, groups);
-  const sidesOfGroups = groups.map(
-    (group) =>
-      group.sides ??
-      (group.dimension === dimension - 1 ? group.members.toArray() : new Int32Array()),
-  );
-  const { patchOfSide, borders } = tagPatches(cells, sides, regions, sidesOfGroups);
+export interface Tags {
+  groups: FileGroup[];
+  /** The patches that are not boundary. */
+  innerPatches: Set<number>;
+}
 
-  return groups.map((group, index) => {
-    const list = group.members.toArray();
-    const own = new Set(group.dimension === dimension ? list.map((cell) => regions[cell]) : []);
-    const outline = borders.flatMap(({ inside, beyond }, patch) =>
-      own.has(inside) && !own.has(beyond) ? [patch] : [],
-    );
-    const edges = new Map<string, [number, number]>();
-    for (let i = 0; dimension === 3 && group.dimension === 1 && i < list.length; i += 2) {
-      edges.set(`${list[i]} ${list[i + 1]}`, [list[i], list[i + 1]]);
-    }
-    return {
-      name: group.name,
-      number: group.number,
-      dimension: group.dimension,
-      isNodeSet: group.isNodeSet,
-      regions: [...own],
-      patches: [...new Set(sidesOfGroups[index].map(patchOfSide)), ...outline],
-      edges: [...edges.values()],
-      vertices: group.dimension === 0 ? [...new Set(list)] : [],
-    };
+/** Writes the regions, patches and geometry of the mesh, and gives the groups in those terms. */
+export function tagMesh(cells: ListedCells, sides: Sides, listed: GroupMembers[]): Tags {
+  const { dimension } = cells.mesh;
+  const regions = tagRegions(cells, listed);
+  const ofFaces = listed.filter((group) => group.dimension === dimension - 1);
+  const { patchOfSide, innerPatches } = tagPatches(cells, sides, regions, ofFaces);
+
+  const groups = listed.map(({ members, ...identity }): FileGroup => {
+    const list = members.toArray();
+    const group: FileGroup = { ...identity, regions: [], patches: [], edges: [], vertices: [] };
+    if (group.dimension === dimension) group.regions = distinct(list.map((cell) => regions[cell]));
+    else if (group.dimension === dimension - 1) group.patches = distinct(list.map(patchOfSide));
+    else if (group.dimension === 0) group.vertices = distinct(list);
+    else for (let i = 0; i < list.length; i += 2) group.edges.push([list[i], list[i + 1]]);
+    return group;
   });
+  return { groups, innerPatches };
+}
+
+function distinct(values: Int32Array): number[] {
+  return [...new Set(values)];
 }
 
 function tagRegions({ mesh }: ListedCells, groups: GroupMembers[]): Int32Array {
@@ -95,18 +90,17 @@ function tagRegions({ mesh }: ListedCells, groups: GroupMembers[]): Int32Array {
 
 interface Patches {
   patchOfSide: (side: number) => number;
-  /** For each patch the regions on its two sides. Beyond the boundary is -1. */
-  borders: { inside: number; beyond: number }[];
+  innerPatches: Set<number>;
 }
 
 function tagPatches(
   cells: ListedCells,
   sides: Sides,
   regions: Int32Array,
-  sidesOfGroups: Int32Array[],
+  groups: GroupMembers[],
 ): Patches {
   const classes = new Classes(8 * regions.length);
-  for (const members of sidesOfGroups) classes.split(members);
+  for (const { members } of groups) classes.split(members.toArray());
   const regionOf = (side: number): number => (side === NO_SIDE ? -1 : regions[cellOfSide(side)]);
   const classOf = (side: number): number => (side === NO_SIDE ? 0 : classes.ofItems[side]);
   const kindOf = (side: number): string => `${regionOf(side)} ${classOf(side)}`;
@@ -124,7 +118,7 @@ function tagPatches(
   );
   const surfaces = isSecondOrder ? new Surfaces(cells, sides, marked) : undefined;
   const patchOfKey = numbering<string>();
-  const borders: Patches['borders'] = [];
+  const innerPatches = new Set<number>();
   const surfaceOfPatch: number[] = [];
   const slotOf = (side: number): [Int32Array, number] => {
     const { block, local } = sides.locate(side);
@@ -134,7 +128,7 @@ function tagPatches(
     const patch = patchOfKey(`${kindOf(side)} ${kindOf(other)} ${surface}`);
     const [patches, slot] = slotOf(side);
     patches[slot] = patch;
-    borders[patch] ??= { inside: regionOf(side), beyond: regionOf(other) };
+    if (other !== NO_SIDE) innerPatches.add(patch);
     surfaceOfPatch[patch] = surface;
   };
   marked.forEach(({ side, other }, face) => {
@@ -148,7 +142,7 @@ function tagPatches(
     const [patches, slot] = slotOf(side);
     return patches[slot];
   };
-  return { patchOfSide, borders };
+  return { patchOfSide, innerPatches };
 }
 
 function geometryOf(surfaces: Surfaces, surfaceOfPatch: number[]): MeshGeometry {

@@ -1,4 +1,5 @@
 import type { Mesh } from '../mesh/mesh';
+import type { Inspection } from '../problem/events';
 import type { Finding } from '../problem/findings';
 import type { Point } from '../problem/shapes';
 
@@ -12,6 +13,8 @@ export interface Body {
   regionMaterials: Int32Array;
   /** Empty selectors, regions without a material, cells that a selector cuts, and the like. */
   findings: Finding[];
+  /** Of an imported mesh. */
+  groups?: Inspection['groups'];
 }
 
 /** At most one of the lists has entries. */

@@ -1,22 +1,52 @@
-import { primitivesOf } from '../geometry/shapes';
+import { isStepFile } from '../formats/file-kinds';
+import { hasSlit, primitivesOf } from '../geometry/shapes';
 import { ProblemError } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import type { Body, MeshingOptions } from './body';
 import { fittedBody, fittingOf } from './fitted/fitted-body';
-import { gridBody } from './grid-body';
+import { gmshBody } from './gmsh/gmsh-body';
+import { cellShapeOf, gridBody } from './grid-body';
+import { importedBody } from './imported';
 import { requireValidShapes } from './valid-shapes';
 
 /** Makes the first mesh, and finds what the selectors take of it. */
 export function meshBody(problem: Problem, options: MeshingOptions): Body {
-  const { shape, source } = problem.domain;
+  const { shape } = problem.domain;
   requireValidShapes(problem);
-  const cells = problem.mesh?.settings.cells;
-  if (cells) return gridBody(problem, cells, options);
-  if (primitivesOf(shape).some(({ kind }) => kind === 'file')) {
-    throw new ProblemError('not-supported', 'Mesh files cannot be read yet.', source);
+  const files = primitivesOf(shape).filter((part) => part.kind === 'file');
+  const meshFile = files.find(({ path }) => !isStepFile(path));
+  if (meshFile === shape) return importedBody(problem, meshFile, options);
+  if (meshFile) {
+    const message = 'A mesh cannot be combined with other shapes. Make it the whole domain.';
+    throw new ProblemError('invalid-shape', message, meshFile.source);
   }
+
+  const { cells, generator } = problem.mesh?.settings ?? {};
+  if (cells && generator?.choice === 'gmsh') {
+    const message =
+      'A grid needs no generator. Remove this setting, or give size in place of cells.';
+    throw new ProblemError('unsuitable-mesh', message, generator.source);
+  }
+  if (cells) return gridBody(problem, cells, options);
+  if (files.length > 0) return gmshBody(problem, 'A STEP file is meshed by Gmsh', options);
+  if (generator?.choice === 'gmsh')
+    return gmshBody(problem, 'The mesh is to come from Gmsh', options);
+
   const fitting = fittingOf(problem);
-  if (fitting) return fittedBody(fitting, options);
-  const message = 'Only solids that are layered along a coordinate axis can be meshed.';
-  throw new ProblemError('not-supported', message, source);
+  if (!fitting) {
+    return gmshBody(problem, 'This solid is not layered along an axis, so it needs Gmsh', options);
+  }
+  const isUpToGmsh =
+    !fitting.followsSelectors && cellShapeOf(problem).name === 'tetrahedron' && !hasSlit(shape);
+  return (isUpToGmsh && gmshBodyIfAny(problem, options)) || fittedBody(fitting, options);
+}
+
+/** For selectors that layers cannot follow. Without Gmsh the layered mesh warns of cut cells. */
+function gmshBodyIfAny(problem: Problem, options: MeshingOptions): Body | undefined {
+  try {
+    return gmshBody(problem, 'These selectors need Gmsh', options);
+  } catch (error) {
+    if (error instanceof ProblemError && error.finding.code.startsWith('gmsh-')) return undefined;
+    throw error;
+  }
 }

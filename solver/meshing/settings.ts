@@ -35,9 +35,15 @@ export const MESHING_SETTINGS: Setting[] = [
   },
   {
     name: 'generator',
-    type: { kind: 'choice', choices: [{ name: 'auto', help: 'Chosen from the shape.' }] },
+    type: {
+      kind: 'choice',
+      choices: [
+        { name: 'auto', help: 'Chosen from the shape.' },
+        { name: 'gmsh', help: 'Your own Gmsh, also where none is needed.' },
+      ],
+    },
     help: 'What makes the first mesh.',
     default: 'auto',
-    unsupported: ['locally_modified', 'gmsh'],
+    unsupported: ['locally_modified'],
   },
 ];

@@ -62,6 +62,8 @@ export interface Inspection {
   order: number;
   /** The relative error that refinement aims at. Absent on a fixed mesh. */
   accuracy?: number;
+  /** Of an imported mesh. Each has a name, a number or both. */
+  groups?: { name?: string; number?: number; dimension: number }[];
 }
 
 export interface SolverChoice {

@@ -10,6 +10,7 @@ import {
 } from '../../mesh/mesh';
 import type { Problem } from '../../problem/problem';
 import type { Selector } from '../../problem/selectors';
+import type { Point } from '../../problem/shapes';
 import type { Body } from '../body';
 import { Catalogue } from './catalogue';
 import { Classifier } from './classifier';
@@ -34,6 +35,8 @@ export interface TaggedMesh {
   innerPatches?: Set<number>;
   /** Its vertices are those of the mesh before any refinement. */
   groups?: (name: string | number) => MeshGroup | undefined;
+  /** A point within each region, if no selector of cells cuts any. */
+  regionPoints?: Point[];
 }
 
 /** Mesh files often round their coordinates to six or seven digits. */
@@ -52,8 +55,8 @@ export function selectByCentroid(
   const classifier = new Classifier(problem, problem.selections, { bounds, tolerance, membersOf });
   const catalogue = new Catalogue(problem, classifier);
 
-  const dependsOnPlace = usesAny(problem, 'in', ['shape', 'comparison']);
-  for (const block of mesh.blocks) writeCellKinds(mesh, block, classifier, dependsOnPlace);
+  const dependsOnPlace = !tagged.regionPoints && usesAny(problem, 'in', ['shape', 'comparison']);
+  for (const block of mesh.blocks) writeCellKinds(tagged, block, classifier, dependsOnPlace);
   const cuts = cutFindings(problem, tagged, classifier);
   writePatches(problem, tagged, catalogue);
   for (const { regions } of mesh.blocks) {
@@ -94,7 +97,7 @@ function shortestPatchedEdge(mesh: Mesh): number {
 
 /** Puts each cell's kind in place of its tag. */
 function writeCellKinds(
-  mesh: Mesh,
+  { mesh, regionPoints }: TaggedMesh,
   block: CellBlock,
   classifier: Classifier,
   dependsOnPlace: boolean,
@@ -106,7 +109,7 @@ function writeCellKinds(
     const tag = regions[cell];
     regions[cell] = dependsOnPlace
       ? classifier.cellKindAt(centroidOf(mesh, block, cell, centroid), tag)
-      : (kindOfTag[tag] ??= classifier.cellKindAt(centroid, tag));
+      : (kindOfTag[tag] ??= classifier.cellKindAt(regionPoints?.[tag] ?? centroid, tag));
   }
 }
 

@@ -6,6 +6,7 @@ import type { Problem } from '../../problem/problem';
 import type { Selection } from '../../problem/selectors';
 import type { Point } from '../../problem/shapes';
 import { formatCount, formatPoint } from '../../problem/wording';
+import type { TaggedMesh } from './by-centroid';
 import type { Classifier } from './classifier';
 import { cellOfSlot, centroidOf, faceAt, forEachPatchedFace, positionOf } from './mesh-places';
 import type { Face } from './places';
@@ -27,11 +28,11 @@ class Cuts {
 /** The regions of the mesh must be the classifier's kinds, and its patches still their tags. */
 export function cutFindings(
   problem: Problem,
-  { mesh, innerPatches }: { mesh: Mesh; innerPatches?: Set<number> },
+  { mesh, innerPatches, regionPoints }: TaggedMesh,
   classifier: Classifier,
 ): Finding[] {
   return problem.selections.flatMap((selection, index): Finding[] => {
-    if (!mayCut(selection)) return [];
+    if (!mayCut(selection) || (regionPoints && selection.use === 'in')) return [];
     const cuts = new Cuts();
     const test = classifier.tests[index];
     if (selection.use === 'in') {
