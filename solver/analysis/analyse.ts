@@ -7,6 +7,7 @@ import type { AnalysisRequest, Outcome, SolverEvent } from '../problem/events';
 import type { Solution } from '../results/solution';
 import { AdaptiveLoop } from './adaptive-loop';
 import { Clock } from './clock';
+import { writeExports } from './exports';
 import { explainFailure } from './failure';
 import { firstMesh, inspect } from './inspect';
 import { planOf } from './plan';
@@ -57,7 +58,10 @@ function* inspectAndSolve(
   const { findings, unknowns, discretisation } = inspect(problem, plan, body, arena);
   const { order, adapt } = plan;
   const elements = cellCount(body.mesh);
-  yield { kind: 'inspected', inspection: { elements, unknowns, order, accuracy: adapt?.accuracy } };
+  yield {
+    kind: 'inspected',
+    inspection: { elements, unknowns, order, accuracy: adapt?.accuracy, groups: body.groups },
+  };
   for (const finding of findings) yield { kind: 'finding', finding };
   if (findings.some(({ severity }) => severity === 'error')) return 'invalid';
   if (kind === 'inspect') return 'ok';
@@ -67,6 +71,6 @@ function* inspectAndSolve(
     plan,
     clock,
     solved: observer.solved?.bind(observer),
-    succeeded: () => undefined,
+    succeeded: (solved) => writeExports(options.exports ?? {}, solved),
   }).run();
 }

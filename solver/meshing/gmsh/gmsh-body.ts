@@ -63,6 +63,7 @@ export function gmshBody(problem: Problem, need: string, options: MeshingOptions
     {
       mesh: withOwnTags(refineAsAsked(problem, detailed, options)),
       innerPatches: file.innerPatches,
+      followsShapes: true,
       regionPoints: cutters.areComplete ? pointsInRegions(first) : undefined,
     },
   );

@@ -35,6 +35,8 @@ export interface TaggedMesh {
   innerPatches?: Set<number>;
   /** Its vertices are those of the mesh before any refinement. */
   groups?: (name: string | number) => MeshGroup | undefined;
+  /** Whether all faces on the outlines of the selectors' shapes have patches. */
+  followsShapes?: boolean;
   /** A point within each region, if no selector of cells cuts any. */
   regionPoints?: Point[];
 }
@@ -135,14 +137,14 @@ function writePatches(problem: Problem, tagged: TaggedMesh, catalogue: Catalogue
     });
   };
 
-  const namesShapes = usesAny(problem, 'on', ['shape']);
+  const namesShapes = !tagged.followsShapes && usesAny(problem, 'on', ['shape']);
   const namesCells =
     classifier.cellKinds.length > 1 && usesAny(problem, 'on', ['material', 'group']);
   if (!namesShapes && !namesCells && !innerPatches?.size) {
     forEachPatchedFace(mesh, (block, slot) => classify({ block, slot }));
     return;
   }
-  const isNearShape = nearShapes(problem, mesh, classifier);
+  const isNearShape = namesShapes ? nearShapes(problem, mesh, classifier) : () => false;
   forEachFace(mesh, (sides) => {
     const isPlain =
       sides.every(({ block, slot }) => block.patches[slot] === NO_PATCH) &&
@@ -158,7 +160,6 @@ function nearShapes(problem: Problem, mesh: Mesh, classifier: Classifier): (side
     .flatMap(({ use, selector }) => (use === 'on' ? atomsOf(selector) : []))
     .filter(({ kind }) => kind === 'shape')
     .map((atom) => testOf(atom, classifier.scene));
-  if (tests.length === 0) return () => false;
   const flags = Uint8Array.from({ length: vertexCount(mesh) }, (_, vertex) =>
     Number(tests.some((test) => test.mayReach(positionOf(mesh, vertex)))),
   );
