@@ -120,10 +120,12 @@ class Refinement {
     return (xy[a] - xy[b]) ** 2 + (xy[a + 1] - xy[b + 1]) ** 2;
   }
 
-  /** Whether the edge runs straight across a sharp corner, which accounts for the small angle. */
+  /** Whether the triangle fills a sharp corner from side to side, which explains its angle. */
   private isForced(edge: number, sine: number): boolean {
     const { triangles, outline } = this;
     const ends = [triangles.origins[edge], triangles.origins[next(edge)]];
+    const tip = triangles.apex(edge);
+    if (ends.every((end) => outline.apexesAcross(tip, end).length === 0)) return false;
     const [a, b] = ends.map((end) => outline.at(end));
     const width = distance(a, b);
     return outline.apexesAcross(ends[0], ends[1]).some((apex) => {
