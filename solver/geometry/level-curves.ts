@@ -23,7 +23,9 @@ export interface PlaneFunction {
   gradient(point: Vector): Vector;
 }
 
-const SEED_INTERVALS = 64;
+const SEED_INTERVALS = 96;
+/** With more curves than this, others may well have slipped between the seeds. */
+const MOST_CURVES = 150;
 const TURN_PER_STEP = 0.15;
 const MOST_POINTS = 20_000;
 
@@ -117,7 +119,7 @@ export function levelCurves(field: PlaneFunction, window: Box): Curve[] | undefi
     const behind = ahead.at(-1) === seed ? [] : trace(field, seed, -1, window);
     const points = [...behind.reverse(), seed, ...ahead];
     budget -= points.length;
-    if (budget < 0) return undefined;
+    if (budget < 0 || curves.length > MOST_CURVES) return undefined;
     if (points.length > 1) curves.push(new LevelCurve(field, points));
   }
   return curves;

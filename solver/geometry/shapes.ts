@@ -106,8 +106,10 @@ export function signedDistance(shape: Shape, point: ArrayLike<number>, slits?: S
       return slits ? slits(toVector(shape.from), toVector(shape.to)) : Infinity;
     case 'sphere':
       return Math.hypot(...shape.centre.map((value, i) => point[i] - value)) - shape.radius;
-    case 'cylinder':
-      return cylinderDistance(shape, point);
+    case 'cylinder': {
+      const { beyondSide, beyondEnds } = cylinderDistances(shape, point);
+      return Math.max(beyondSide, beyondEnds);
+    }
     case 'extrusion': {
       const beyondEnds = Math.max(shape.bottom - point[2], point[2] - shape.top);
       return Math.max(signedDistance(shape.section, point, slits), beyondEnds);
@@ -123,17 +125,17 @@ export function signedDistance(shape: Shape, point: ArrayLike<number>, slits?: S
   }
 }
 
-function cylinderDistance(
+function cylinderDistances(
   { from, to, radius }: Extract<Shape, { kind: 'cylinder' }>,
   point: ArrayLike<number>,
-): number {
+): { beyondSide: number; beyondEnds: number } {
   const [ax, ay, az] = [to[0] - from[0], to[1] - from[1], to[2] - from[2]];
   const [x, y, z] = [point[0] - from[0], point[1] - from[1], point[2] - from[2]];
   const height = Math.sqrt(ax * ax + ay * ay + az * az);
   const along = (ax * x + ay * y + az * z) / height;
   const share = along / height;
   const across = Math.sqrt((x - share * ax) ** 2 + (y - share * ay) ** 2 + (z - share * az) ** 2);
-  return Math.max(across - radius, -along, along - height);
+  return { beyondSide: across - radius, beyondEnds: Math.max(-along, along - height) };
 }
 
 function polygonDistance(corners: Point[], x: number, y: number): number {
@@ -152,6 +154,16 @@ function polygonDistance(corners: Point[], x: number, y: number): number {
     previous = corner;
   }
   return isInside ? -Math.sqrt(leastSquare) : Math.sqrt(leastSquare);
+}
+
+/** The signed distances from the smooth curves and surfaces that a shape's primitives have. */
+export function curvedSurfacesOf(shape: Shape): ((point: Point) => number)[] {
+  return primitivesOf(shape).flatMap((part) => {
+    if (part.kind === 'extrusion') return curvedSurfacesOf(part.section);
+    if (part.kind === 'cylinder') return [(point) => cylinderDistances(part, point).beyondSide];
+    const isRound = part.kind === 'ellipse' || part.kind === 'sphere';
+    return isRound ? [(point) => signedDistance(part, point)] : [];
+  });
 }
 
 export function hasSlit(shape: Shape): boolean {

@@ -9,13 +9,15 @@ import { asQuadratic, degreeOf } from './quadratic';
 import { zerosOf } from './roots';
 import { length, moved, rightOf, unit, type Vector } from './vector';
 
-/** The zeros of an expression of one variable. */
+const STATIONS = 2048;
+
+/** The zeros of an expression of one variable, unless they are so many that some may be missed. */
 export function zerosAlong(
   expression: Expression,
   name: string,
   from: number,
   to: number,
-): number[] {
+): number[] | undefined {
   const line = asQuadratic(expression, [name], [0]);
   if (line && degreeOf(line) < 2) {
     return [-line[0] / line[1] + 0].filter((zero) => zero >= from && zero <= to);
@@ -30,7 +32,8 @@ export function zerosAlong(
     slope: (t: number) => slopeAt([t]),
     vanishes: (t: number) => Math.abs(value(t)) <= Math.abs(value(t + reach) - value(t)),
   };
-  return zerosOf(profile, evenly(1024, from, to));
+  const zeros = zerosOf(profile, evenly(STATIONS, from, to));
+  return zeros.length > STATIONS / 8 ? undefined : zeros;
 }
 
 /** The zero set if it consists of lines, or is an ellipse with its axes along the coordinates. */
@@ -43,7 +46,7 @@ export function simpleZeroSet(
   const used = variablesOf([expression]);
   if (used.size === 1) {
     const axis = names.findIndex((name) => used.has(name));
-    return zerosAlong(expression, names[axis], low[axis], high[axis]).map((zero) =>
+    return zerosAlong(expression, names[axis], low[axis], high[axis])?.map((zero) =>
       axis === 0
         ? new Segment([zero, low[1]], [zero, high[1]])
         : new Segment([low[0], zero], [high[0], zero]),

@@ -9,7 +9,7 @@ export const MAX_TURN = Math.PI / 8;
 
 export function problemOf(text) {
   const physics = /^physics/m.test(text) ? '' : 'physics diffusion\n';
-  const material = /^material/m.test(text) ? '' : '\nmaterial plain { conductivity = 1 }';
+  const material = /^\s*material/m.test(text) ? '' : '\nmaterial plain { conductivity = 1 }';
   const { problem, diagnostics } = compile(physics + text + material, { folder: '.' });
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) throw new Error(errors.map(({ message }) => message).join('\n'));

@@ -51,7 +51,9 @@ describe.skipIf(lacksGmsh)('with Gmsh', () => {
         OPTIONS,
       ),
     );
-    const [bore, bar] = body.taken.map((taken) => pointsOn(body, taken).map((p) => p.map((x) => 1e6 * x)));
+    const [bore, bar] = body.taken.map((taken) =>
+      pointsOn(body, taken).map((p) => p.map((x) => 1e6 * x)),
+    );
     expect(largest(bore.map(([x, , z]) => Math.hypot(x, z) - 0.5))).toBeLessThan(1e-6);
     const wall = bar.filter(([x]) => Math.abs(x) < 1.9);
     expect(largest(wall.map(([, y, z]) => Math.hypot(y, z) - 1))).toBeLessThan(1e-6);
@@ -79,10 +81,15 @@ describe.skipIf(lacksGmsh)('with Gmsh', () => {
   });
 
   it('follows a size that varies, down to detail finer than its grid', () => {
-    const { mesh } = bodyOf('domain disc((0, 0), 1)\nmesh { generator = gmsh; size = 1e-4 + 0.3 * norm((x, y)) }', OPTIONS);
+    const { mesh } = bodyOf(
+      'domain disc((0, 0), 1)\nmesh { generator = gmsh; size = 1e-4 + 0.3 * norm((x, y)) }',
+      OPTIONS,
+    );
     const ratios = cellsOf(mesh).map(({ vertices }) => {
       const points = vertices.map((vertex) => pointOf(mesh, vertex));
-      return Math.hypot(...minus(points[0], points[1])) / (1e-4 + 0.3 * Math.hypot(...mean(points)));
+      return (
+        Math.hypot(...minus(points[0], points[1])) / (1e-4 + 0.3 * Math.hypot(...mean(points)))
+      );
     });
     expect(largest(ratios)).toBeLessThanOrEqual(2.5);
     expect(ratios.length).toBeLessThan(3000);
@@ -93,12 +100,18 @@ describe.skipIf(lacksGmsh)('with Gmsh', () => {
       'domain box((0, 0, 0), (1, 1, 1)) - sphere((0.4, 0.5, 0.5), 0.3)\non x == 0 { periodic = (1, 0, 0) }\non x == 1 { flux = 0 }',
       OPTIONS,
     );
-    const [low, high] = body.taken.map((taken) => pointsOn(body, taken).map(([, y, z]) => `${y.toFixed(7)} ${z.toFixed(7)}`).sort());
+    const [low, high] = body.taken.map((taken) =>
+      pointsOn(body, taken)
+        .map(([, y, z]) => `${y.toFixed(7)} ${z.toFixed(7)}`)
+        .sort(),
+    );
     expect(high).toEqual(low);
   });
 
   it('refuses what is empty or too large', () => {
-    expect(() => bodyOf(`domain ${BALL} - sphere((0, 0, 0), 2)`, OPTIONS)).toThrow(/Nothing is left/);
+    expect(() => bodyOf(`domain ${BALL} - sphere((0, 0, 0), 2)`, OPTIONS)).toThrow(
+      /Nothing is left/,
+    );
     expect(() => bodyOf(`domain ${BALL}\nmesh { size = 1e-4 }`, OPTIONS)).toThrow(/cells/);
   });
 
@@ -106,23 +119,36 @@ describe.skipIf(lacksGmsh)('with Gmsh', () => {
     const stepBody = (text) => {
       const { problem } = compileText(`physics diffusion\n${text}`, folder);
       const body = meshBody(problem, { ...OPTIONS, admit: () => undefined });
-      return { ...body, taken: problem.conditions.map(({ selection }) => body.selected[selection]) };
+      return {
+        ...body,
+        taken: problem.conditions.map(({ selection }) => body.selected[selection]),
+      };
     };
     beforeAll(() => {
-      runGmshScript(folder, 'SetFactory("OpenCASCADE"); Cone(1) = {0, 0, 0, 0, 0, 30, 20, 10}; Save "cone.step";\n');
+      runGmshScript(
+        folder,
+        'SetFactory("OpenCASCADE"); Cone(1) = {0, 0, 0, 0, 0, 30, 20, 10}; Save "cone.step";\n',
+      );
       const text = readFileSync(join(folder, 'cone.step'), 'latin1');
-      writeFileSync(join(folder, "large 'cone'; x.stp"), text.replace('.MILLI.,.METRE.', '$,.METRE.'));
+      writeFileSync(
+        join(folder, "large 'cone'; x.stp"),
+        text.replace('.MILLI.,.METRE.', '$,.METRE.'),
+      );
     });
 
     it('is meshed with its curved faces, in the numbers that it is written in', () => {
-      const body = stepBody(`domain file("large 'cone'; x.stp")\nmaterial a { conductivity = 1 }\non z == 30 { u = 0 }`);
+      const body = stepBody(
+        `domain file("large 'cone'; x.stp")\nmaterial a { conductivity = 1 }\non z == 30 { u = 0 }`,
+      );
       expect(extrapolated(body, sizeOfRegions) / (7000 * Math.PI)).toBeCloseTo(1, 3);
       const area = extrapolated(body, (b) => sizeOfPatches(b, body.taken[0].patches));
       expect(area / (100 * Math.PI)).toBeCloseTo(1, 2);
     });
 
     it('warns of a unit that it contradicts', () => {
-      const body = stepBody('domain file("cone.step", unit = inch)\nmaterial a { conductivity = 1 }');
+      const body = stepBody(
+        'domain file("cone.step", unit = inch)\nmaterial a { conductivity = 1 }',
+      );
       expect(body.bounds.high[2]).toBeCloseTo(30 * 0.0254, 9);
       expect(body.findings).toMatchObject([{ code: 'mesh-file-doubtful' }]);
     });
@@ -135,7 +161,9 @@ describe.skipIf(lacksGmsh)('with Gmsh', () => {
 });
 
 it('says how to get Gmsh, and runs none where that is not allowed', () => {
-  expect(() => bodyOf(`domain ${BALL}`, { gmsh: join(folder, 'none') })).toThrow(/was not found. Install Gmsh/);
+  expect(() => bodyOf(`domain ${BALL}`, { gmsh: join(folder, 'none') })).toThrow(
+    /was not found. Install Gmsh/,
+  );
   expect(() => bodyOf(`domain ${BALL}`)).toThrow(/untrusted workspace/);
 });
 
@@ -143,9 +171,15 @@ it.skipIf(process.platform === 'win32')('stops a Gmsh that hangs, and removes it
   const program = join(folder, 'slow');
   writeFileSync(program, '#!/bin/sh\nexec sleep 60\n');
   chmodSync(program, 0o755);
-  const run = () => runGmsh({ program, need: '', seconds: 0.2, source: 0 }, { script: '', inputs: {}, output: 'out' });
+  const run = () =>
+    runGmsh(
+      { program, need: '', seconds: 0.2, source: 0 },
+      { script: '', inputs: {}, output: 'out' },
+    );
   expect(run).toThrow(/stopped after 0.2 s/);
-  expect(readdirSync(tmpdir()).filter((name) => name.startsWith(`lamella-gmsh-${process.pid}-`))).toEqual([]);
+  expect(
+    readdirSync(tmpdir()).filter((name) => name.startsWith(`lamella-gmsh-${process.pid}-`)),
+  ).toEqual([]);
 });
 
 it('refuses a mesh, or a model, that lacks part of the volume', () => {

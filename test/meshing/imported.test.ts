@@ -25,7 +25,10 @@ describe('groups', () => {
     for (const refine of [0, 2, 0]) {
       const selectors = ['on "left edge"', 'on group(1)', 'on group(7)', 'on "soft"', 'on part'];
       const text = selectors.map((on) => `${on} { u = 0 }\n`).join('');
-      const body = imported(SQUARES_22, `${text}in group(1) { source = 1 }\nmesh { refine = ${refine} }`);
+      const body = imported(
+        SQUARES_22,
+        `${text}in group(1) { source = 1 }\nmesh { refine = ${refine} }`,
+      );
       expect(body.findings).toEqual([]);
       const lengths = body.taken.slice(0, 5).map(({ patches }) => sizeOfPatches(body, patches));
       expect(lengths).toEqual([1, 1, 1, 4, 6]);
@@ -49,12 +52,17 @@ describe('groups', () => {
     const file = SQUARES_22.replace('$Elements\n7', '$Elements\n9\n8 15 2 3 1 10\n9 15 2 3 2 20');
     const { taken, mesh } = imported(file, 'on group(3) { u = 0 }\nmesh { refine = 1 }');
     expect(taken[0].patches).toEqual([]);
-    expect(taken[0].vertices.map((vertex) => pointOf(mesh, vertex)).sort()).toEqual([[0, 0], [1, 0]]);
+    expect(taken[0].vertices.map((vertex) => pointOf(mesh, vertex)).sort()).toEqual([
+      [0, 0],
+      [1, 0],
+    ]);
   });
 
   it('warn of nodes that their faces leave out', () => {
     const { findings } = imported(`${CUBES_INP}*NSET, NSET=Right\n1`, 'on "Right" { u = 0 }');
-    expect(findings).toMatchObject([{ code: 'partial-node-set', message: expect.stringMatching(/1 of its 5/) }]);
+    expect(findings).toMatchObject([
+      { code: 'partial-node-set', message: expect.stringMatching(/1 of its 5/) },
+    ]);
   });
 
   it('are listed, once, when a name is wrong', () => {
@@ -62,7 +70,8 @@ describe('groups', () => {
     expect(body.findings).toMatchObject([
       {
         code: 'unknown-group',
-        message: 'part.msh has no group "Sofd". Did you mean "soft"? Its groups are "soft", "all", "left edge", group(7).',
+        message:
+          'part.msh has no group "Sofd". Did you mean "soft"? Its groups are "soft", "all", "left edge", group(7).',
         remedies: [{ kind: 'replace', text: '"soft"' }],
       },
     ]);
@@ -80,5 +89,7 @@ it.each([
 });
 
 it('names the file and the place of a fault', () => {
-  expect(() => imported(SQUARE_41.slice(0, 120))).toThrow(/^Cannot use part.msh: line \d+: the file is truncated/);
+  expect(() => imported(SQUARE_41.slice(0, 120))).toThrow(
+    /^Cannot use part.msh: line \d+: the file is truncated/,
+  );
 });

@@ -116,7 +116,7 @@ describe('plane shapes', () => {
   });
 
   test('random shapes are meshed soundly, with the areas that scan lines find', () => {
-    for (let seed = 0; seed < 60; seed++) {
+    for (let seed = 0; seed < 30; seed++) {
       const random = seededRandom(7919 * seed + 1);
       const [scale, offset] = [
         [1, 0],

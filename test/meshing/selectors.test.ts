@@ -114,13 +114,6 @@ describe('the mesh follows', () => {
     ).toEqual([]);
     expect(cellsOf(bodyOf(text(1e-7)).mesh).length).toBeLessThan(200);
   });
-
-  test('the cells of a random field', () => {
-    const body = bodyOf(`${SQUARE}\nin random(3, 5) < 0.5 { source = 1 }`);
-    const squares = 25 * sizeOfRegions(body, body.taken[0].regions);
-    expect(body.findings).toEqual([]);
-    expect(squares).toBeCloseTo(Math.round(squares), 10);
-  });
 });
 
 describe('points', () => {
@@ -202,7 +195,7 @@ describe('findings', () => {
 
   test('a selector too intricate to follow goes by centroid, with a warning', () => {
     const body = bodyOf(
-      `${SQUARE}\nin random(1, 1000) < 0.5 { source = 1 }\non y == 0 and x < 0.31 { flux = 1 }`,
+      `${SQUARE}\nin mod(1000*x + 0.3, 1) < 0.5 { source = 1 }\non y == 0 and x < 0.31 { flux = 1 }`,
     );
     expect(codesOf(body)).toEqual(['cut-cells']);
     expect(sizeOfPatches(body, body.taken[1].patches)).toBeCloseTo(0.31, 12);

@@ -160,7 +160,7 @@ class Tracer {
   }
 
   private excessOf(atom: Extract<Selector, { kind: 'comparison' }>): Expression {
-    const excess = excessOf(atom, this.scene.bounds);
+    const excess = excessOf(atom);
     const isPlane = this.frame.axis === undefined;
     return isPlane ? substituteVariables([excess], new Map([['z', constant(0)]]))[0] : excess;
   }
@@ -177,7 +177,8 @@ class Tracer {
     if (axis !== undefined && used.has(COORDINATES[axis])) {
       if (used.size > 1) return undefined;
       const { low, high } = this.window;
-      return { curves: [], heights: zerosAlong(factor, COORDINATES[axis], low[axis], high[axis]) };
+      const heights = zerosAlong(factor, COORDINATES[axis], low[axis], high[axis]);
+      return heights && { curves: [], heights };
     }
     const curves =
       simpleZeroSet(factor, names, this.planeWindow) ??

@@ -39,7 +39,7 @@ export function withEquationsSnapped(problem: Problem, survey: Survey): Problem 
 }
 
 function snapped(equation: ComparisonSelector, { bounds, corners, tolerance }: Survey): Selector {
-  const expression = excessOf(equation, bounds);
+  const expression = excessOf(equation);
   if (readsNormal(expression)) return equation;
   const excess = faceFunction(expression);
   const reach = EQUATION_REACH * sizeOf(bounds);

@@ -31,6 +31,8 @@ const UNIT_AREA = Math.sqrt(3) / 4;
 /** Without a size, a body is cut as if into this many squares or cubes. */
 const COARSE_SQUARES = 40;
 const COARSE_CUBES = 60;
+/** A slender plane body is cut into no more steps than this, unless the angles need it. */
+const COARSE_STEPS = 100;
 /** Layers are stretched, up to a limit, to keep a solid below this many prisms. */
 const MODEST_PRISMS = 10_000;
 const MOST_STRETCH = 10;
@@ -67,8 +69,8 @@ export class Spacing {
       this.size.isConstant || this.height === 0
         ? [heights[0]]
         : [...heights, ...evenly(16, heights[0], heights[0] + this.height)];
-    // Three quadrilaterals of the wanted size make a triangle with edges twice as long.
-    const scale = this.hasQuadrilaterals ? 2 : 1;
+    // Three quadrilaterals of the wanted size make a triangle with edges this much longer.
+    const scale = this.hasQuadrilaterals ? 2.5 : 1;
     const sizeAt = (point: Vector): number => {
       let least = sizeOf(this.scene.bounds) * 2;
       for (const height of trials)
@@ -152,7 +154,8 @@ export class Spacing {
 
   private coarseSize(): number {
     const area = this.overRough(areaOf);
-    if (this.height === 0) return Math.sqrt(area / COARSE_SQUARES);
+    const least = sizeOf(this.scene.bounds) / COARSE_STEPS;
+    if (this.height === 0) return Math.max(Math.sqrt(area / COARSE_SQUARES), least);
     const notTooFlat = Math.max(
       3 * this.height,
       Math.sqrt(area / ((UNIT_AREA * MODEST_PRISMS) / 2)),

@@ -81,11 +81,11 @@ export class Model {
       `parts() = ${entity}{:};`,
       `Printf("%g", #parts()) > "${MEASURES_NAME}";`,
       ...forEach('i', 'parts()', [
-      `sides() = Abs(Boundary{ ${entity}{parts(i)}; });`,
-      'area = 0;',
-      ...forEach('j', 'sides()', [`area += Mass ${side}{sides(j)};`]),
-      `Printf("${'%.17g '.repeat(8)}", Mass ${entity}{parts(i)}, area, BoundingBox ${entity}{parts(i)}) >> "${MEASURES_NAME}";`,
-]),
+        `sides() = Abs(Boundary{ ${entity}{parts(i)}; });`,
+        'area = 0;',
+        ...forEach('j', 'sides()', [`area += Mass ${side}{sides(j)};`]),
+        `Printf("${'%.17g '.repeat(8)}", Mass ${entity}{parts(i)}, area, BoundingBox ${entity}{parts(i)}) >> "${MEASURES_NAME}";`,
+      ]),
     );
     const job = { script: solids.text(), inputs: this.inputs, output: MEASURES_NAME };
     const lines = runGmsh(gmsh, job).toString().trim().split('\n').slice(1);

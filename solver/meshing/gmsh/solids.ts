@@ -201,10 +201,10 @@ export class Solids {
     const solids = this.list('{}');
     const piece = section.replace('()', '(i)');
     this.lines.push(
-...forEach('i', section, [
-      `made() = Extrude{${this.lengths([0, 0, height])}}{ Surface{${piece}}; };`,
-      `${solids} += made(1);`,
-]),
+      ...forEach('i', section, [
+        `made() = Extrude{${this.lengths([0, 0, height])}}{ Surface{${piece}}; };`,
+        `${solids} += made(1);`,
+      ]),
     );
     return solids;
   }

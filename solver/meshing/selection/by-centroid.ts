@@ -126,9 +126,16 @@ function writePatches(problem: Problem, tagged: TaggedMesh, catalogue: Catalogue
   const kindAt = ({ block, slot }: Side): number => block.regions[cellOfSlot(block, slot)];
   const classify = (...sides: Side[]): void => {
     const cells = sides.map((side) => classifier.cellKinds[kindAt(side)]);
+    const centroids =
+      sides.length > 1
+        ? sides.map(({ block, slot }) => centroidOf(mesh, block, cellOfSlot(block, slot), []))
+        : undefined;
     const faces = sides.map((side, i) => {
       const facts = { cell: cells[i], beyond: cells[1 - i], tag: side.block.patches[side.slot] };
-      return { face: faceAt(mesh, side.block, side.slot, facts), cellKind: kindAt(side) };
+      return {
+        face: { ...faceAt(mesh, side.block, side.slot, facts), centroids },
+        cellKind: kindAt(side),
+      };
     });
     classifier.faceKindsOf(faces).forEach((kind, i) => {
       const { tag } = faces[i].face;

@@ -1,6 +1,7 @@
 // Sorts cells and faces into kinds that no selector tells apart.
 import type { Problem } from '../../problem/problem';
 import type { Selection } from '../../problem/selectors';
+import { Alternatives } from './alternatives';
 import { type CellFacts, type Face, NO_MATERIAL, type Scene } from './places';
 import { takes, type Test, testOf } from './tests';
 
@@ -33,6 +34,7 @@ export class Classifier {
   readonly cellKinds: CellKind[] = [];
   readonly faceKinds: FaceKind[] = [];
   readonly tests: Test[];
+  readonly alternatives: Alternatives[];
   private readonly ofCells: number[];
   private readonly ofFaces: number[];
   private readonly cellNumbers = new Numbering();
@@ -50,6 +52,7 @@ export class Classifier {
     readonly scene: Scene,
   ) {
     this.tests = selections.map(({ selector }) => testOf(selector, scene));
+    this.alternatives = selections.map(({ selector }) => new Alternatives(selector, scene));
     const usedAs = (use: string): number[] =>
       [...selections.keys()].filter((index) => selections[index].use === use);
     const ofMaterials = new Set(problem.materials.flatMap(({ selection }) => selection ?? []));
@@ -76,6 +79,10 @@ export class Classifier {
       digits[slot] = Number(tests[ofCells[slot]].cell(point, facts));
     }
     digits[slot] = tag;
+    for (slot = 0; slot < ofCells.length; slot++) {
+      const watched = this.alternatives[ofCells[slot]];
+      if (digits[slot] && watched.idle.size > 0) watched.note((test) => test.cell(point, facts));
+    }
     const kind = this.cellNumbers.of(digits);
     this.cellKinds[kind] ??= { ...facts, selections: ofCells.filter((_, i) => digits[i]) };
     return kind;
@@ -90,6 +97,9 @@ export class Classifier {
         (index) => !taken.includes(index) && takes(this.tests[index].face(face), isOuter),
       );
       if (!isOuter) taken = selections;
+      for (const index of selections) {
+        this.alternatives[index].note((test) => test.face(face) !== 'fails');
+      }
       const key = `${cellKind} ${isOuter} ${selections.join()}`;
       const kind = this.faceNumbers.get(key) ?? this.faceKinds.length;
       this.faceNumbers.set(key, kind);

@@ -3,7 +3,6 @@ import { asQuadratic, degreeOf } from '../../geometry/quadratic';
 import { difference } from '../../problem/algebra';
 import { evaluator } from '../../problem/evaluate';
 import { COORDINATES, type Expression, NORMAL, variablesOf } from '../../problem/expression';
-import { resolveRandom } from '../../problem/random';
 import type { Relation, Selector } from '../../problem/selectors';
 import type { Point } from '../../problem/shapes';
 import type { Face, Scene } from './places';
@@ -20,8 +19,8 @@ const HOLDS: Record<Relation, (sign: number) => boolean> = {
 };
 
 /** The left side less the right. */
-export function excessOf({ left, right }: ComparisonSelector, bounds: Scene['bounds']): Expression {
-  return resolveRandom([difference(left, right)], bounds)[0];
+export function excessOf({ left, right }: ComparisonSelector): Expression {
+  return difference(left, right);
 }
 
 export function readsNormal(expression: Expression): boolean {
@@ -67,7 +66,7 @@ export class Comparison {
   private readonly noise: number;
 
   constructor(selector: ComparisonSelector, { bounds, tolerance }: Scene) {
-    const excess = excessOf(selector, bounds);
+    const excess = excessOf(selector);
     this.excess = faceFunction(excess);
     this.readsNormal = readsNormal(excess);
     this.relation = selector.relation;

@@ -1,6 +1,6 @@
 import { sizeOf } from '../../geometry/box';
 import type { Mesh } from '../../mesh/mesh';
-import type { Finding } from '../../problem/findings';
+import type { Finding, SourceId } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import { formatPoint } from '../../problem/wording';
 import type { Body, Selected } from '../body';
@@ -12,20 +12,25 @@ import { NO_MATERIAL } from './places';
 
 /** Lists what each selection takes of a mesh whose regions and patches are the catalogue's. */
 export function concludeBody(problem: Problem, mesh: Mesh, catalogue: Catalogue): Body {
-  const { tests, scene } = catalogue.classifier;
+  const { alternatives, scene } = catalogue.classifier;
   const selected = problem.selections.map(({ use, fallsBack }, index): Selected => {
     const takenOf = (list: { selections: number[] }[]): number[] =>
       [...list.keys()].filter((entry) => list[entry].selections.includes(index));
     const [regions, patches] = [catalogue.regions, catalogue.patches].map(takenOf);
     return use === 'on' && fallsBack && patches.length === 0
-      ? { regions, patches, ...fallBack(mesh, catalogue, tests[index]) }
+      ? { regions, patches, ...fallBack(mesh, catalogue, index) }
       : { regions, patches, edges: [], vertices: [] };
   });
   const regionMaterials = Int32Array.from(catalogue.regions, ({ material }) => material);
   const body: Body = { mesh, bounds: scene.bounds, selected, regionMaterials, findings: [] };
 
   problem.selections.forEach(({ source }, index) => {
-    if (!isEmpty(selected[index])) return;
+    if (!isEmpty(selected[index])) {
+      body.findings.push(
+        ...idleAlternatives([...alternatives[index].idle.keys()], selected[index], source),
+      );
+      return;
+    }
     const message = explainEmpty(problem, index, mesh, catalogue);
     if (message) body.findings.push({ severity: 'error', code: 'empty-selector', message, source });
   });
@@ -37,6 +42,19 @@ export function concludeBody(problem: Problem, mesh: Mesh, catalogue: Catalogue)
 
 function isEmpty({ regions, patches, edges, vertices }: Selected): boolean {
   return regions.length + patches.length + edges.length + vertices.length === 0;
+}
+
+const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth'];
+
+function idleAlternatives(places: number[], { regions }: Selected, source: SourceId): Finding[] {
+  if (places.length === 0) return [];
+  const names = places.map((place) => ORDINALS[place] ?? `number ${place + 1}`).join(' and ');
+  const message =
+    `Of the parts that 'or' joins here, the ${names} ${places.length > 1 ? 'take' : 'takes'} nothing. ` +
+    (regions.length > 0
+      ? 'Check that it lies in the body.'
+      : 'Check it; an edge or point needs a statement of its own, apart from faces.');
+  return [{ severity: 'warning', code: 'idle-alternative', message, source }];
 }
 
 function missingMaterial(problem: Problem, body: Body): Finding[] {

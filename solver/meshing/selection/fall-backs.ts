@@ -4,21 +4,26 @@ import type { Selected } from '../body';
 import type { Catalogue } from './catalogue';
 import { faceAt, meanOf, positionOf } from './mesh-places';
 import type { Joint } from './places';
-import { isOuterJoint, takes, type Test } from './tests';
+import { isOuterJoint, takes } from './tests';
 
 export function fallBack(
   mesh: Mesh,
   catalogue: Catalogue,
-  test: Test,
+  selection: number,
 ): Pick<Selected, 'edges' | 'vertices'> {
+  const { tests, alternatives } = catalogue.classifier;
+  const test = tests[selection];
   const isNear = new Uint8Array(vertexCount(mesh));
   for (let vertex = 0; vertex < isNear.length; vertex++) {
     isNear[vertex] = Number(test.mayReach(positionOf(mesh, vertex)));
   }
-  const taken = (size: number): number[][] =>
-    jointsAmong(mesh, catalogue, isNear, size)
-      .filter((joint) => takes(test.joint(joint), isOuterJoint(joint)))
-      .map(({ vertices }) => vertices);
+  const taken = (size: number): number[][] => {
+    const joints = jointsAmong(mesh, catalogue, isNear, size).filter((joint) =>
+      takes(test.joint(joint), isOuterJoint(joint)),
+    );
+    alternatives[selection].note((part) => joints.some((joint) => part.joint(joint) !== 'fails'));
+    return joints.map(({ vertices }) => vertices);
+  };
   const edges = mesh.dimension === 3 ? taken(2) : [];
   if (edges.length > 0) return { edges: edges.map(([a, b]) => [a, b]), vertices: [] };
   return { edges: [], vertices: taken(1).flat() };

@@ -23,6 +23,8 @@ export interface Face {
   tag: number;
   /** In a given mesh. */
   vertices?: number[];
+  /** For an inner face of a given mesh, those of its two cells. */
+  centroids?: Point[];
 }
 
 /** An edge or a vertex, with what meets there. */

@@ -1,8 +1,9 @@
 // What each kind of selector means for a cell, a face, and an edge or vertex.
-import { hasSlit, isOnSlit, signedDistance } from '../../geometry/shapes';
+import { curvedSurfacesOf, hasSlit, isOnSlit, signedDistance } from '../../geometry/shapes';
 import type { Selector } from '../../problem/selectors';
 import type { Point, Shape } from '../../problem/shapes';
 import { Comparison } from './comparisons';
+import { meanOf } from './mesh-places';
 import type { CellFacts, Face, Joint, Members, Scene } from './places';
 
 /**
@@ -91,17 +92,41 @@ function shapeTest(shape: Shape, tolerance: number): Test {
   const isOnOutline = (point: Point): boolean =>
     gapAt(point) <= 3 * tolerance || (isSlit && isOnSlit(shape, [point], point, tolerance));
 
-  const face = ({ centre, samples, normal }: Face): Verdict => {
+  const surfaces = curvedSurfacesOf(shape);
+
+  /** Whether a flat face, whose centre misses the outline, stands for a curved part of it. */
+  const isChord = ({ samples, centroids }: Face): boolean =>
+    samples.every(isOnOutline) &&
+    surfaces.some((surface) =>
+      samples.every((point) => Math.abs(surface(point)) <= 3 * tolerance),
+    ) &&
+    (centroids?.filter((point) => signedDistance(shape, point) < 0).length ?? 1) === 1;
+
+  /** Whether the outline passes through the centre of a face at a slant. */
+  const isCrossed = ({ centre, samples }: Face): boolean => {
+    const sides = samples
+      .filter((point) => !isOnOutline(point))
+      .map((point) => signedDistance(shape, meanOf([centre, point])) < 0);
+    return sides.includes(true) && sides.includes(false);
+  };
+
+  const face = (place: Face): Verdict => {
+    const { centre, samples, normal } = place;
     const beside = (depth: number): Point => centre.map((value, i) => value + depth * normal[i]);
     if (isSlit && isOnSlit(shape, samples, beside(-4 * tolerance), 3 * tolerance)) return 'names';
     const gap = gapAt(centre);
-    // The corners of a flat face may lie on a curved outline that its centre misses.
-    if (gap > 3 * tolerance && !samples.every(isOnOutline)) return 'fails';
+    const isNear = gap <= 3 * tolerance;
+    if (!isNear && !isChord(place)) return 'fails';
     const depth = 4 * tolerance + 2 * gap;
     const here = signedDistance(shape, beside(-depth));
     const beyond = signedDistance(shape, beside(depth));
-    if (Math.min(Math.abs(here), Math.abs(beyond)) < depth / 8) return 'fails';
-    return outlineVerdict(here < 0, beyond < 0);
+    // A face that crosses the outline does not leave it as quickly along its normal.
+    const isAlong = isNear
+      ? Math.min(Math.abs(here), Math.abs(beyond)) > depth / 8
+      : Math.abs(here - beyond) > 1.2 * depth;
+    return isAlong && !(isNear && isCrossed(place))
+      ? outlineVerdict(here < 0, beyond < 0)
+      : 'fails';
   };
   return {
     cell: (point) => signedDistance(shape, point) < 0,
