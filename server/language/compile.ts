@@ -2,7 +2,7 @@ import { check, type Checked } from './checker/check';
 import type { Subject } from './checker/context';
 import { Names } from './checker/names';
 import { checkSingles, physicsOf, refusal, single } from './checker/outline';
-import { unitsUsedIn } from './checker/units-used';
+import { blameProductsReadAsUnits, unitsUsedIn } from './checker/units-used';
 import type { Anchors, Compilation, CompileOptions, Sweep } from './compilation';
 import { Reporter, span, type TextRange } from './diagnostics';
 import { fingerprintOf } from './fingerprint';
@@ -64,7 +64,7 @@ function analyse(
   for (const [name, value] of Object.entries(options.overrides ?? {}))
     overrides.add(name, value, names, reporter);
 
-  const unitsUsed = unitsUsedIn(tree, names, reporter);
+  const unitsUsed = unitsUsedIn(tree);
   const subject: Subject = {
     tree,
     tokens: overrides.tokens,
@@ -75,6 +75,7 @@ function analyse(
     files: new Map(),
   };
   const checked = check(subject, reporter);
+  blameProductsReadAsUnits(tree, names, reporter);
   return { checked, sweep: sweepOf(checked.context, reporter) };
 }
 

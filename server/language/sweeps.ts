@@ -9,6 +9,7 @@ import { evaluate } from './checker/evaluate';
 import type { LetDefinition } from './checker/names';
 import { plainUnit } from './checker/results';
 import { asScalar, wrongKind, type Quantity } from './checker/values';
+import { sharedTraits } from './checker/vectors';
 import type { Sweep, SweepCase, SweepParameter } from './compilation';
 import { KnownMistake, Mistake, Reporter } from './diagnostics';
 import { MAX_SWEEP_CASES } from './limits';
@@ -133,9 +134,13 @@ function valuesOf(
   if (list.items.length === 0)
     throw new Mistake('wrong-arguments', 'A sweep needs at least one value.', list.node);
   const subject = `A value of ${code(definition.name.text)}`;
-  const values = list.items.map((item) =>
-    asScalar(standIn(context, item, written, subject), subject),
-  );
+  const numbers = list.items.map((item) => asScalar(item, subject));
+  // Values that all lack their unit have one mistake, and one fix for it.
+  const sized = numbers.filter(({ dimension }) => dimension);
+  if (sized.length > 1 && sized.every(({ bare }) => bare)) {
+    standIn(context, { ...sized[0], ...sharedTraits(sized), node: list.node }, written, subject);
+  }
+  const values = numbers.map((item) => asScalar(standIn(context, item, written, subject), subject));
   values.forEach((value) => requireConstant(value, subject));
   const dimension = commonDimension(context, values, 'A sweep');
   return values.map((value) => ({ ...value, dimension }));

@@ -55,6 +55,7 @@ function inLatin(word: string): string {
 function remoteness(typed: string, name: string): number {
   const [a, b] = [inLatin(typed).toLowerCase(), name.toLowerCase()];
   if (a === b) return distance(typed, name) / (name.length + 1);
+  if (a === `"${b}"`) return 0;
   if (HABITS.get(name)?.includes(a)) return 0.99;
 
   const [shorter, longer] = a.length < b.length ? [a, b] : [b, a];
@@ -62,7 +63,8 @@ function remoteness(typed: string, name: string): number {
   const sorted = (word: string): string => [...word].sort().join('');
   if (edits === 2 && a.length > 2 && sorted(a) === sorted(b)) return 1;
   if (longer.length > 2 && shorter.length > 1 && edits <= longer.length / 3) return edits;
-  return shorter.length >= 4 && longer.includes(shorter) ? 3 + edits : Infinity;
+  const isPart = shorter.length >= 4 ? longer.includes(shorter) : a.length === 3 && b.startsWith(a);
+  return isPart ? 3 + edits : Infinity;
 }
 
 export function nearest(typed: string, names: Iterable<string>): string | undefined {

@@ -104,6 +104,12 @@ function unknownSetting(
   if (has(place.table))
     return mistake(`A body of ${dimension} dimensions has no ${code(word.text)}.`);
 
+  if (place.kind === 'on' && /^(insulated|adiabatic|free)$/.test(word.text)) {
+    return mistake(
+      `${cause} Faces that no \`on\` names are ${word.text} already: remove this statement.`,
+    );
+  }
+
   const near = nearest(word.text, names);
   const homes = BLOCK_KINDS.filter((kind) => has(tableOf(kind, physics)));
   if (homes.length > 0) {
@@ -223,6 +229,13 @@ function checkChoice(
         word,
         fixes,
       );
+    }
+    const owner = BLOCK_KINDS.flatMap((kind) => tableOf(kind, context.physics) ?? []).find(
+      (other) => choiceOf(node, other),
+    );
+    if (owner) {
+      const message = `${code(word.text)} is a value of ${code(owner.name)}, not of ${code(setting.name)}. ${mend}`;
+      throw new Mistake('unknown-choice', message, word);
     }
     throw unknownWord(
       'unknown-choice',

@@ -1,6 +1,6 @@
 // What can be wrong with a name, and what was probably meant.
 import { PHYSICS } from '../../../solver/catalog';
-import { Mistake, span, type Reporter } from '../diagnostics';
+import { Mistake, replacement, span, type Reporter } from '../diagnostics';
 import { lineOf } from '../lines';
 import type { SyntaxTree } from '../syntax/parse';
 import { is, Numeral, tokenIndexAt } from '../syntax/tokens';
@@ -56,6 +56,15 @@ export class NameMistakes {
     }
   }
 
+  /** In `52 W/m.K` the dot is meant as a product, not as a component. */
+  checkDottedUnit(word: Word, number: NodeOf<'number'>): void {
+    const { text, tokens } = this.tree;
+    const mistake = brokenUnit(text, tokens, tokenIndexAt(tokens, word.end));
+    if (!mistake || !number.unit) return;
+    this.names.faulty.add(number.unit);
+    this.reporter.report(mistake);
+  }
+
   unknownFunction(word: Word, scope: Scope): void {
     this.once(word, 'function', () => this.explainFunction(word, scope));
   }
@@ -80,7 +89,8 @@ export class NameMistakes {
     const earlier = this.told.get(key);
     for (const { edits } of earlier?.fixes ?? []) {
       const [{ range, text }] = edits;
-      if (range.end > range.start) edits.push({ range: span(word), text });
+      const isOfWord = range.start === earlier?.range.start && range.end === earlier.range.end;
+      if (isOfWord) edits.push({ range: span(word), text });
     }
     if (earlier) return;
     const mistake = explain();
@@ -138,6 +148,16 @@ export class NameMistakes {
       return mistake(`${code(physics.name)} has no field ${quoted}. Its fields are ${fields}.`);
     }
     const cause = `${quoted} is not defined.`;
+    const { tokens } = this.tree;
+    const index = tokenIndexAt(tokens, word.end);
+    const [number, slash] = [tokens[index - 2], tokens[index - 1]];
+    if (word.text === 'K' && slash?.image === '/' && is(number, Numeral)) {
+      const range = { start: number.end, end: word.end };
+      const message = `${cause} For the unit, write ${code(`${number.image} 1/K`)}.`;
+      return new Mistake('unknown-name', message, word, [
+        replacement(range, ' 1/K', 'Write `1/K`'),
+      ]);
+    }
     return unknownWord(
       'unknown-name',
       word,
@@ -150,12 +170,10 @@ export class NameMistakes {
   private mendForName({ text, end }: Word, { statement }: Scope): string {
     const { tokens, statements } = this.tree;
     const index = tokenIndexAt(tokens, end);
-    const [before, previous] = [tokens[index - 2], tokens[index - 1]];
+    const previous = tokens[index - 1];
     const definition = `Define it with ${code(`let ${text} = …`)}`;
     if (text === 'e') return "For Euler's number, write `exp(1)`.";
-    if (isUnitWord(text) && previous?.image === '/' && is(before, Numeral)) {
-      return `${definition}, or for the unit write ${code(`${before.image} 1/${text}`)}.`;
-    }
+
     if (isUnitWord(text) && text.length > 1)
       return `A unit follows a number, as in ${code(`1 ${text}`)}.`;
 

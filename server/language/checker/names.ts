@@ -186,6 +186,8 @@ export class Names {
       this.mistakes.checkUnit(node.unit, { number: node, scope });
     } else if (node.kind === 'call') {
       this.bindCallee(node.callee, scope);
+    } else if (node.kind === 'component' && node.target.kind === 'number') {
+      this.mistakes.checkDottedUnit(node.name, node.target);
     }
 
     const isResult = node.kind === 'at' || (node.kind === 'call' && isReduction(node));

@@ -90,6 +90,13 @@ export function valueAt(
   place: Value,
 ): Quantity {
   const read = readable(context, value, false, 'A value at a point');
+  if (place.kind !== 'quantity' || (place.sizes.length === 0 && dependsOn(place, 'position'))) {
+    throw new Mistake(
+      'type-mismatch',
+      '`at` takes a point such as `(1, 0)`. Over faces, write `mean(… on …)` or `max(… on …)`.',
+      place.node,
+    );
+  }
   const point = asPoint(context, place, context.dimension, 'The point');
   const traits = { unit: read.unit, temperature: read.temperature };
   if (dependsOn(read, 'field', 'random')) {

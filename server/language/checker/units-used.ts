@@ -14,6 +14,9 @@ import { plainUnit } from './results';
 import { isInKelvin } from './temperatures';
 import type { Quantity } from './values';
 
+/** With more than this, the text does seem to be written in that unit. */
+const MAX_MISREAD_PRODUCTS = 3;
+
 function isUnitOfValue(tokens: Token[], index: number): boolean {
   if (is(tokens[index], UnitText)) return is(tokens[index - 1], Numeral);
   return (
@@ -24,26 +27,39 @@ function isUnitOfValue(tokens: Token[], index: number): boolean {
 }
 
 /** The units with a dimension that the values of a text have, the most used first. */
-export function unitsUsedIn({ tokens }: SyntaxTree, names: Names, reporter: Reporter): Measure[] {
-  const uses = new Map<Measure, Token[]>();
+export function unitsUsedIn({ tokens }: SyntaxTree): Measure[] {
+  const uses = new Map<Measure, number>();
   tokens.forEach((token, index) => {
     const measure = isUnitOfValue(tokens, index) ? measureOf(token.image) : undefined;
     if (!measure || isDimensionless(measure.dimension)) return;
-    const places = uses.get(measure) ?? [];
-    uses.set(measure, places);
-    places.push(token);
+    uses.set(measure, (uses.get(measure) ?? 0) + 1);
   });
 
-  // A lone `2 h` beside `let h` is most likely a product, and makes every other number wrong.
-  const all = [...uses.values()].flat();
-  if (all.length === 1 && is(all[0], UnitText) && names.lets.has(all[0].image)) {
-    const [{ image, start }] = all;
-    const message = `A word after a number is its unit, so this is not your ${code(image)}. To multiply, write \`*\`.`;
-    reporter.warning('ambiguous-unit', message, all[0], [
-      { title: 'Add `*`', edits: [insertion(start, '* ')] },
-    ]);
-  }
-  return [...uses].sort((a, b) => b[1].length - a[1].length).map(([measure]) => measure);
+  return [...uses].sort((a, b) => b[1] - a[1]).map(([measure]) => measure);
+}
+
+/**
+ * Where every unit of a text is also the name of a `let`, `2 h` is most likely a product. That
+ * makes all other numbers wrong, so it is told in place of them.
+ */
+export function blameProductsReadAsUnits(
+  { tokens }: SyntaxTree,
+  names: Names,
+  reporter: Reporter,
+): void {
+  const { diagnostics } = reporter;
+  if (!diagnostics.some((each) => each.code === 'unit-mismatch')) return;
+  const units = tokens.filter(
+    (token, index) => isUnitOfValue(tokens, index) && !['%', 'deg', 'rad'].includes(token.image),
+  );
+  if (units.length === 0 || !units.every(({ image }) => names.lets.has(image))) return;
+  if (units.length > MAX_MISREAD_PRODUCTS) return;
+
+  const others = diagnostics.filter((each) => each.code !== 'unit-mismatch');
+  diagnostics.splice(0, diagnostics.length, ...others);
+  const message = `A word after a number is its unit, so this is not your ${code(units[0].image)}. To multiply, write \`*\`.`;
+  const edits = units.map(({ start }) => insertion(start, '* '));
+  reporter.error('ambiguous-unit', message, units[0], [{ title: 'Add `*`', edits }]);
 }
 
 /** For each field the unit of a report of its dimension, else of a load or the lengths, else SI. */

@@ -93,7 +93,9 @@ export function constantsOf({ components }: Quantity): number[] | undefined {
 
 export function describeSizes(sizes: readonly number[]): string {
   if (sizes.length === 0) return 'a number';
-  return sizes.length === 1 ? `a vector of ${sizes[0]}` : `a ${sizes.join(' × ')} tensor`;
+  return sizes.length === 1
+    ? `a vector with ${sizes[0]} components`
+    : `a ${sizes.join(' × ')} tensor`;
 }
 
 export function describe(value: Value): string {

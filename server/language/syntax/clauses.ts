@@ -8,6 +8,7 @@ import {
   type TextRange,
 } from '../diagnostics';
 import { code, didYouMean, nearest } from '../wording';
+import { isNeedless } from './statement-errors';
 import * as T from './tokens';
 import { is, type Starter, type Token } from './tokens';
 
@@ -166,6 +167,7 @@ class Splitter {
     const known = T.keywordIn(T.STARTERS, token.image);
     if (!known && is(this.peek(1), T.Equals)) return [this.forgottenLet(token)];
 
+    if (isNeedless(token.image) && !is(this.peek(1), T.OpenBlock)) return [];
     const near = known ? token.image : nearest(token.image, STARTER_WORDS);
     if (near === undefined) return [];
     if (!known) {
@@ -178,11 +180,14 @@ class Splitter {
   }
 
   private forgottenLet(name: Token): Token {
-    const message =
-      `${code(`${name.image} = …`)} is not a statement. ` +
-      'Start it with `let` to name a value. A setting belongs inside the `{ }` of a block.';
-    const fix = { title: 'Add `let`', edits: [insertion(name.start, 'let ')] };
-    this.reporter.error('syntax', message, name, [fix]);
+    const cause = `${code(`${name.image} = …`)} is not a statement.`;
+    const isUsed = this.tokens.some((token) => token !== name && token.image === name.image);
+    // A stray setting with `let` before it would pass, and then do nothing.
+    const fixes = isUsed ? [{ title: 'Add `let`', edits: [insertion(name.start, 'let ')] }] : [];
+    const mend = isUsed
+      ? 'Start it with `let`.'
+      : 'A setting belongs in the `{ }` of a block, and a name starts with `let`.';
+    this.reporter.error('syntax', `${cause} ${mend}`, name, fixes);
     return T.makeToken(T.STARTERS.let, '', name.start);
   }
 

@@ -23,6 +23,7 @@ const EQUIVALENTS = new Map(
     and: '&& ∧',
     or: '|| | ∨',
     not: '! ¬',
+    within: '±',
     '"': [...QUOTES].join(' '),
   }).flatMap(([own, signs]) => signs.split(' ').map((sign) => [sign, own])),
 );
@@ -45,6 +46,9 @@ export function foreignSign(text: string, clause: Clause, index: number): Mistak
     return new Mistake('syntax', 'This text is never closed. Add `"` at its end.', token, [fix]);
   }
   if (image === ':') return colon(clause, index);
+  if (QUOTES.includes(image) && is(clause[index - 1], T.Name) && clause[index - 1].end === start) {
+    return new Mistake('syntax', 'A name is one word of letters, digits and `_`.', token);
+  }
 
   const own = equivalent(token);
   if (own === undefined) {

@@ -56,7 +56,9 @@ function unitAt(
   if (!head || (text[start] === '(' && followsNumber)) return undefined;
   const word = head.factors.at(0)?.name;
   if (word !== undefined && !canBeUnit(word, text, head.end, followsAs)) return undefined;
-  if (text[start] === '/' && previous.end === start) return undefined;
+  // `1/K` may divide by a name, but `1 /K` and `1/degC` are units.
+  const isDivision = text[start] === '/' && previous.end === start;
+  if (isDivision && !/^(deg[CF]|°)/.test(text.slice(start + 1, start + 5))) return undefined;
 
   // In `2 mm*width` or `2 mm*min(a, b)` the unit ends before the first thing that is none.
   const strange = followsAs ? -1 : tail.findIndex((part) => !isMadeOfUnits(part, text));

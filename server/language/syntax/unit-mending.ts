@@ -41,22 +41,32 @@ function fitsInUnit(tokens: Token[], index: number): boolean {
   const token = tokens.at(index);
   if (!token || token.startsLine) return false;
   if (is(token, T.Name)) return unitWordOf(token) !== undefined;
-  if (is(token, T.Numeral, T.Sign)) return ['^', '-'].includes(tokens[index - 1].image);
-  return ['*', '/', '^', '(', ')'].includes(token.image);
+  // The lexer takes the K of `m^-1 K` for the unit of the exponent.
+  if (is(token, T.UnitText)) return isExponent(tokens, index - 1);
+  if (is(token, T.Numeral, T.Sign)) return isExponent(tokens, index);
+  return ['*', '/', '^', '(', ')', '.'].includes(token.image);
+}
+
+function isExponent(tokens: Token[], index: number): boolean {
+  const previous = tokens[index - 1];
+  return is(previous, T.Caret) || (is(previous, T.Sign) && is(tokens[index - 2], T.Caret));
 }
 
 function unitWordOf({ image }: Token): string | undefined {
   return isUnitWord(image) ? image : nearestUnit(image);
 }
 
-/** A space stands for a product that binds tighter than `/`, as in `W/m K`. */
+/** A space or a dot stands for a product that binds tighter than `/`, as in `W/m K`. */
 function respelt(run: Token[]): string {
   const spaced = run.map((token, index) => {
-    if (!is(token, T.Name)) return token.image;
-    return (T.endsValue(run[index - 1]) ? ' ' : '') + unitWordOf(token);
+    if (is(token, T.Dot)) return ' ';
+    if (!is(token, T.Name, T.UnitText)) return token.image;
+    const word = is(token, T.Name) ? unitWordOf(token)?.replace('*', ' ') : token.image;
+    return (T.endsValue(run[index - 1]) ? ' ' : '') + word;
   });
   return spaced
     .join('')
+    .replace(/(°|deg) ([CF])\b/, 'deg$2')
     .replace(/\/([^/()*]* [^/()*]*)$/, '/($1)')
     .replaceAll(' ', '*');
 }

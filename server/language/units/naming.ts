@@ -28,6 +28,7 @@ const QUANTITIES = Object.entries({
   'an expansion coefficient': '1/K 1/degF',
   'a voltage': 'V mV kV',
   'a current': 'A mA',
+  'an electric charge': 'C',
 }).map(([description, names]) => ({ description, units: measures(names) }));
 
 /** The named units that an SI unit is built around. */
@@ -117,8 +118,9 @@ export function nearestUnit(word: string): string | undefined {
   const spelled = SPELLED_OUT.get(word.toLowerCase().replace(/s$/, ''));
   if (spelled) return spelled;
 
-  const [, base, digit] = /^(\D+)(\d)$/.exec(word) ?? [];
-  if (base && isUnitWord(base)) return `${base}^${digit}`;
+  const [, base, digit, rest] = /^(\D+)(\d)(\D*)$/.exec(word) ?? [];
+  if (base && isUnitWord(base) && !rest) return `${base}^${digit}`;
+  if (base && isUnitWord(base) && isUnitWord(rest)) return `${base}^${digit}*${rest}`;
 
   const usual = usualUnits().flatMap(({ name }) => (isUnitWord(name) ? [name] : []));
   const inOtherCase = (name: string): boolean => name.toLowerCase() === word.toLowerCase();
