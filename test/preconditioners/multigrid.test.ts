@@ -56,9 +56,10 @@ test.each([MULTIGRID, AMG])('$name copes with a chequerboard of contrast 1e6', (
 test.each([
   [[64, 64], { order: 1 }, 12],
   [[24, 24], { order: 2 }, 18],
+  [[5, 5, 5], { order: 2 }, 20],
   [[24, 24], { order: 2, poisson: 0.3 }, 30],
 ])('cells stretched 100 times do no harm on the grid %j with %j', (counts, options, most) => {
-  const system = modelSystem(arena, grid(counts, [100, 1]), options);
+  const system = modelSystem(arena, grid(counts, [100, ...counts.slice(1).fill(1)]), options);
   for (const method of [MULTIGRID, AMG])
     expect(iterate(method, system).iterations).toBeLessThanOrEqual(most);
 });

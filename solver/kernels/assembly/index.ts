@@ -41,7 +41,13 @@ export {
   listNeighbourNodes,
 } from './cells/pattern';
 export * from './cells/sampling';
-export { fillMembership, formAggregates, measureCouplings } from './aggregation/aggregates';
+export {
+  fillMembership,
+  formAggregates,
+  ignoreFarCouplings,
+  measureCouplings,
+  setThresholds,
+} from './aggregation/aggregates';
 export * from './aggregation/interpolation';
 export * from './aggregation/modes';
 export * from './sparse/zeros';

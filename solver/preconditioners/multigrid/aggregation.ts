@@ -20,11 +20,13 @@ import {
 } from '../../linalg/sparse-matrix';
 import { galerkinProduct } from '../../linalg/galerkin';
 import type { LinearSystem } from '../preconditioner';
-import type { CoarseLevel, Level } from './level';
+import { nodePoints, type CoarseLevel, type Level } from './level';
 import { nearNullSpace, type Modes } from './modes';
 
 /** A coupling is strong if it has this share of a node's strongest. */
 const STRONG_SHARE = { scalar: 0.3, vector: 0.4 };
+/** On stretched cells it must also end within so many distances to the nearest neighbour. */
+const STRONG_REACH = 2.3;
 const LANCZOS_STEPS = 8;
 /** Against the largest eigenvalue of D⁻¹ A. It damps the upper half of the spectrum best. */
 const DAMPING = 4 / 3;
@@ -32,7 +34,12 @@ const AGGREGATES_PER_CHUNK = 1024;
 /** Room for any block, and keeps the threads' blocks in different cache lines. */
 const SCRATCH_STRIDE = 64;
 
-const measureCouplings = parallelKernel<[graph: Int32Array, share: number]>('measureCouplings');
+const measureCouplings = parallelKernel<[graph: Int32Array]>('measureCouplings');
+const ignoreFarCouplings =
+  parallelKernel<[graph: Int32Array, dimension: number, points: Float64Array, reach: number]>(
+    'ignoreFarCouplings',
+  );
+const setThresholds = parallelKernel<[graph: Int32Array, share: number]>('setThresholds');
 const formAggregates = serialKernel<[graph: Int32Array, roots: Int32Array]>('formAggregates');
 const fillMembership =
   serialKernel<[aggregateOf: Int32Array, membership: Int32Array]>('fillMembership');
@@ -82,6 +89,7 @@ export class AggregateLevels {
 
   constructor(
     private readonly system: LinearSystem,
+    private readonly isStretched: boolean,
     private readonly arena: Arena,
     private readonly scratch: Arena,
   ) {}
@@ -90,7 +98,8 @@ export class AggregateLevels {
   below(fine: Level): CoarseLevel | undefined {
     return withArena((scratch) => {
       const { arena } = this;
-      const aggregates = aggregate(fine.matrix, scratch);
+      const points = this.isStretched ? nodePoints(this.system, fine, scratch) : undefined;
+      const aggregates = aggregate(fine.matrix, points, scratch);
       if (aggregates.roots.length === 0) return undefined;
 
       const modes = this.modes ?? nearNullSpace(this.system, fine, scratch);
@@ -121,7 +130,11 @@ export class AggregateLevels {
   }
 }
 
-function aggregate(matrix: SparseMatrix, arena: Arena): Aggregates {
+function aggregate(
+  matrix: SparseMatrix,
+  points: Float64Array | undefined,
+  arena: Arena,
+): Aggregates {
   const inverses = inverseBlocks(diagonalBlocks(matrix, arena), matrix.blockSize, arena);
   const aggregateOf = arena.integers(matrix.nodes);
   const graph = arena.record({
@@ -131,9 +144,20 @@ function aggregate(matrix: SparseMatrix, arena: Arena): Aggregates {
     thresholds: arena.reals(matrix.nodes),
     aggregateOf,
   });
-  measureCouplings(
+  const grain = rowGrain(matrix);
+  measureCouplings(matrix.nodes, grain, graph);
+  if (points)
+    ignoreFarCouplings(
+      matrix.nodes,
+      grain,
+      graph,
+      points.length / matrix.nodes,
+      points,
+      STRONG_REACH,
+    );
+  setThresholds(
     matrix.nodes,
-    rowGrain(matrix),
+    grain,
     graph,
     STRONG_SHARE[matrix.blockSize > 1 ? 'vector' : 'scalar'],
   );

@@ -7,7 +7,7 @@ import type { LinearSystem } from '../preconditioner';
 import { AggregateLevels } from './aggregation';
 import type { CoarseLevel, Level } from './level';
 import { MeshLevels } from './mesh-levels';
-import { hasStretchedCells } from './stretch';
+import { cellStretch } from './stretch';
 
 export interface Hierarchy {
   finest: Level;
@@ -35,6 +35,8 @@ const CHEAP: Budget = { share: 0.1, extra: 1e7 };
 const INSTEAD_OF_AGGREGATES: Budget = { share: 0.5, extra: 3e8 };
 const INSTEAD_OF_RIGID_AGGREGATES: Budget = { share: 1.5, extra: 3e8 };
 
+/** From here on, aggregates straight from the system save more than they cost. */
+const BEARABLE_STRETCH = { scalar: 5, vector: 3.6 };
 /** Aggregates straight from the system take up to this many times its memory. */
 const ROOM_FOR_AGGREGATES = 8;
 
@@ -42,8 +44,9 @@ const ROOM_FOR_AGGREGATES = 8;
 export function meshHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
   return withArena((scratch) => {
     const descent = new Descent(system, arena);
-    const aggregates = new AggregateLevels(system, arena, scratch);
-    if (needsAggregatesAtOnce(system)) descent.add(aggregates.below(descent.last));
+    const isStretched = needsAggregatesAtOnce(system);
+    const aggregates = new AggregateLevels(system, isStretched, arena, scratch);
+    if (isStretched) descent.add(aggregates.below(descent.last));
     else {
       const meshes = new MeshLevels(system, arena, scratch);
       const first =
@@ -61,18 +64,25 @@ export function meshHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
 export function algebraicHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
   return withArena((scratch) => {
     const descent = new Descent(system, arena);
-    if (system.order > 1 && !needsAggregatesAtOnce(system)) {
+    const isStretched = needsAggregatesAtOnce(system);
+    if (system.order > 1 && !isStretched) {
       descent.add(new MeshLevels(system, arena, scratch).firstOrder(descent.last));
     }
-    const aggregates = new AggregateLevels(system, arena, scratch);
+    const aggregates = new AggregateLevels(system, isStretched, arena, scratch);
     if (descent.add(aggregates.below(descent.last)))
       descent.goOn((level) => aggregates.below(level));
     return descent;
   });
 }
 
+/**
+ * On stretched cells a sweep smooths only across them. A coarser level must then keep all detail
+ * along them, which neither a lower order nor a coarser mesh does.
+ */
 function needsAggregatesAtOnce({ mesh, matrix }: LinearSystem): boolean {
-  return hasStretchedCells(mesh) && ROOM_FOR_AGGREGATES * matrix.values.byteLength < freeBytes();
+  const isStretched =
+    cellStretch(mesh) > BEARABLE_STRETCH[matrix.blockSize > 1 ? 'vector' : 'scalar'];
+  return isStretched && ROOM_FOR_AGGREGATES * matrix.values.byteLength < freeBytes();
 }
 
 class Descent implements Hierarchy {

@@ -1,6 +1,7 @@
 import type { Arena } from '../../kernels/arena';
+import type { HeldNodes } from '../../linalg/held-nodes';
 import type { LinearSystem } from '../preconditioner';
-import type { Level } from './level';
+import { nodePoints, type Level } from './level';
 
 /** Fields that cost next to no energy, which the aggregates must be able to follow. */
 export interface Modes {
@@ -13,39 +14,24 @@ export interface Modes {
  * The constant fields, and those of the system's null space that vary. The constants count even
  * where they are not free of energy, like a radial shift of a body of revolution.
  */
-export function nearNullSpace(
-  system: LinearSystem,
-  { matrix, held, origins }: Level,
-  arena: Arena,
-): Modes {
-  const size = matrix.blockSize;
+export function nearNullSpace(system: LinearSystem, level: Level, arena: Arena): Modes {
+  const { nodes, blockSize: size } = level.matrix;
   const gradients = varyingModes(system);
   const count = size + gradients.length;
-  const blocks = arena.reals(matrix.nodes * size * count);
-  for (let node = 0; node < matrix.nodes; node++) {
+  const blocks = arena.reals(nodes * size * count);
+  const points = gradients.length > 0 ? nodePoints(system, level, arena) : [];
+  for (let node = 0; node < nodes; node++) {
     for (let i = 0; i < size; i++) blocks[size * (count * node + i) + i] = 1;
-  }
-  if (gradients.length > 0) {
-    const { dimension } = system.mesh;
-    const coordinates = system.nodeCoordinates();
-    gradients.forEach((gradient, index) => {
-      for (let node = 0; node < matrix.nodes; node++) {
-        const start = size * (count * node + size + index);
-        for (let axis = 0; axis < dimension; axis++) {
-          // From a point of the body, which may lie far from the origin.
-          const offset = coordinates[dimension * origins[node] + axis] - coordinates[axis];
-          for (let i = 0; i < size; i++) blocks[start + i] += gradient[axis][i] * offset;
-        }
+    for (let mode = size; mode < count; mode++) {
+      const gradient = gradients[mode - size];
+      for (let axis = 0; axis < gradient.length; axis++) {
+        const coordinate = points[gradient.length * node + axis];
+        for (let i = 0; i < size; i++)
+          blocks[size * (count * node + mode) + i] += gradient[axis][i] * coordinate;
       }
-    });
+    }
   }
-
-  const free = new Float64Array(size * count);
-  held.nodes.forEach((node, index) => {
-    const block = blocks.subarray(free.length * node, free.length * (node + 1));
-    project(held.projectors.subarray(size * size * index), size, block, free);
-    block.set(free);
-  });
+  projectModes(level.held, count, blocks);
   return { count, blocks };
 }
 
@@ -59,17 +45,21 @@ function varyingModes(system: LinearSystem): number[][][] {
     .filter((gradient) => gradient.flat().some((slope) => slope !== 0));
 }
 
-function project(
-  projector: Float64Array,
-  size: number,
-  block: Float64Array,
-  result: Float64Array,
+function projectModes(
+  { blockSize: size, nodes, projectors }: HeldNodes,
+  count: number,
+  blocks: Float64Array,
 ): void {
-  result.fill(0);
-  for (let column = 0; column < block.length; column += size) {
-    for (let j = 0; j < size; j++) {
-      for (let i = 0; i < size; i++)
-        result[column + i] += projector[size * j + i] * block[column + j];
+  const whole = new Float64Array(size);
+  nodes.forEach((node, index) => {
+    for (let mode = 0; mode < count; mode++) {
+      const start = size * (count * node + mode);
+      for (let i = 0; i < size; i++) whole[i] = blocks[start + i];
+      for (let i = 0; i < size; i++) {
+        let free = 0;
+        for (let j = 0; j < size; j++) free += projectors[size * (size * index + j) + i] * whole[j];
+        blocks[start + i] = free;
+      }
     }
-  }
+  });
 }

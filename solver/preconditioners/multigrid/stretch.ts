@@ -1,28 +1,22 @@
-import type { CellBlock, Mesh } from '../../mesh/mesh';
+import { cellCount, type CellBlock, type Mesh } from '../../mesh/mesh';
 
-/** From this ratio of its longest edge to its shortest on, a cell counts as stretched. */
-const STRETCHED = 5;
-const SHARE_OF_CELLS = 0.1;
+/** So that a few slivers do not speak for a mesh. */
+const LARGEST_RATIO = 30;
 const SAMPLES = 400;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-/**
- * On stretched cells a sweep smooths only across them. A coarser level must then keep all detail
- * along them, which neither a lower order nor a coarser mesh does.
- */
-export function hasStretchedCells(mesh: Mesh): boolean {
-  let cells = 0;
-  let stretched = 0;
+/** The root mean square of the ratio of a cell's longest edge to its shortest, from a sample. */
+export function cellStretch(mesh: Mesh): number {
+  let squares = 0;
   for (const block of mesh.blocks) {
     const count = block.regions.length;
     const samples = Math.min(count, SAMPLES);
     for (let sample = 0; sample < samples; sample++) {
       const cell = Math.floor(count * ((sample * GOLDEN_RATIO) % 1));
-      if (edgeRatio(mesh, block, cell) >= STRETCHED) stretched += count / samples;
+      squares += (count / samples) * Math.min(edgeRatio(mesh, block, cell), LARGEST_RATIO) ** 2;
     }
-    cells += count;
   }
-  return stretched > SHARE_OF_CELLS * cells;
+  return Math.sqrt(squares / cellCount(mesh));
 }
 
 function edgeRatio(

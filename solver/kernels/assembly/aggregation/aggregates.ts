@@ -17,30 +17,74 @@ export class Aggregation {
   aggregateOf: Integers;
 }
 
-/** A coupling is measured against both diagonals, and is strong from `share` of a node's strongest. */
-export function measureCouplings(
+/** A coupling is measured against both diagonals. */
+export function measureCouplings(first: i32, end: i32, _thread: i32, graph: Aggregation): void {
+  const matrix = graph.matrix;
+  const size = matrix.height;
+  const area = size * size;
+  for (let row = first; row < end; row++) {
+    const own = graph.inverses.from(area * row);
+    for (let k = matrix.rowStart[row], stop = matrix.rowStart[row + 1]; k < stop; k++) {
+      if (matrix.columns[k] == row) continue;
+      const block = matrix.values.from(area * k);
+      const other = graph.inverses.from(area * matrix.columns[k]);
+      // A positive number does not pull two nodes together.
+      graph.strengths[k] =
+        size == 1 ? -block[0] * sqrt(own[0] * other[0]) : scaledNorm(size, own, block, other);
+    }
+  }
+}
+
+/**
+ * Takes the strength from couplings that reach more than `reach` times as far as a node's nearest.
+ * Along a stretched cell of order 2 they are large, but cancel each other.
+ */
+export function ignoreFarCouplings(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  graph: Aggregation,
+  dimension: i32,
+  points: Reals,
+  reach: f64,
+): void {
+  const matrix = graph.matrix;
+  for (let row = first; row < end; row++) {
+    let nearest = Infinity;
+    for (let k = matrix.rowStart[row]; k < matrix.rowStart[row + 1]; k++) {
+      if (graph.strengths[k] > 0)
+        nearest = min(nearest, squaredDistance(dimension, points, row, matrix.columns[k]));
+    }
+    for (let k = matrix.rowStart[row]; k < matrix.rowStart[row + 1]; k++) {
+      const squares = squaredDistance(dimension, points, row, matrix.columns[k]);
+      if (squares > reach * reach * nearest) graph.strengths[k] = 0;
+    }
+  }
+}
+
+function squaredDistance(dimension: i32, points: Reals, from: i32, to: i32): f64 {
+  let squares: f64 = 0;
+  for (let axis = 0; axis < dimension; axis++) {
+    const step = points[dimension * to + axis] - points[dimension * from + axis];
+    squares += step * step;
+  }
+  return squares;
+}
+
+/** A coupling is strong from `share` of a node's strongest on. */
+export function setThresholds(
   first: i32,
   end: i32,
   _thread: i32,
   graph: Aggregation,
   share: f64,
 ): void {
-  const matrix = graph.matrix;
-  const size = matrix.height;
-  const area = size * size;
+  const rowStart = graph.matrix.rowStart;
+  const strengths = graph.strengths;
   for (let row = first; row < end; row++) {
-    const own = graph.inverses.from(area * row);
     let strongest: f64 = 0;
-    for (let k = matrix.rowStart[row], stop = matrix.rowStart[row + 1]; k < stop; k++) {
-      if (matrix.columns[k] == row) continue;
-      const block = matrix.values.from(area * k);
-      const other = graph.inverses.from(area * matrix.columns[k]);
-      // A positive number does not pull two nodes together.
-      const strength =
-        size == 1 ? -block[0] * sqrt(own[0] * other[0]) : scaledNorm(size, own, block, other);
-      graph.strengths[k] = strength;
-      if (strength > strongest) strongest = strength;
-    }
+    for (let k = rowStart[row], stop = rowStart[row + 1]; k < stop; k++)
+      if (strengths[k] > strongest) strongest = strengths[k];
     graph.thresholds[row] = share * strongest;
   }
 }
