@@ -1,8 +1,8 @@
 // The solve on one mesh, with its error estimate.
 import type { Discretisation } from '../discretisation/discretisation';
 import { placeIn } from '../discretisation/model';
-import { prolong, type Field } from '../discretisation/transfer';
-import { relocate } from '../elements/space';
+import { prolong } from '../discretisation/prolong';
+import { relocate, type Field } from '../elements/space';
 import type { Estimator } from '../estimators/estimator';
 import { findSurplus, type Surplus } from '../estimators/surplus';
 import { trueError } from '../estimators/true-error';

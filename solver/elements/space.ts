@@ -25,6 +25,12 @@ export interface SpaceBlock {
   isCurved: Uint8Array;
 }
 
+/** A function of a space, by its values at the nodes. */
+export interface Field {
+  space: Space;
+  values: Float64Array;
+}
+
 /** The same space with its arrays in an arena, for the kernels, or else on the heap, to keep. */
 export function relocate(space: Space, arena?: Arena): Space {
   const reals = (array: Float64Array): Float64Array =>

@@ -3,7 +3,7 @@
 // the error in prescribed values and curved faces.
 import { addLifting } from '../discretisation/constraints';
 import { Discretisation } from '../discretisation/discretisation';
-import { raiseOrder } from '../discretisation/transfer';
+import { raiseOrder } from '../discretisation/raise-order';
 import { withArena, type Arena } from '../kernels/arena';
 import { ConjugateGradients } from '../krylov/conjugate-gradients';
 import { blockJacobi } from '../linalg/block-jacobi';

@@ -1,6 +1,6 @@
 // Dual-weighted residuals (Becker and Rannacher 2001). With z the solution of a(v, z) = J'(u) v,
 // any approximation w of u has J(u) - J(w) = l(z) - a(w, z), up to terms of second order.
-import { raiseOrder } from '../../discretisation/transfer';
+import { raiseOrder } from '../../discretisation/raise-order';
 import type { Space } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
