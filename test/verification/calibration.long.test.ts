@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { solve } from '../solve-text';
+import { KNOWN_VALUES } from './known-values';
+
+test('the bars hold the true values, and are not much wider than the errors', () => {
+  const ratios = Object.values(KNOWN_VALUES).flatMap(({ text, reports, accuracies }) =>
+    accuracies.flatMap((accuracy) => {
+      const lines = reports.map(([expression], index) => `report r${index} = ${expression}`);
+      const result = solve([text, `adapt { accuracy = ${accuracy} }`, ...lines].join('\n'));
+      return reports.map(([expression, truth], index) => {
+        const { components, error, verdict } = result.reports[`r${index}`];
+        expect(verdict, expression).not.toBe('singular');
+        const ratio = Math.abs(components[0] - truth) / error;
+        expect(ratio, `${expression} at ${accuracy}`).toBeLessThan(3);
+        return ratio;
+      });
+    }),
+  );
+  expect(ratios.length).toBeGreaterThanOrEqual(90);
+  expect(ratios.filter((ratio) => ratio <= 1).length / ratios.length).toBeGreaterThanOrEqual(0.95);
+  expect(ratios.sort((a, b) => a - b)[ratios.length >> 1]).toBeGreaterThanOrEqual(0.1);
+}, 600_000);

@@ -1,0 +1,64 @@
+import { describe, expect, test } from 'vitest';
+import { solve } from '../solve-text';
+import { CURVED, ON_CUBE, ON_SQUARE, SINGULAR } from './manufactured';
+
+const ORDERS = [1, 2, 3];
+
+function expectHonestEstimate({ estimate, trueError }) {
+  expect(estimate / trueError).toBeGreaterThan(0.7);
+  expect(estimate / trueError).toBeLessThan(1.5);
+}
+
+/** The error in the energy norm halves `order` times when the edges are halved. */
+function expectRate(text, order, settings, largestError) {
+  const [coarse, fine] = [0, 1].map(
+    (refine) => solve(`${text}\nmesh { order = ${order}; refine = ${refine}; ${settings} }`).last,
+  );
+  expect(Math.log2(coarse.trueError / fine.trueError)).toBeGreaterThan(order - 0.15);
+  expect(fine.trueError).toBeLessThan(largestError);
+  [coarse, fine].forEach(expectHonestEstimate);
+}
+
+describe.each(ORDERS)('order %i', (order) => {
+  // Interpolation of a wave of number k errs by about (k h)^p / p!.
+  const bound = (waveNumber, h) => (waveNumber * h) ** order / [1, 2, 6][order - 1];
+
+  describe.each(['triangle', 'quadrilateral'])('on a grid, %s', (shape) => {
+    test.each(Object.keys(ON_SQUARE))('%s converges at the full rate', (physics) => {
+      expectRate(ON_SQUARE[physics], order, `cells = 8; shape = ${shape}`, bound(Math.PI, 1 / 16));
+    });
+  });
+
+  describe.each(['tetrahedron', 'hexahedron', 'prism'])('on a grid, %s', (shape) => {
+    test.each(Object.keys(ON_CUBE))('%s converges at the full rate', (physics) => {
+      const cells = order === 1 ? 4 : 2;
+      expectRate(
+        ON_CUBE[physics],
+        order,
+        `cells = ${cells}; shape = ${shape}`,
+        bound(2, 0.5 / cells),
+      );
+    });
+  });
+
+  test.each(Object.keys(CURVED))('curved cells keep the rate on the %s', (name) => {
+    expectRate(CURVED[name], order, 'size = 0.2', bound(2, 0.1));
+  });
+
+  test.each(Object.keys(SINGULAR))('adaptation restores the rate at a %s', (name) => {
+    const accuracy = [0.01, 0.001, 0.0001][order - 1];
+    const { steps, last } = solve(
+      `${SINGULAR[name]}\nmesh { order = ${order} }\nadapt { accuracy = ${accuracy} }`,
+    );
+    const earlier = steps.findLast(({ estimate }) => estimate > 3 * last.estimate);
+    const slope =
+      Math.log(earlier.trueError / last.trueError) / Math.log(last.unknowns / earlier.unknowns);
+    expect(slope).toBeGreaterThan(0.9 * (order / 2));
+    expect(last.estimate).toBeLessThanOrEqual(accuracy);
+    expectHonestEstimate(last);
+  });
+
+  test.each(Object.keys(SINGULAR))('the estimate is honest on a fixed mesh at a %s', (name) => {
+    expectHonestEstimate(solve(`${SINGULAR[name]}\nmesh { order = ${order}; size = 0.25 }`).last);
+  });
+});
