@@ -1,11 +1,15 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+// `--mode long` runs the reproductions of papers and the calibration, which take minutes.
+const LONG = 'test/**/*.long.test.ts';
+
+export default defineConfig(({ mode }) => ({
   define: { BUILD_FOLDER: JSON.stringify(fileURLToPath(new URL('dist', import.meta.url))) },
   test: {
-    include: ['test/**/*.test.ts'],
+    include: [mode === 'long' ? LONG : 'test/**/*.test.ts'],
+    exclude: mode === 'long' ? [] : [LONG],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
-});
+}));

@@ -39,7 +39,11 @@ async function runToEnd(pool: SolverPool, source: Source, flags: SolveFlags): Pr
   const exports = { vtu: vtu && path.resolve(vtu), matrix: matrix && path.resolve(matrix) };
   const progress = process.stderr.isTTY ? await import('./progress-bar') : undefined;
   const { compilation } = source;
-  const run = new Run(pool, { kind: 'solve', compilation, options: { threads, gmsh, exports } });
+  const run = new Run(pool, {
+    kind: 'solve',
+    compilation,
+    options: { threads, gmsh, finalOnly: true, exports },
+  });
   progress?.showProgress(run);
   await run.finished;
   return run;

@@ -21,6 +21,7 @@ import { SolvedMesh, type Start } from './step';
 export interface LoopContext {
   plan: Plan;
   clock: Clock;
+  finalOnly?: boolean;
   /** Called after each step. */
   solved?(solution: Solution): void;
   /** Called once, while the last mesh is still in memory, if the solve succeeded. */
@@ -60,7 +61,8 @@ export class AdaptiveLoop {
         if (!next || 'obstacle' in next) return yield* this.conclude(reading, next);
 
         yield* this.announce(reading);
-        yield { kind: 'results', results: reading.provisional(), final: false };
+        if (!this.context.finalOnly)
+          yield { kind: 'results', results: reading.provisional(), final: false };
         yield* this.remarkOn(next);
         start = this.moveOn(solved, next);
       }

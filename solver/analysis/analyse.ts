@@ -70,6 +70,7 @@ function* inspectAndSolve(
   return yield* new AdaptiveLoop(discretisation, arena, {
     plan,
     clock,
+    finalOnly: options.finalOnly,
     solved: observer.solved?.bind(observer),
     succeeded: (solved) => writeExports(options.exports ?? {}, solved),
   }).run();

@@ -29,8 +29,8 @@ export class Reading {
   readonly step: Step;
   readonly problem: Problem;
   private readonly context: QueryContext;
-  private readonly answers: Answer[];
   private readonly assessments = new Map<Report, Assessment>();
+  private knownAnswers?: Answer[];
   private knownBars?: ErrorBars;
 
   constructor(
@@ -44,7 +44,6 @@ export class Reading {
       reactions: () => solved.reactions(),
       statistic: (name) => this.statistic(name),
     };
-    this.answers = answerQueries(this.context);
   }
 
   assess(report: Report): Assessment {
@@ -92,6 +91,10 @@ export class Reading {
     ];
     const distinct = new Map(findings.map((one) => [`${one.source} ${one.code}`, one]));
     return { results, findings: [...distinct.values()] };
+  }
+
+  private get answers(): Answer[] {
+    return (this.knownAnswers ??= answerQueries(this.context));
   }
 
   private get bars(): ErrorBars {

@@ -7,6 +7,8 @@ export interface RunOptions {
   threads?: number;
   /** The Gmsh program, by name or path. Absent: no program may be run. */
   gmsh?: string;
+  /** Spares the work of provisional results, for a caller that does not show them. */
+  finalOnly?: boolean;
   /** Files to write after a successful solve. */
   exports?: { vtu?: string; matrix?: string };
 }
