@@ -227,6 +227,7 @@ describe('grids', () => {
   test.each([
     'in x < 0.33 { source = 1 }',
     'in x < 0.39 { source = 1 }',
+    'on rectangle((0.2, 0.2), (0.55, 0.6)) { flux = 1 }',
     'on y == 0 and x < 0.33 { flux = 1 }',
     'on y == 0 and x < 0.38 { flux = 1 }',
     'on y == 0 and rectangle((0, 0), (0.38, 1)) { flux = 1 }',

@@ -71,8 +71,9 @@ export class Spacing {
         : [...heights, ...evenly(16, heights[0], heights[0] + this.height)];
     // Three quadrilaterals of the wanted size make a triangle with edges this much longer.
     const scale = this.hasQuadrilaterals ? 2.5 : 1;
+    const largest = 2 * sizeOf(this.scene.bounds);
     const sizeAt = (point: Vector): number => {
-      let least = sizeOf(this.scene.bounds) * 2;
+      let least = largest;
       for (const height of trials)
         least = Math.min(least, this.size.at(this.layout.frame.lift(point, height)));
       return scale * least;

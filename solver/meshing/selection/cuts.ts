@@ -1,11 +1,13 @@
 // Finds the cells and faces that a selector takes only in part.
 import { sizeOf } from '../../geometry/box';
+import { signedDistance } from '../../geometry/shapes';
 import { type CellBlock, type Mesh, vertexCount } from '../../mesh/mesh';
 import type { Finding } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import type { Selection } from '../../problem/selectors';
-import type { Point } from '../../problem/shapes';
+import type { Point, Shape } from '../../problem/shapes';
 import { formatCount, formatPoint } from '../../problem/wording';
+import { alternativesOf } from './alternatives';
 import type { TaggedMesh } from './by-centroid';
 import type { Classifier } from './classifier';
 import { cellOfSlot, centroidOf, faceAt, forEachPatchedFace, positionOf } from './mesh-places';
@@ -45,7 +47,8 @@ export function cutFindings(
         if (isCut(face, test)) cuts.add(face.centre);
       });
     }
-    if (!cuts.place) return [];
+    if (!cuts.place)
+      return selection.use === 'on' ? lostOutline(problem, mesh, selection, classifier) : [];
 
     const part = selection.use === 'in' ? 'cell' : problem.dimension === 2 ? 'edge' : 'face';
     const place = formatPoint(cuts.place, problem.lengthUnit, sizeOf(classifier.scene.bounds));
@@ -55,6 +58,44 @@ export function cutFindings(
       'the error estimate leaves that out. Use a mesh that has lines there.';
     return [{ severity: 'warning', code: 'cut-cells', message, source: selection.source }];
   });
+}
+
+/** Warns if a shape that stands alone runs through cells, where it has no faces to take. */
+function lostOutline(
+  problem: Problem,
+  mesh: Mesh,
+  { selector, source }: Selection,
+  { scene }: Classifier,
+): Finding[] {
+  for (const part of alternativesOf(selector)) {
+    const place = part.kind === 'shape' && cellAcross(mesh, part.shape, scene.tolerance);
+    if (!place) continue;
+    const message =
+      `The outline of this shape runs through cells, as at ${formatPoint(place, problem.lengthUnit, sizeOf(scene.bounds))}, ` +
+      "and that part of it is not taken. Use a mesh that has lines there, or add 'and boundary'.";
+    return [{ severity: 'warning', code: 'cut-cells', message, source }];
+  }
+  return [];
+}
+
+/** The centroid of a cell that has corners on both sides of the outline. */
+function cellAcross(mesh: Mesh, shape: Shape, tolerance: number): Point | undefined {
+  const sides = Int8Array.from({ length: vertexCount(mesh) }, (_, vertex) => {
+    const distance = signedDistance(shape, positionOf(mesh, vertex));
+    return Math.abs(distance) > 3 * tolerance ? Math.sign(distance) : 0;
+  });
+  for (const block of mesh.blocks) {
+    const corners = block.shape.corners.length;
+    for (let cell = 0; cell < block.regions.length; cell++) {
+      let [least, most] = [0, 0];
+      for (let slot = cell * corners; slot < (cell + 1) * corners; slot++) {
+        least = Math.min(least, sides[block.vertices[slot]]);
+        most = Math.max(most, sides[block.vertices[slot]]);
+      }
+      if (least < 0 && most > 0) return centroidOf(mesh, block, cell, []);
+    }
+  }
+  return undefined;
 }
 
 function mayCut({ selector }: Selection): boolean {

@@ -13,7 +13,8 @@ export function smooth(triangles: Triangulation): void {
   const ring: number[] = [];
   leaving.forEach((first, vertex) => {
     if (first === NONE || outline.isFixed(vertex)) return;
-    let [x, y] = [0, 0];
+    let x = 0;
+    let y = 0;
     let edge = first;
     ring.length = 0;
     do {
