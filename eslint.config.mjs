@@ -6,6 +6,7 @@ import typescript from 'typescript-eslint';
 /** The solver's folders, lowest first. Each may import only from those before it. */
 const solverLayers = [
   'problem',
+  'drawing',
   'kernels',
   'geometry',
   'mesh',
@@ -29,8 +30,8 @@ const serverLayers = ['language', 'runs', 'reports', 'lsp', 'cli'];
 
 const editorApi = { regex: '^vscode$', message: 'Only client/ may use the editor API.' };
 const numerics = {
-  regex: '/solver/(?!problem/|catalog$)',
-  message: 'Outside solver/, use only solver/problem and solver/catalog.',
+  regex: '/solver/(?!problem/|drawing/|catalog$)',
+  message: 'Outside solver/, use only solver/problem, solver/drawing and solver/catalog.',
 };
 
 function folders(names) {

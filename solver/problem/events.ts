@@ -1,6 +1,7 @@
 // What passes between the solver process and whoever started it.
 import type { Finding } from './findings';
 import type { Problem } from './problem';
+import type { ViewRequest, Views } from './views';
 
 /** Choices of the user or the host. None of them can come from a problem file. */
 export interface RunOptions {
@@ -9,6 +10,8 @@ export interface RunOptions {
   gmsh?: string;
   /** Spares the work of provisional results, for a caller that does not show them. */
   finalOnly?: boolean;
+  /** Keep the meshes and solutions for views, until the run is forgotten. */
+  record?: boolean;
   /** Files to write after a successful solve. */
   exports?: { vtu?: string; matrix?: string };
 }
@@ -20,7 +23,26 @@ export interface AnalysisRequest {
   options: RunOptions;
 }
 
-export type Request = AnalysisRequest | { kind: 'cancel'; id: number };
+/** Answered by one `ViewResponse`, also while an analysis is running. */
+export interface ViewCall {
+  kind: 'view';
+  id: number;
+  /** The id of a recorded analysis. */
+  run: number;
+  view: ViewRequest;
+  /** Where to write the view, by `v8.serialize`, instead of sending it. */
+  file?: string;
+}
+
+export type Request =
+  AnalysisRequest | ViewCall | { kind: 'cancel'; id: number } | { kind: 'forget'; id: number };
+
+export interface ViewResponse {
+  id: number;
+  view?: Views[keyof Views];
+  /** Why there is no view. */
+  refusal?: string;
+}
 
 export interface Response {
   id: number;

@@ -1,21 +1,30 @@
 // Answers the requests of the parent process.
+import type { Observer } from '../analysis/analyse';
 import type { AnalysisRequest, Request, Response, SolverEvent } from '../problem/events';
+import { Recordings } from '../views/recordings';
 import { endWithParent } from './lifeline';
 import { pump } from './pump';
 
-export function serve(analyse: (request: AnalysisRequest) => Generator<SolverEvent>): void {
+export function serve(
+  analyse: (request: AnalysisRequest, observer?: Observer) => Generator<SolverEvent>,
+): void {
   const running = new Map<number, AbortController>();
+  const recordings = new Recordings();
 
   async function answer(request: AnalysisRequest): Promise<void> {
     const cancellation = new AbortController();
     running.set(request.id, cancellation);
-    await pump(analyse(request), (event) => send(request.id, event), cancellation.signal);
+    const events = analyse(request, recordings.record(request));
+    await pump(events, (event) => send(request.id, event), cancellation.signal);
     running.delete(request.id);
   }
 
   endWithParent();
   process.on('message', (request: Request) => {
     if (request.kind === 'cancel') running.get(request.id)?.abort();
+    else if (request.kind === 'forget') recordings.forget(request.id);
+    else if (request.kind === 'view')
+      process.send?.(recordings.answer(request), undefined, {}, () => undefined);
     else void answer(request);
   });
 }

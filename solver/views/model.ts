@@ -1,0 +1,100 @@
+// What each piece of a problem's text stands for in the picture.
+import { curvesOf, shapesOf } from '../drawing/shape-curves';
+import { between, diagonalOf, toVector, ZERO } from '../drawing/space';
+import type { Body } from '../meshing/body';
+import type { SourceId } from '../problem/findings';
+import type { Condition, Problem } from '../problem/problem';
+import type { Box, Model, Part, Surface, Vector } from '../problem/views';
+import { fieldsOf } from '../drawing/fields';
+import { componentsLeftBy, glyphsOf } from './glyphs';
+import { positionOf } from './pieces';
+import { keptApart, sitesInRegions, sitesOnPatches, type Site } from './sites';
+
+export function boundsOf({ bounds }: Body): Box {
+  return { low: toVector(bounds.low), high: toVector(bounds.high) };
+}
+
+/** `surface` is that of the body's first mesh. */
+export function modelOf(problem: Problem, body: Body, surface: Surface): Model {
+  const regionMaterials = Array.from(body.regionMaterials);
+  const regions = [...regionMaterials.keys()];
+  const materials = problem.materials.map(({ source }, material) =>
+    part('material', source, { regions: regions.filter((at) => regionMaterials[at] === material) }),
+  );
+  const selections = problem.selections.map(({ source }, index) =>
+    part('selection', source, takenBy(body, index)),
+  );
+  const conditions = problem.conditions.map((_, index) =>
+    conditionPart(problem, index, body, surface),
+  );
+  const probes = problem.queries.flatMap((query) =>
+    query.kind === 'at' ? [part('probe', query.source, { points: [toVector(query.point)] })] : [],
+  );
+  return {
+    dimension: problem.dimension,
+    bounds: boundsOf(body),
+    lengthUnit: problem.lengthUnit,
+    fields: fieldsOf(problem).map(({ name, help }) => ({ name, help })),
+    regionMaterials,
+    parts: [...shapeParts(problem, regions), ...materials, ...conditions, ...selections, ...probes],
+  };
+}
+
+function part(kind: Part['kind'], source: SourceId, content: Partial<Part>): Part {
+  return { kind, source, regions: [], patches: [], curves: [], points: [], glyphs: [], ...content };
+}
+
+function takenBy({ mesh, selected }: Body, selection: number): Partial<Part> {
+  const { regions, patches, edges, vertices } = selected[selection];
+  const place = (vertex: number): Vector => positionOf(mesh, vertex);
+  return {
+    regions,
+    patches,
+    curves: edges.map((edge) => edge.map(place)),
+    points: vertices.map(place),
+  };
+}
+
+/** The domain comes first, and stands for the whole body. */
+function shapeParts(problem: Problem, regions: number[]): Part[] {
+  const { domain } = problem;
+  const parts = shapesOf(problem).map((shape) =>
+    part('shape', shape.source, shape === domain.shape ? { regions } : { curves: curvesOf(shape) }),
+  );
+  return [part('shape', domain.source, { regions }), ...parts];
+}
+
+function conditionPart(problem: Problem, index: number, body: Body, surface: Surface): Part {
+  const { conditions, dimension } = problem;
+  const condition = conditions[index];
+  const taken = part(
+    'condition',
+    condition.source,
+    condition.kind === 'at'
+      ? { points: [toVector(condition.point)] }
+      : takenBy(body, condition.selection),
+  );
+
+  const covers = (later: Condition, { patch }: Site): boolean =>
+    later.kind === 'on' && body.selected[later.selection].patches.includes(patch ?? -1);
+  const inForceAt = (site: Site): Vector =>
+    conditions
+      .slice(index + 1)
+      .filter((later) => covers(later, site))
+      .map((later) => componentsLeftBy(later, dimension))
+      .reduce((a, b) => toVector(a.map((left, axis) => left * b[axis])), [1, 1, 1]);
+
+  const bounds = boundsOf(body);
+  const sites = sitesOf(taken, surface, diagonalOf(bounds) / (dimension === 3 ? 13 : 17));
+  return { ...taken, glyphs: glyphsOf(condition, sites, bounds, inForceAt) };
+}
+
+function sitesOf(taken: Part, surface: Surface, spacing: number): Site[] {
+  const middles = taken.curves.map(([from, to]) => between(from, to, 0.5));
+  const loose = [...taken.points, ...middles].map((at) => ({ at, normal: ZERO }));
+  return [
+    ...sitesOnPatches(surface, taken.patches, spacing),
+    ...sitesInRegions(surface, taken.regions, 1.6 * spacing),
+    ...keptApart(loose, spacing / 2),
+  ];
+}

@@ -1,0 +1,97 @@
+// Keeps what a run leaves behind, and answers questions about it.
+import { cellCount, type Mesh } from '../mesh/mesh';
+import type { Body } from '../meshing/body';
+import type { Problem } from '../problem/problem';
+import type { Subject, ViewOf, ViewRequest, Views } from '../problem/views';
+import type { Solution } from '../results/solution';
+import { fieldsOf } from '../drawing/fields';
+import { legendOf } from './legend';
+import { boundsOf, modelOf } from './model';
+import { profileOf } from './profile';
+import { VALUE, withFieldSampler, withMeshSampler } from './sampler';
+import type { FieldSampler, Sampler } from './sampler';
+import { sectionOf } from './section';
+import { skinOf, type Skin } from './skin';
+import { surfaceOf } from './surface';
+
+/** There is nothing to show, for a reason that the user should hear. */
+export class NoView extends Error {}
+
+export class Recording {
+  private body?: Body;
+  /** One for each step, unless it has been dropped. */
+  private readonly solutions: (Solution | undefined)[] = [];
+  /** That of the mesh that was drawn last. */
+  private skin?: Skin;
+
+  constructor(private readonly problem: Problem) {}
+
+  meshed(body: Body): void {
+    this.body = body;
+  }
+
+  solved(solution: Solution): void {
+    this.solutions.push(solution);
+  }
+
+  /** About the memory that the solutions take. */
+  get bytes(): number {
+    const bytesOf = ({ mesh, values }: Solution): number =>
+      100 * cellCount(mesh) + 2 * values.byteLength;
+    return this.solutions.reduce((sum, solution) => sum + (solution ? bytesOf(solution) : 0), 0);
+  }
+
+  /** Drops the largest solution but the last, or else that too if it may. Says whether it did. */
+  dropSolution(mayDropLast: boolean): boolean {
+    const earlier = this.solutions.slice(0, -1).findLastIndex((solution) => solution);
+    const step = earlier >= 0 || !mayDropLast ? earlier : this.solutions.length - 1;
+    if (!this.solutions[step]) return false;
+    this.solutions[step] = this.skin = undefined;
+    return true;
+  }
+
+  view<Request extends ViewRequest>(request: Request): ViewOf<Request> {
+    if (!this.body) throw new NoView('There is no picture, since the body could not be meshed.');
+    return this.answer(request, this.body) as ViewOf<Request>;
+  }
+
+  private answer(request: ViewRequest, body: Body): Views[keyof Views] {
+    const bounds = boundsOf(body);
+    const skin = ({ mesh }: { mesh: Mesh }): Skin =>
+      this.skin?.mesh === mesh ? this.skin : (this.skin = skinOf(mesh, body));
+    const draw = <View>(subject: Subject | undefined, work: (sampler: Sampler) => View): View =>
+      subject ? this.read(subject, work) : withMeshSampler(body.mesh, work);
+
+    switch (request.kind) {
+      case 'model':
+        return draw(undefined, (sampler) =>
+          modelOf(this.problem, body, surfaceOf(skinOf(body.mesh, body), sampler, bounds)),
+        );
+      case 'surface':
+        return draw(request.subject, (sampler) =>
+          surfaceOf(skin(sampler), sampler, bounds, request.window),
+        );
+      case 'section':
+        return draw(request.subject, (sampler) =>
+          sectionOf(skin(sampler), sampler, bounds, request.plane),
+        );
+      case 'legend':
+        return this.read(request.subject, legendOf);
+      case 'probe':
+        return this.read(request.subject, (sampler) => sampler.atPoints([request.point])[VALUE][0]);
+      case 'profile':
+        return this.read(request.subject, (sampler) =>
+          profileOf(skin(sampler), sampler, request.path),
+        );
+    }
+  }
+
+  private read<View>({ step, field: name }: Subject, work: (sampler: FieldSampler) => View): View {
+    const solution = this.solutions[step];
+    const field = fieldsOf(this.problem).find((field) => field.name === name);
+    if (!field) throw new NoView(`There is no field ${name}.`);
+    if (solution) return withFieldSampler(solution, field, work);
+    const cause = step < this.solutions.length ? 'was dropped to save memory' : 'is not there';
+    throw new NoView(`The solution of step ${step + 1} ${cause}.`);
+  }
+}
