@@ -1,5 +1,5 @@
 // Compiles the kernels and bundles every program into dist/.
-import { mkdirSync, readdirSync, statSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 
@@ -10,6 +10,7 @@ const programs = {
   extension: 'client/extension.ts',
   server: 'server/lsp/main.ts',
   cli: 'server/cli/main.ts',
+  reports: 'server/reports/write.ts',
   solver: 'solver/process/main.ts',
   watchdog: 'solver/process/watchdog.ts',
   worker: 'solver/kernels/worker.ts',
@@ -66,6 +67,28 @@ function bundlePrograms() {
   });
 }
 
+function bundlePreview() {
+  return build({
+    entryPoints: [
+      { in: 'client/preview/webview/main.ts', out: 'preview' },
+      { in: 'client/preview/webview/styles/index.css', out: 'preview' },
+    ],
+    outdir: 'dist',
+    bundle: true,
+    minify: true,
+    target: 'chrome122',
+    logLevel: 'warning',
+  });
+}
+
+/** What it takes to set the text of a PNG. */
+function copyAssets() {
+  copyFileSync('node_modules/@resvg/resvg-wasm/index_bg.wasm', 'dist/resvg.wasm');
+  copyFileSync('node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf', 'dist/DejaVuSans.ttf');
+  copyFileSync('node_modules/dejavu-fonts-ttf/LICENSE', 'dist/DejaVuSans.LICENSE');
+}
+
 process.chdir(import.meta.dirname);
 mkdirSync('dist', { recursive: true });
-await Promise.all([compileKernels(), bundlePrograms()]);
+await Promise.all([compileKernels(), bundlePrograms(), bundlePreview()]);
+copyAssets();

@@ -6,11 +6,14 @@ export const COMMANDS = {
   /** Answers with a `DocumentStatus` when the solve has ended. */
   solve: 'lamella.solve',
   cancel: 'lamella.cancel',
-  /** Takes an `ExportFormat` and a path too, and answers with the paths that it wrote. */
+  /**
+   * Takes an `ExportFormat` and a path too, and for pictures perhaps a `Look`. Answers with the
+   * paths that it wrote.
+   */
   export: 'lamella.export',
 };
 
-export type ExportFormat = 'vtu' | 'matrix' | 'csv';
+export type ExportFormat = 'vtu' | 'matrix' | 'csv' | 'png' | 'html';
 
 /** From the server, with a `DocumentStatus`, whenever that changes. */
 export const STATUS_NOTIFICATION = 'lamella/status';

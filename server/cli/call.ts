@@ -17,4 +17,10 @@ export interface SolveFlags extends CheckFlags {
   vtu?: string;
   matrix?: string;
   csv?: string;
+  png?: string;
+  html?: string;
+  field?: string;
+  showMesh?: boolean;
+  deformed?: boolean;
+  clip?: string;
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The `lamella` command.
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { CallError } from '../runs/files';
 import { SolverPool } from '../runs/pool';
@@ -29,6 +29,14 @@ problemCommand('solve <file>', 'solve a problem and print its results')
   .option('--vtu <file>', 'write the mesh and the fields, for ParaView')
   .option('--matrix <file>', 'write the last linear system as Matrix Market')
   .option('--csv <file>', 'write the reports, a row for each case of a sweep')
+  .option('--png <file>', 'write a picture of the solution')
+  .option('--html <file>', 'write a report: results, pictures, convergence and source')
+  .option('--field <name>', 'the field that pictures show')
+  .option('--show-mesh', 'draw the mesh in pictures')
+  .option('--deformed', 'draw the deformed shape in pictures')
+  .addOption(
+    new Option('--clip <axis>', 'cut a solid in half in pictures').choices(['x', 'y', 'z']),
+  )
   .action((file: string, flags: SolveFlags) =>
     withPool(async (pool) => (await import('./solve')).solve(pool, file, flags)),
   );

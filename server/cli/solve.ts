@@ -10,6 +10,7 @@ import { EXIT, type SolveFlags } from './call';
 import { inspect } from './check';
 import { resultsJson } from './json';
 import { messageOf, painterFor, printJson, printMessages, type Message } from './output';
+import { lookOf, writePictures } from './pictures';
 import { Source } from './source';
 
 export async function solve(pool: SolverPool, file: string, flags: SolveFlags): Promise<number> {
@@ -20,12 +21,18 @@ export async function solve(pool: SolverPool, file: string, flags: SolveFlags): 
     else printMessages(messages);
     return EXIT.wrongInput;
   }
-  for (const target of [flags.vtu, flags.matrix, flags.csv]) {
+  for (const target of [flags.vtu, flags.matrix, flags.csv, flags.png, flags.html]) {
     if (target !== undefined) checkWritable(target, [file, ...source.compilation.files]);
   }
+  const look = lookOf(flags, source.compilation.problem);
 
   const run = await runToEnd(pool, source, flags);
   const faults = writeResults(run, flags);
+  if (look && run.status !== 'cancelled') {
+    faults.push(
+      ...(await writePictures(run, source, flags, look)).map((fault) => messageOf(fault)),
+    );
+  }
   const messages = [...source.messages(run), ...faults];
   if (flags.json) printJson(messages, resultsJson(run, source));
   else printResults(run, messages);
@@ -39,11 +46,9 @@ async function runToEnd(pool: SolverPool, source: Source, flags: SolveFlags): Pr
   const exports = { vtu: vtu && path.resolve(vtu), matrix: matrix && path.resolve(matrix) };
   const progress = process.stderr.isTTY ? await import('./progress-bar') : undefined;
   const { compilation } = source;
-  const run = new Run(pool, {
-    kind: 'solve',
-    compilation,
-    options: { threads, gmsh, finalOnly: true, exports },
-  });
+  const record = flags.png !== undefined || flags.html !== undefined;
+  const options = { threads, gmsh, finalOnly: true, exports, record };
+  const run = new Run(pool, { kind: 'solve', compilation, options });
   progress?.showProgress(run);
   await run.finished;
   return run;

@@ -9,6 +9,7 @@ import {
   ShowMessageNotification,
 } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
+import { DEFAULT_LOOK, type Look } from '../../solver/drawing/look';
 import { COMMANDS, type DocumentStatus } from '../protocol';
 import { resultsCsv } from '../runs/csv';
 import { CallError, checkWritable, writeWhole } from '../runs/files';
@@ -19,12 +20,13 @@ import { statusOf } from './status';
 
 export const commands: Feature = (server) => {
   server.connection.onExecuteCommand(async ({ command, arguments: given }) => {
-    const [uri, format, file] = (given ?? []) as unknown[];
+    const [uri, format, file, look] = (given ?? []) as unknown[];
     const document = server.documents.get(String(uri));
     if (!document) throw invalid(`${command} needs the URI of an open problem file.`);
     try {
       if (command === COMMANDS.solve) return await solve(server, document);
-      if (command === COMMANDS.export) return await exportResults(server, document, format, file);
+      if (command === COMMANDS.export)
+        return await exportResults(server, document, format, file, look);
       if (command !== COMMANDS.cancel) throw invalid(`There is no command ${command}.`);
       if (document.latest?.run.kind === 'solve') document.latest.run.cancel();
       return null;
@@ -65,10 +67,14 @@ async function exportResults(
   document: ProblemDocument,
   format: unknown,
   file: unknown,
+  look: unknown,
 ): Promise<string[]> {
-  const isKnown = format === 'csv' || format === 'vtu' || format === 'matrix';
+  const isPicture = format === 'png' || format === 'html';
+  const isKnown = isPicture || format === 'csv' || format === 'vtu' || format === 'matrix';
   if (!isKnown || typeof file !== 'string' || !path.isAbsolute(file)) {
-    throw invalid(`${COMMANDS.export} needs one of csv, vtu and matrix, and an absolute path.`);
+    throw invalid(
+      `${COMMANDS.export} needs one of csv, vtu, matrix, png and html, and an absolute path.`,
+    );
   }
   const refusal = (): CallError =>
     new CallError('unsolved', `Nothing was exported. ${firstError(document)}`);
@@ -76,13 +82,40 @@ async function exportResults(
   checkWritable(file, [URI.parse(document.uri).fsPath, ...document.compilation.files]);
 
   const earlier = document.current?.run;
-  const canReuse = format === 'csv' && earlier?.kind === 'solve' && earlier.status === 'ok';
-  const exports = format === 'csv' ? undefined : { [format]: file };
+  const isOfRun = isPicture || format === 'csv';
+  const canReuse = isOfRun && earlier?.kind === 'solve' && earlier.status === 'ok';
+  const exports = isOfRun ? undefined : { [format]: file };
   const run = canReuse ? earlier : await solving.solve(document, exports);
   if (run.status === 'cancelled') return [];
-  const written = format === 'csv' ? writeCsv(run, file) : filesWrittenBy(run, file);
+  const written = isPicture
+    ? await writePictures(document, run, format, file, look)
+    : format === 'csv'
+      ? writeCsv(run, file)
+      : filesWrittenBy(run, file);
   if (written.length === 0) throw refusal();
   return written;
+}
+
+async function writePictures(
+  document: ProblemDocument,
+  run: Run,
+  format: 'png' | 'html',
+  file: string,
+  given: unknown,
+): Promise<string[]> {
+  const { writeReport } = await import('../reports/write');
+  if (document.current?.run !== run) {
+    throw new CallError(
+      'unsolved',
+      'Nothing was exported, since the problem has changed meanwhile.',
+    );
+  }
+  const { name, compilation } = document;
+  const look = { ...DEFAULT_LOOK, ...(given as Partial<Look> | undefined) };
+  const report = { run, name, text: document.text.getText(), compilation, look };
+  const { files, fault } = await writeReport(format, file, report);
+  if (fault) throw new CallError(fault.code, fault.message);
+  return files;
 }
 
 function writeCsv(run: Run, file: string): string[] {

@@ -22,6 +22,7 @@ import { inlayHints } from './inlay-hints';
 import { log } from './log';
 import { navigation } from './navigation';
 import { outline } from './outline';
+import { preview } from './preview';
 import { progress } from './progress';
 import { rename } from './rename';
 import { semanticTokens } from './semantic-tokens';
@@ -52,6 +53,7 @@ const FEATURES: Feature[] = [
   status,
   log,
   watchedFiles,
+  preview,
 ];
 
 export function serve(connection: Connection): void {

@@ -92,7 +92,7 @@ export class Solving {
   ): TrackedRun {
     document.latest?.run.cancel();
     const { compilation } = document;
-    const options = { ...this.settings.runOptions, exports };
+    const options = { ...this.settings.runOptions, exports, record: true };
     const run = new Run(this.pool, {
       kind,
       compilation,

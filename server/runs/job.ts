@@ -53,6 +53,7 @@ export class Job {
   release(): void {
     this.cancel();
     this.isReleased = true;
+    if (this.request.options.record) this.process?.tell({ kind: 'forget', id: this.id });
     this.onProgress();
   }
 

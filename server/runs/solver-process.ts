@@ -1,7 +1,13 @@
 // One solver process, as its parent sees it.
 import { fork, type ChildProcess } from 'node:child_process';
 import os from 'node:os';
-import type { Request, Response, SolverEvent } from '../../solver/problem/events';
+import type {
+  Request,
+  Response,
+  SolverEvent,
+  ViewCall,
+  ViewResponse,
+} from '../../solver/problem/events';
 
 export interface Listener {
   onEvent(event: SolverEvent): void;
@@ -11,6 +17,7 @@ export interface Listener {
 
 const LARGE_BYTES = 600e6;
 const KEPT_ERROR_CHARACTERS = 4000;
+const RESULTS_LOST = 'The solver process that held these results has ended.';
 const IS_WINDOWS = process.platform === 'win32';
 
 export class SolverProcess {
@@ -22,6 +29,8 @@ export class SolverProcess {
 
   private readonly child: ChildProcess;
   private readonly listeners = new Map<number, Listener>();
+  private readonly viewListeners = new Map<number, (response: ViewResponse) => void>();
+  private lastViewId = 0;
   private errorOutput = '';
 
   constructor(program: string) {
@@ -34,7 +43,10 @@ export class SolverProcess {
       // In a process group of its own, one signal also reaches any Gmsh that it has started.
       detached: !IS_WINDOWS,
     });
-    this.child.on('message', (response: Response) => this.receive(response));
+    this.child.on('message', (response: Response | ViewResponse) => {
+      if ('event' in response) this.receive(response);
+      else this.receiveView(response);
+    });
     this.child.stderr?.setEncoding('utf8').on('data', (text: string) => {
       this.errorOutput = (this.errorOutput + text).slice(-KEPT_ERROR_CHARACTERS);
     });
@@ -53,6 +65,14 @@ export class SolverProcess {
   ask(request: Request, listener: Listener): void {
     this.listeners.set(request.id, listener);
     this.tell(request);
+  }
+
+  /** Does not make the process busy: a view takes little time, and may be asked during a solve. */
+  askView(call: Omit<ViewCall, 'kind' | 'id'>): Promise<ViewResponse> {
+    const id = ++this.lastViewId;
+    if (!this.isAlive) return Promise.resolve({ id, refusal: RESULTS_LOST });
+    this.tell({ ...call, kind: 'view', id });
+    return new Promise((resolve) => this.viewListeners.set(id, resolve));
   }
 
   tell(request: Request): void {
@@ -77,8 +97,14 @@ export class SolverProcess {
     listener?.onEvent(event);
   }
 
+  private receiveView(response: ViewResponse): void {
+    this.viewListeners.get(response.id)?.(response);
+    this.viewListeners.delete(response.id);
+  }
+
   private abandonRequests(cause: string): void {
     this.isAlive = false;
+    for (const id of this.viewListeners.keys()) this.receiveView({ id, refusal: RESULTS_LOST });
     const listeners = [...this.listeners.values()];
     this.listeners.clear();
     for (const listener of listeners) listener.onLost(cause);

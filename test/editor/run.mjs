@@ -6,6 +6,7 @@ import path from 'node:path';
 import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { build } from 'esbuild';
 import { clickThrough } from './packaged.mjs';
+import { drivePreview } from './preview.mjs';
 import { openWorkbench, ROOT } from './workbench.mjs';
 
 const SUITES = path.join(import.meta.dirname, 'suites');
@@ -71,6 +72,9 @@ fs.cpSync(path.join(ROOT, 'examples'), folder, { recursive: true });
 const desktop = await desktopEditor();
 const suiteCount = await bundleSuites();
 const clicks = !desktop && isWanted('packaged');
-if (suiteCount === 0 && !clicks) throw new Error(`No suite is called ${wanted.join(' or ')}.`);
+const previews = !desktop && isWanted('preview');
+if (suiteCount === 0 && !clicks && !previews)
+  throw new Error(`No suite is called ${wanted.join(' or ')}.`);
 if (suiteCount > 0) await runSuites(folder, desktop);
 if (clicks) await clickThrough(folder);
+if (previews) await drivePreview(folder);
