@@ -2,8 +2,9 @@
 import { axesOf, fitted, homeDirection, projection } from '../../solver/drawing/camera';
 import type { Camera, Viewport } from '../../solver/drawing/camera';
 import type { ColourScale } from '../../solver/drawing/colours';
-import type { Look } from '../../solver/drawing/look';
-import { boundsOf, markersOf, OUTLINE_COLOUR, rulerOf } from '../../solver/drawing/picture';
+import { hasGlyphs, type Look } from '../../solver/drawing/look';
+import { markersOf } from '../../solver/drawing/markers';
+import { boundsOf, OUTLINE_COLOUR, rulerOf } from '../../solver/drawing/picture';
 import { segmentOf, sketchOf, type Picture } from '../../solver/drawing/picture';
 import { Sketch } from '../../solver/drawing/sketch';
 import { AXES, clamp, cornersOf, dot } from '../../solver/drawing/space';
@@ -18,6 +19,7 @@ const FONT = "'DejaVu Sans', system-ui, sans-serif";
 
 const WIDTH = 800;
 const MARGINS = { left: 50, right: 150, top: 84, bottom: 64 };
+const LEADER = 18;
 const BAR = { left: WIDTH - 100, width: 14, steps: 256 };
 
 export interface Caption {
@@ -60,7 +62,8 @@ function rasterOf(picture: Picture, look: Look, camera: Camera, viewport: Viewpo
   const raster = new Raster(viewport, SHARPNESS);
   raster.drawBody(picture, camera);
   if (look.showsMesh) raster.shadeWith(meshSketch(picture, camera), 0.55);
-  raster.drawSketch(sketchOf(picture, camera, { ...look, outline: OUTLINE_COLOUR }));
+  const showsGlyphs = hasGlyphs(picture, look);
+  raster.drawSketch(sketchOf(picture, camera, { outline: OUTLINE_COLOUR, showsGlyphs }));
   return encodePng(raster.image());
 }
 
@@ -107,13 +110,15 @@ ${above && arrowhead(top - 1, -10, 1)}${below && arrowhead(bottom + 1, 10, 0)}${
 }
 
 function markers(picture: Picture, camera: Camera, { width, height }: Viewport): Markup[] {
-  return markersOf(picture).map(({ name, text, place }) => {
-    const [right, up] = projection(camera)(place);
-    const [x, y] = [width / 2 + right, height / 2 - up];
-    const size = 10 + 6.7 * text.length;
-    const left = x + size + 12 < BAR.left ? x + 7 : x - 7 - size;
-    const top = name === 'max' ? y - 23 : y + 5;
-    return markup`<circle cx="${x}" cy="${y}" r="3.5" fill="#fff" stroke="${OUTLINE_COLOUR}" stroke-width="1.5"/>
+  return markersOf(picture, camera).map(({ name, text, at, isHidden }) => {
+    const [x, y] = [width / 2 + at[0], height / 2 - at[1]];
+    const size = 10 + 6.5 * text.length;
+    const across = x + LEADER + size < BAR.left - 8 ? LEADER : -LEADER;
+    const down = name === 'max' ? -LEADER : LEADER;
+    const [left, top] = [x + across - (across < 0 ? size : 0), y + down - (down < 0 ? 18 : 0)];
+    return markup`<path d="M${x} ${y}l${1.1 * across} ${1.1 * down}" stroke="#556"/>
+<circle cx="${x}" cy="${y}" r="3.5" fill="#fff" stroke="${OUTLINE_COLOUR}" stroke-width="1.5"
+  stroke-dasharray="${isHidden ? '1.5' : 'none'}"/>
 <rect x="${left}" y="${top}" width="${size}" height="18" rx="4" fill="#fff" stroke="#bbc"/>
 <text x="${left + size / 2}" y="${top + 13}" text-anchor="middle">${text}</text>`;
   });

@@ -23,7 +23,7 @@ export interface Viewport {
 export type Margins = Record<'left' | 'right' | 'top' | 'bottom', number>;
 
 export const FROM_ABOVE: Direction = { azimuth: -Math.PI / 2, elevation: Math.PI / 2 };
-const OBLIQUE: Direction = { azimuth: -1, elevation: 0.5 };
+const OBLIQUE: Direction = { azimuth: -0.92, elevation: 0.52 };
 
 export function homeDirection(dimension: number): Direction {
   return dimension === 3 ? OBLIQUE : FROM_ABOVE;

@@ -2,6 +2,7 @@
 import {
   interpolateInferno,
   interpolateRdBu,
+  interpolateSpectral,
   interpolateTurbo,
   interpolateViridis,
 } from 'd3-scale-chromatic';
@@ -13,6 +14,7 @@ import { formatWithin, linearTicks, logarithmicTicks, roundStep } from './ticks'
 export type Colour = [number, number, number];
 
 export const COLOUR_MAPS = {
+  spectral: (shade: number): string => interpolateSpectral(1 - shade),
   // The ends of the full map are too dark to tell from lines and from a dark background.
   turbo: (shade: number): string => interpolateTurbo(0.07 + 0.86 * shade),
   viridis: interpolateViridis,
@@ -74,7 +76,7 @@ export interface ColourOptions {
   high?: number;
 }
 
-export const DEFAULT_COLOURS: ColourOptions = { map: 'turbo', hasBands: true };
+export const DEFAULT_COLOURS: ColourOptions = { map: 'spectral', hasBands: false };
 
 /** Maps the values of a field to shades, 0 at the low end of the colour bar and 1 at the high. */
 export class ColourScale {

@@ -21,7 +21,8 @@ export interface Look {
   /** Absent: the last. */
   step?: number;
   showsMesh: boolean;
-  showsGlyphs: boolean;
+  /** Absent: except over the field on a solid, much of which they would hide. */
+  showsGlyphs?: boolean;
   showsMarkers: boolean;
   isDeformed: boolean;
   /** Absent: a factor that makes the deformation easy to see. */
@@ -35,7 +36,6 @@ export interface Look {
 export const DEFAULT_LOOK: Look = {
   showsModel: false,
   showsMesh: false,
-  showsGlyphs: true,
   showsMarkers: true,
   isDeformed: false,
   colours: DEFAULT_COLOURS,
@@ -45,6 +45,11 @@ export const DEFAULT_LOOK: Look = {
 export function clipAlong(axis: number, direction = homeDirection(3)): Clip {
   const [, , towards] = axesOf(direction);
   return { axis, share: 0.5, keepsAbove: towards[axis] < 0 };
+}
+
+/** Never on a deformed body, which has moved away from them. */
+export function hasGlyphs({ model, scale, deformation }: Picture, look: Look): boolean {
+  return deformation === 0 && (look.showsGlyphs ?? (!scale || model.dimension === 2));
 }
 
 export function clipPosition({ low, high }: Box, { axis, share }: Clip): number {

@@ -1,14 +1,5 @@
 // What a picture holds, whichever renderer draws it.
-import type {
-  Box,
-  Extreme,
-  Legend,
-  Model,
-  Plane,
-  Subject,
-  Surface,
-  Vector,
-} from '../problem/views';
+import type { Box, Legend, Model, Plane, Subject, Surface, Vector } from '../problem/views';
 import { formatNumber, inUnit } from '../problem/wording';
 import { projection, type Camera } from './camera';
 import { materialShade, materialTable, type ColourScale } from './colours';
@@ -135,7 +126,7 @@ export function sketchOutline(sketch: Sketch, picture: Picture, camera: Camera, 
   }
 }
 
-/** The outline and, unless the body has moved away from them, the supports and loads. */
+/** The outline, and perhaps the supports and loads. */
 export function sketchOf(
   picture: Picture,
   camera: Camera,
@@ -144,7 +135,7 @@ export function sketchOf(
   const sketch = new Sketch();
   sketch.setColour(style.outline);
   sketchOutline(sketch, picture, camera);
-  if (!style.showsGlyphs || picture.deformation !== 0) return sketch;
+  if (!style.showsGlyphs) return sketch;
 
   const project = projection(camera);
   // The glyphs of a region would be strewn all over a field.
@@ -155,25 +146,6 @@ export function sketchOf(
     drawGlyph(sketch, glyph, project);
   }
   return sketch;
-}
-
-export interface Marker {
-  name: 'min' | 'max';
-  text: string;
-  place: Vector;
-}
-
-/** The field's extremes, unless it is constant or they are cut away. */
-export function markersOf(picture: Picture): Marker[] {
-  const { scale, deformation } = picture;
-  if (!scale || scale.isConstant) return [];
-  const marker = (name: Marker['name'], { value, at, displacement }: Extreme): Marker[] => {
-    const text = `${name} ${scale.format(value)}`;
-    return isCutAway(picture, at)
-      ? []
-      : [{ name, text, place: plus(at, displacement, deformation) }];
-  };
-  return [...marker('min', scale.legend.min), ...marker('max', scale.legend.max)];
 }
 
 const LONGEST_RULER = 90;

@@ -34,7 +34,7 @@ describe('a colour scale', () => {
     );
 
   it('changes colour at round values only', () => {
-    const banded = scale(3, 197);
+    const banded = scale(3, 197, { hasBands: true });
     const colourOf = (value) => banded.colourAt(banded.shadeOf(value));
     expect(colourOf(40.1)).toBe(colourOf(49.9));
     expect(colourOf(49.9)).not.toBe(colourOf(50.1));

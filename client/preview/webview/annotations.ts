@@ -1,6 +1,7 @@
 // What is written over the picture: the extremes, the axes and a ruler.
-import { axesOf, projection, type Camera, type Viewport } from '../../../solver/drawing/camera';
-import { markersOf, rulerOf, type Picture } from '../../../solver/drawing/picture';
+import { axesOf, type Camera, type Viewport } from '../../../solver/drawing/camera';
+import { markersOf } from '../../../solver/drawing/markers';
+import { rulerOf, type Picture } from '../../../solver/drawing/picture';
 import { AXES, dot } from '../../../solver/drawing/space';
 import { COORDINATES } from '../../../solver/problem/expression';
 import { box } from './dom';
@@ -14,10 +15,10 @@ function placed(element: HTMLElement, x: number, y: number): HTMLElement {
 }
 
 export function markers(picture: Picture, camera: Camera, viewport: Viewport): HTMLElement[] {
-  return markersOf(picture).map(({ name, text, place }) => {
-    const [x, y] = projection(camera)(place);
+  return markersOf(picture, camera).map(({ name, text, at: [x, y], isHidden }) => {
     const marker = box(`marker ${name}`, box('label', text));
-    marker.classList.toggle('leftwards', x > viewport.width / 2 - 200);
+    marker.classList.toggle('leftwards', x > viewport.width / 2 - 220);
+    marker.classList.toggle('behind', isHidden);
     return placed(marker, viewport.width / 2 + x, viewport.height / 2 - y);
   });
 }

@@ -24,8 +24,8 @@ export type Choose = (change: Partial<Choices>) => void;
 
 /** The choices that make sense for any problem. */
 export function generalChoices(choices: Choices): Choices {
-  const { showsMesh, showsGlyphs, showsMarkers, showsPlots, colours } = choices;
-  const general = { showsMesh, showsGlyphs, showsMarkers, showsPlots };
+  const { showsMesh, showsMarkers, showsPlots, colours } = choices;
+  const general = { showsMesh, showsMarkers, showsPlots };
   return {
     ...DEFAULT_CHOICES,
     ...general,

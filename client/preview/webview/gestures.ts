@@ -1,12 +1,13 @@
 // What the pointer and the keyboard do in the picture.
 import type { PreviewState } from '../../../server/protocol-preview';
 import { placeAt } from '../../../solver/drawing/camera';
+import type { Pointer } from '../../../solver/drawing/hits';
+import { hasGlyphs } from '../../../solver/drawing/look';
 import { diagonalOf } from '../../../solver/drawing/space';
 import type { Part, Vector } from '../../../solver/problem/views';
 import type { Choose } from './choices';
 import { box } from './dom';
 import { dragged, keyed, wheelFactor, zoomed } from './navigation';
-import type { Pointer } from './picking';
 import { Probe } from './probe';
 import type { Stage } from './stage';
 
@@ -122,7 +123,7 @@ export class Gestures {
       const near = picker?.outlinePoint(pointer);
       if (near) this.actions.choose({ path: { kind: 'edge', near }, isDrawingPath: false });
     } else if (staging) {
-      const part = picker?.part(pointer, staging.choices.showsGlyphs);
+      const part = picker?.part(pointer, hasGlyphs(staging.picture, staging.choices));
       if (part) this.actions.reveal(part);
     }
   }

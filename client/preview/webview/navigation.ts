@@ -1,8 +1,8 @@
 // Moves the camera by pointer and keyboard.
 import { placeAt, type Camera } from '../../../solver/drawing/camera';
+import type { Pointer } from '../../../solver/drawing/hits';
 import { clamp, minus, plus } from '../../../solver/drawing/space';
 import type { Choices } from './choices';
-import type { Pointer } from './picking';
 
 const RADIANS_A_PIXEL = 0.008;
 const PIXELS_A_KEY = 30;

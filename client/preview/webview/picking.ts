@@ -1,45 +1,26 @@
 // Finds what lies under the pointer. Places on the screen are in the camera's pixels.
-import { projectAll, projection, type Camera } from '../../../solver/drawing/camera';
+import { projection, type Camera } from '../../../solver/drawing/camera';
 import { GLYPH_REACH } from '../../../solver/drawing/glyphs';
+import { hitFinder, type Hit, type Pointer } from '../../../solver/drawing/hits';
 import { isCutAway, restingPlace, segmentOf } from '../../../solver/drawing/picture';
-import type { Layer, Picture } from '../../../solver/drawing/picture';
-import { distanceToSegment, minus, normalised, plus, ZERO } from '../../../solver/drawing/space';
+import type { Picture } from '../../../solver/drawing/picture';
+import { distanceToSegment, minus, normalised, plus } from '../../../solver/drawing/space';
 import type { Part, Vector } from '../../../solver/problem/views';
-
-export type Pointer = [number, number];
-
-export interface Hit {
-  /** In the body at rest. */
-  point: Vector;
-  /** Interpolated between the corners of the drawn triangle. */
-  value?: number;
-  region: number;
-  patch: number;
-  depth: number;
-}
 
 /** How close, in pixels, the pointer must come to a line. */
 const REACH = 7;
 
 export class Picker {
   private readonly project: (point: Vector) => Vector;
-  private readonly projected: Float32Array[];
+  /** The nearest point of the body. */
+  readonly hit: (pointer: Pointer) => Hit | undefined;
 
   constructor(
     readonly picture: Picture,
     readonly camera: Camera,
   ) {
     this.project = projection(camera);
-    this.projected = picture.layers.map(({ surface, placed }) =>
-      projectAll(camera, surface.origin, placed),
-    );
-  }
-
-  /** The nearest point of the body. */
-  hit(pointer: Pointer): Hit | undefined {
-    return this.picture.layers
-      .flatMap((layer, index) => this.hitsOn(layer, this.projected[index], pointer))
-      .sort((a, b) => b.depth - a.depth)[0];
+    this.hit = hitFinder(picture, camera);
   }
 
   /** The place at rest of the visible point of the outline that is near the pointer. */
@@ -78,7 +59,6 @@ export class Picker {
   }
 
   private touchesGlyph({ glyphs }: Part, pointer: Pointer, hit: Hit | undefined): boolean {
-    if (this.picture.deformation !== 0) return false;
     return glyphs.some(({ kind, at, reach }) => {
       const anchor = this.project(at);
       const along = normalised(minus(this.project(plus(at, reach)), anchor));
@@ -100,40 +80,6 @@ export class Picker {
       else if (gap < nearest.gap + 0.1) nearest.patches.push(patch);
     }
     return nearest.patches;
-  }
-
-  private hitsOn(layer: Layer, screen: Float32Array, [x, y]: Pointer): Hit[] {
-    const { triangles, values, regions, patches } = layer.surface;
-    const areaTo = (from: number, to: number): number =>
-      (screen[3 * from] - x) * (screen[3 * to + 1] - y) -
-      (screen[3 * from + 1] - y) * (screen[3 * to] - x);
-
-    const hits: Hit[] = [];
-    for (let at = 0; at < triangles.length; at += 3) {
-      const a = areaTo(triangles[at + 1], triangles[at + 2]);
-      const b = areaTo(triangles[at + 2], triangles[at]);
-      if (a * b < 0) continue;
-      const c = areaTo(triangles[at], triangles[at + 1]);
-      if (a * c < 0 || b * c < 0 || a + b + c === 0) continue;
-
-      const corners = Array.from(triangles.subarray(at, at + 3));
-      const weights = [a, b, c].map((area) => area / (a + b + c));
-      const mean = (valueAt: (corner: number) => number): number =>
-        corners.reduce((sum, corner, index) => sum + weights[index] * valueAt(corner), 0);
-      const point = corners.reduce(
-        (sum, corner, index) => plus(sum, restingPlace(layer, corner), weights[index]),
-        ZERO,
-      );
-      if (layer.plane && isCutAway(this.picture, point)) continue;
-      hits.push({
-        point,
-        value: values && mean((corner) => values[corner]),
-        region: regions[corners[0]],
-        patch: patches[corners[0]],
-        depth: mean((corner) => screen[3 * corner + 2]),
-      });
-    }
-    return hits;
   }
 }
 

@@ -1,6 +1,7 @@
 // The value under the pointer.
 import type { Viewport } from '../../../solver/drawing/camera';
 import type { ColourScale } from '../../../solver/drawing/colours';
+import type { Hit, Pointer } from '../../../solver/drawing/hits';
 import { diagonalOf } from '../../../solver/drawing/space';
 import { formatWithin } from '../../../solver/drawing/ticks';
 import type { Model, Vector } from '../../../solver/problem/views';
@@ -8,7 +9,6 @@ import { inUnit } from '../../../solver/problem/wording';
 import { box } from './dom';
 import { askView } from './host';
 import type { Loaded } from './loader';
-import type { Hit, Pointer } from './picking';
 
 const PAUSE_MS = 60;
 

@@ -2,6 +2,7 @@
 import { centred, fitted, homeDirection, projection } from '../../../solver/drawing/camera';
 import type { Camera, Margins, Viewport } from '../../../solver/drawing/camera';
 import { GLYPH_REACH } from '../../../solver/drawing/glyphs';
+import { hasGlyphs } from '../../../solver/drawing/look';
 import { boundsOf, OUTLINE_COLOUR, sketchOf, type Picture } from '../../../solver/drawing/picture';
 import { Sketch } from '../../../solver/drawing/sketch';
 import { plus } from '../../../solver/drawing/space';
@@ -105,7 +106,7 @@ export class Stage {
     const picture = this.detail.pictureFor(loaded, staging.picture, camera, viewport);
     const theme = currentTheme();
     const outline = theme.isHighContrast ? theme.foreground : OUTLINE_COLOUR;
-    const body = sketchOf(picture, camera, { outline, showsGlyphs: choices.showsGlyphs });
+    const body = sketchOf(picture, camera, { outline, showsGlyphs: hasGlyphs(picture, choices) });
     const overlay = new Sketch();
     if (highlight) sketchHighlight(overlay, highlight, picture, camera);
     this.sketchPath(overlay, staging, camera);

@@ -1,5 +1,5 @@
 // The controls above the picture.
-import { clipAlong, clipPosition, type Clip } from '../../../solver/drawing/look';
+import { clipAlong, clipPosition, hasGlyphs, type Clip } from '../../../solver/drawing/look';
 import type { Picture } from '../../../solver/drawing/picture';
 import { diagonalOf } from '../../../solver/drawing/space';
 import { formatWithin } from '../../../solver/drawing/ticks';
@@ -83,7 +83,8 @@ export class Toolbar {
     this.fields.title = fields[chosen - 1]?.help ?? 'Materials, supports and loads';
 
     for (const [name, toggle] of Object.entries(this.switches)) {
-      setPressed(toggle, choices[name as Switch]);
+      const isOn = name === 'showsGlyphs' ? hasGlyphs(picture, choices) : choices[name as Switch];
+      setPressed(toggle, isOn === true);
     }
     setPressed(this.bands, choices.colours.hasBands);
     this.bands.hidden = this.switches.showsMarkers.hidden = !scale;
@@ -107,7 +108,10 @@ export class Toolbar {
   }
 
   private switch(name: Switch, label: string, title: string): HTMLButtonElement {
-    return button(label, title, () => this.choose({ [name]: !this.choices[name] }));
+    const toggle = button(label, title, () =>
+      this.choose({ [name]: toggle.ariaPressed !== 'true' }),
+    );
+    return toggle;
   }
 
   private changeClip(change: Partial<Clip>): void {

@@ -1,0 +1,35 @@
+import type { Vector } from '../problem/views';
+import { projection, type Camera } from './camera';
+import { hitFinder } from './hits';
+import type { Picture } from './picture';
+import { diagonalOf, heightAbove, plus } from './space';
+
+export interface Marker {
+  name: 'min' | 'max';
+  text: string;
+  /** In the camera's pixels. */
+  at: Vector;
+  /** It lies inside or behind the solid, and not on the face that it is drawn over. */
+  isHidden: boolean;
+}
+
+/** Within this share of the body's size, an extreme counts as lying on a face or on the cut. */
+const NEARNESS = 0.005;
+
+/** The field's extremes, unless it is constant or they are cut away. */
+export function markersOf(picture: Picture, camera: Camera): Marker[] {
+  const { model, scale, deformation, plane } = picture;
+  if (!scale || scale.isConstant) return [];
+  const near = NEARNESS * diagonalOf(model.bounds);
+  const hitAt = model.dimension === 3 ? hitFinder(picture, camera) : undefined;
+
+  return (['min', 'max'] as const).flatMap((name) => {
+    const extreme = scale.legend[name];
+    if (plane && heightAbove(plane, extreme.at) > near) return [];
+    const at = projection(camera)(plus(extreme.at, extreme.displacement, deformation));
+    const cover = (hitAt?.([at[0], at[1]])?.depth ?? at[2]) - at[2];
+    const isHidden = cover * camera.pixel > 3 * near;
+    const text = `${name} ${scale.format(extreme.value)}${isHidden ? ' (hidden)' : ''}`;
+    return { name, text, at, isHidden };
+  });
+}
