@@ -97,5 +97,10 @@ export function roundsOf(space: Space, { block, cells }: CellGroup, arena: Arena
 /** For each vertex itself, or the first of its periodic images. */
 function vertexIdentities({ vertexNodes, nodeCount }: Space): Int32Array {
   const firstAtNode = new Int32Array(nodeCount);
-  return vertexNodes.map((node, vertex) => (firstAtNode[node] ||= vertex + 1) - 1);
+  const identities = new Int32Array(vertexNodes.length);
+  for (let vertex = 0; vertex < identities.length; vertex++) {
+    firstAtNode[vertexNodes[vertex]] ||= vertex + 1;
+    identities[vertex] = firstAtNode[vertexNodes[vertex]] - 1;
+  }
+  return identities;
 }

@@ -47,7 +47,7 @@ export function loadCellLoop(
 ): Struct {
   const { element, cellVertices, cellNodes } = space.blocks[group.block];
   const { dimension, corners } = element.shape;
-  const pointCount = program.table.length;
+  const { pointCount } = program;
   const registers = program.registerCount + program.outputCount * pointCount + spareRegisters;
   return arena.record({
     cells: group.cells,
@@ -64,8 +64,8 @@ export function loadCellLoop(
     pointCodeStart: program.pointCodeStart,
     codeEnd: program.code.length / 5,
     pointCount,
-    table: arena.copyOfReals(program.table.flat()),
-    tableWidth: program.table[0].length,
+    table: arena.copyOfReals(program.table),
+    tableWidth: program.table.length / pointCount,
     outputCount: program.outputCount,
     outputStart: program.registerCount,
     scratch: arena.reals(threadCount() * registers * LANES),

@@ -147,8 +147,8 @@ export class Integrator {
     const components = this.unknowns.length;
     return this.groupsIn(zone).flatMap((group) => {
       const program = formProgram(group, this.unknowns, form, target, leastDegree);
-      const { kinds, testRows, table } = program;
-      const forMatrix = components ** 2 * (kinds * table.length + 1);
+      const { kinds, testRows, pointCount } = program;
+      const forMatrix = components ** 2 * (kinds * pointCount + 1);
       const spare = target === 'vector' ? group.element.nodes.length : forMatrix;
       const loop = this.load(group, program, spare, arena);
       const basis = arena.record({ components, kinds, rows: arena.copyOfReals(testRows) });

@@ -82,7 +82,7 @@ export class PointFrame {
     const cornerCount = element.shape.corners.length;
     const linear = tabulate(lagrangeElement(element.shape, 1), this.points);
     const straight = this.input(`corners ${axis} ${row}`, axis * cornerCount + 1, (point) =>
-      linear[point][row].subarray(1),
+      linear[point][row].slice(1),
     );
     if (!isCurved) return straight;
     const firstBend = element.shape.dimension * cornerCount + axis * element.nodes.length;

@@ -1,9 +1,10 @@
-// Tapes for the things a loop over cells can compute. They are kept for the next mesh.
+// Tapes for the things a loop over cells can compute. They are kept for later meshes.
 import { tabulate } from '../elements/lagrange';
 import { quadratureRule, type Rule } from '../elements/quadrature';
 import type { Form } from '../physics/physics';
 import { constant, isZero, product, substitute } from '../problem/algebra';
 import { variablesOf, type Expression } from '../problem/expression';
+import { identityOf } from '../problem/identity';
 import { times } from '../problem/matrices';
 import { degreeForForm, degreeForIntegrand } from './degree';
 import { PointFrame, type CellKind } from './point-frame';
@@ -20,15 +21,24 @@ export interface FormProgram extends Program {
   testRows: number[];
 }
 
-const cache = new WeakMap<object, Map<string, unknown>>();
+const MOST_KEPT = 400;
 
-function cached<Value>(owner: object, kind: CellKind, detail: string, make: () => Value): Value {
-  const { element, isCurved, face } = kind;
-  const key = `${element.shape.name} ${element.order} ${isCurved} ${face} ${detail}`;
-  const values = cache.get(owner) ?? new Map<string, unknown>();
-  cache.set(owner, values);
-  if (!values.has(key)) values.set(key, make());
-  return values.get(key) as Value;
+const cache = new Map<string, Program>();
+
+/** By structure, so that an edit to one part of a problem leaves the others' tapes in use. */
+function cached<Kept extends Program>(
+  { element, isCurved, face }: CellKind,
+  expressions: readonly Expression[],
+  details: unknown[],
+  make: () => Kept,
+): Kept {
+  const parts = [element.shape.name, element.order, isCurved, face, expressions.map(identityOf)];
+  const key = [...parts, ...details].join(' ');
+  if (!cache.has(key)) {
+    if (cache.size >= MOST_KEPT) cache.clear();
+    cache.set(key, make());
+  }
+  return cache.get(key) as Kept;
 }
 
 /** Outputs the expressions at the points. */
@@ -38,8 +48,10 @@ export function samplingProgram(
   expressions: readonly Expression[],
   points: number[][],
 ): Program {
-  const frame = new PointFrame(kind, points, unknowns);
-  return compile(frame, frame.resolve(expressions), points.length);
+  return cached(kind, expressions, ['sample', unknowns, points], () => {
+    const frame = new PointFrame(kind, points, unknowns);
+    return compile(frame, frame.resolve(expressions), points.length);
+  });
 }
 
 /** Outputs the terms of the quadrature sum. */
@@ -49,7 +61,7 @@ export function integralProgram(
   integrand: Expression,
   leastDegree: number,
 ): Program {
-  return cached(integrand, kind, `${leastDegree}`, () => {
+  return cached(kind, [integrand], ['integral', unknowns, leastDegree], () => {
     const degree = Math.max(leastDegree, degreeForIntegrand(kind, unknowns, integrand));
     const { points, weights } = quadratureRule(kind.element.shape, degree, kind.face);
     const frame = new PointFrame(kind, points, unknowns);
@@ -67,18 +79,23 @@ export function formProgram(
   target: 'vector' | 'matrix',
   leastDegree = 0,
 ): FormProgram {
-  return cached(form, kind, `${target} ${leastDegree}`, () => {
-    const degree = Math.max(leastDegree, degreeForForm(kind, unknowns, form));
-    const rule = quadratureRule(kind.element.shape, degree, kind.face);
-    const frame = new PointFrame(kind, rule.points, unknowns);
-    const rows = basisRowsOf(form);
-    const terms = pullBack(frame, form, rows);
-    const parts = target === 'vector' ? terms : splitByTrial(frame, terms, rows);
-    const weight = product(frame.measure, frame.tabulated('weight', rule.weights));
-    const outputs = parts.map((part) => product(part, weight));
-    const testRows = testRowsOf(kind, rule, rows);
-    return { ...compile(frame, outputs, rule.points.length), kinds: rows.length, testRows };
-  });
+  return cached(
+    kind,
+    [...form.value, ...form.gradient.flat()],
+    [target, unknowns, leastDegree],
+    () => {
+      const degree = Math.max(leastDegree, degreeForForm(kind, unknowns, form));
+      const rule = quadratureRule(kind.element.shape, degree, kind.face);
+      const frame = new PointFrame(kind, rule.points, unknowns);
+      const rows = basisRowsOf(form);
+      const terms = pullBack(frame, form, rows);
+      const parts = target === 'vector' ? terms : splitByTrial(frame, terms, rows);
+      const weight = product(frame.measure, frame.tabulated('weight', rule.weights));
+      const outputs = parts.map((part) => product(part, weight));
+      const testRows = testRowsOf(kind, rule, rows);
+      return { ...compile(frame, outputs, rule.points.length), kinds: rows.length, testRows };
+    },
+  );
 }
 
 /** The rows of a `Basis` that a form tests with. A symmetric form reads just these of u. */

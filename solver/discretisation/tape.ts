@@ -25,8 +25,9 @@ export interface Tape {
   code: number[];
   /** The instructions before this one run once a batch, the others once a point. */
   pointCodeStart: number;
+  pointCount: number;
   /** One row a point. */
-  table: number[][];
+  table: Float64Array;
   registerCount: number;
   outputCount: number;
 }
@@ -59,8 +60,9 @@ export function compileTape(
   const pointCodeStart = writer.instructionCount;
   needed.filter((value) => !value.isUniform).forEach((value) => writer.compute(value));
   results.forEach((value, output) => writer.output(output, value));
-  const { code, table, registerCount } = writer;
-  return { code, pointCodeStart, table, registerCount, outputCount: outputs.length };
+  const { code, registerCount } = writer;
+  const table = writer.table();
+  return { code, pointCodeStart, pointCount, table, registerCount, outputCount: outputs.length };
 }
 
 /** Gives equal computations one value. */
@@ -130,7 +132,10 @@ class ValueGraph {
 
 function hasEqualRows({ rows }: Input): boolean {
   const [first] = rows;
-  return rows.every((row) => row === first || Array.from(row).every((x, at) => x === first[at]));
+  for (const row of rows) {
+    for (let at = 0; at < first.length; at++) if (row[at] !== first[at]) return false;
+  }
+  return true;
 }
 
 function countUse(value: Value): void {
@@ -153,16 +158,15 @@ function fuseMultiplyAdd(value: Value): void {
 /** Reuses a register after its value's last use, which keeps a batch in the fastest cache. */
 class TapeWriter {
   readonly code: number[] = [];
-  readonly table: number[][];
+  private readonly tabulated: Input[] = [];
+  private width = 0;
   private readonly registers = new Map<Value, number>();
   private readonly freeRegisters: number[] = [];
 
   constructor(
-    pointCount: number,
+    private readonly pointCount: number,
     public registerCount: number,
-  ) {
-    this.table = Array.from({ length: pointCount }, () => []);
-  }
+  ) {}
 
   get instructionCount(): number {
     return this.code.length / 5;
@@ -181,6 +185,17 @@ class TapeWriter {
     this.emit('output', index, [this.read(value, false)]);
   }
 
+  table(): Float64Array {
+    const table = new Float64Array(this.pointCount * this.width);
+    for (let point = 0, index = 0; point < this.pointCount; point++) {
+      for (const { rows } of this.tabulated) {
+        const row = rows[point];
+        for (let column = 0; column < row.length; column++) table[index++] = row[column];
+      }
+    }
+    return table;
+  }
+
   private read(value: Value, isForUniform: boolean): number {
     const register = this.registers.get(value) ?? 0;
     const isNeededAtNextPoint = value.isUniform && !isForUniform;
@@ -188,10 +203,11 @@ class TapeWriter {
     return register;
   }
 
-  private tabulate({ rows, firstRegister = 0 }: Input): number[] {
-    const column = this.table[0].length;
-    this.table.forEach((row, point) => row.push(...Array.from(rows[point])));
-    return [firstRegister, column, rows[0].length];
+  private tabulate(input: Input): number[] {
+    const [column, count] = [this.width, input.rows[0].length];
+    this.tabulated.push(input);
+    this.width += count;
+    return [input.firstRegister ?? 0, column, count];
   }
 
   private emit(opcode: Opcode, target: number, [a = 0, b = 0, c = 0]: number[]): void {

@@ -5,6 +5,7 @@ import type { CellAddress } from './sides';
 import {
   between,
   combination,
+  copyOf,
   crossProduct,
   dotProduct,
   invert,
@@ -78,11 +79,13 @@ export class CellMap {
   /** Each component of a field at a point, followed by its gradient. */
   fieldAt(point: MappedPoint, values: Float64Array, components: number): number[][] {
     const { rows } = invert(point.tangents);
-    return Array.from({ length: components }, (_, component) => {
-      const nodal = Array.from(this.nodes, (node) => values[node * components + component]);
+    const field: number[][] = [];
+    for (let component = 0; component < components; component++) {
+      const nodal = copyOf(this.nodes).map((node) => values[node * components + component]);
       const derivatives = point.basis.map((row) => dotProduct(row, nodal));
-      return [derivatives[rows.length], ...combination(derivatives, rows)];
-    });
+      field.push([derivatives[rows.length], ...combination(derivatives, rows)]);
+    }
+    return field;
   }
 
   /** The reference point that maps to a position, by Newton's method. It may lie outside. */
@@ -94,8 +97,10 @@ export class CellMap {
       const miss = between(combination(basis[tangents.length], this.offsets), target);
       const step = invert(tangents).rows.map((row) => dotProduct(row, miss));
       const length = lengthOf(step);
-      if (!(length > 1e-14)) break;
-      reference = moved(reference, Math.min(1, 1 / length), step);
+      if (!Number.isFinite(length)) break;
+      reference = moved(reference, 1 / Math.max(1, length), step);
+      // The error is then about the square of this.
+      if (length < 1e-8) break;
     }
     return reference;
   }
@@ -108,7 +113,7 @@ export function referenceCentre({ shape }: Element): number[] {
 
 /** A point of the reference cell near the given one. */
 export function clampToCell({ shape }: Element, reference: Small): number[] {
-  const point = Array.from(reference, (value) => Math.max(value, 0));
+  const point = copyOf(reference).map((value) => Math.max(value, 0));
   let axis = 0;
   return shape.factors.flatMap((size) => {
     const part = point.slice(axis, (axis += size));

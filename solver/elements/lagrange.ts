@@ -1,5 +1,6 @@
 // Lagrange elements of any order on any product of simplices, with equally spaced nodes.
 import type { CellShape } from '../mesh/cell-shapes';
+import { copyOf } from './small-matrices';
 
 export interface Element {
   shape: CellShape;
@@ -16,7 +17,7 @@ export interface Element {
 }
 
 /** One row for the derivative along each reference axis, then one for the value. */
-export type Basis = Float64Array[];
+export type Basis = number[][];
 
 const elements = new Map<string, Element>();
 
@@ -34,7 +35,7 @@ function buildElement(shape: CellShape, order: number): Element {
   const nodes = latticeOf(shape, order).map((steps) => steps.map((step) => step / order));
   const cornerBasis = basisFunction(shape, 1);
   const cornerWeights = nodes.map((node) =>
-    Array.from(cornerBasis(node)[shape.dimension], (weight) => (weight < 1e-12 ? 0 : weight)),
+    cornerBasis(node)[shape.dimension].map((weight) => (weight < 1e-12 ? 0 : weight)),
   );
   const nodesAmong = (corners: number[]): number[] =>
     [...nodes.keys()].filter((node) =>
@@ -68,7 +69,7 @@ function latticeOf(shape: CellShape, order: number): number[][] {
  * None is negative inside the cell.
  */
 export function barycentric(shape: CellShape, point: ArrayLike<number>, whole = 1): number[] {
-  const coordinates = Array.from(point);
+  const coordinates = copyOf(point);
   let axis = 0;
   for (const dimension of shape.factors) {
     let rest = whole;
@@ -98,16 +99,10 @@ function basisFunction(shape: CellShape, order: number): (point: ArrayLike<numbe
       return product;
     };
 
-    const basis = Array.from(
-      { length: dimension + 1 },
-      () => new Float64Array(stepsOfNodes.length),
+    const basis = restOfAxis.map((rest, axis) =>
+      stepsOfNodes.map((steps) => productOf(steps, axis) - productOf(steps, rest)),
     );
-    stepsOfNodes.forEach((steps, node) => {
-      for (let axis = 0; axis < dimension; axis++) {
-        basis[axis][node] = productOf(steps, axis) - productOf(steps, restOfAxis[axis]);
-      }
-      basis[dimension][node] = productOf(steps, -1);
-    });
+    basis.push(stepsOfNodes.map((steps) => productOf(steps, -1)));
     return basis;
   };
 }

@@ -2,6 +2,13 @@
 
 export type Small = ArrayLike<number>;
 
+/** Several times faster than `Array.from`. */
+export function copyOf(vector: Small): number[] {
+  const copy: number[] = [];
+  for (let axis = 0; axis < vector.length; axis++) copy.push(vector[axis]);
+  return copy;
+}
+
 export function dotProduct(a: Small, b: Small): number {
   let sum = 0;
   for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
@@ -13,27 +20,32 @@ export function lengthOf(vector: Small): number {
 }
 
 export function between(from: Small, to: Small): number[] {
-  return Array.from(to, (value, axis) => value - from[axis]);
+  return moved(to, -1, from);
 }
 
 export function distance(a: Small, b: Small): number {
-  return lengthOf(between(a, b));
+  let sum = 0;
+  for (let axis = 0; axis < b.length; axis++) sum += (b[axis] - a[axis]) ** 2;
+  return Math.sqrt(sum);
 }
 
 /** point + factor * direction */
 export function moved(point: Small, factor: number, direction: Small): number[] {
-  return Array.from(point, (value, axis) => value + factor * direction[axis]);
+  const result: number[] = [];
+  for (let axis = 0; axis < point.length; axis++)
+    result.push(point[axis] + factor * direction[axis]);
+  return result;
 }
 
 export function normalised(vector: Small): number[] {
   const length = lengthOf(vector);
-  return Array.from(vector, (value) => value / length);
+  return copyOf(vector).map((value) => value / length);
 }
 
 export function meanOf(points: Small[]): number[] {
-  return Array.from(
-    points[0],
-    (_, axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length,
+  return combination(
+    points.map(() => 1 / points.length),
+    points,
   );
 }
 
@@ -59,10 +71,12 @@ function adjugateRows([a, b, c]: Small[]): number[][] {
 
 /** The sum of weights[k] times vectors[k]. */
 export function combination(weights: Small, vectors: Small[]): number[] {
-  const sum = new Array<number>(vectors[0].length).fill(0);
-  for (let index = 0; index < vectors.length; index++) {
-    for (let axis = 0; axis < sum.length; axis++)
-      sum[axis] += weights[index] * vectors[index][axis];
+  const sum: number[] = [];
+  for (let axis = 0; axis < vectors[0].length; axis++) {
+    let value = 0;
+    for (let index = 0; index < vectors.length; index++)
+      value += weights[index] * vectors[index][axis];
+    sum.push(value);
   }
   return sum;
 }

@@ -111,7 +111,7 @@ export function vertexInterpolation(space: Space): NodeInterpolation {
   return { start, vertices, weights };
 }
 
-function forEachNodeOnce(
+export function forEachNodeOnce(
   space: Space,
   visit: (node: number, block: number, cell: number, local: number) => void,
 ): void {

@@ -51,12 +51,15 @@ export class Marker {
   /** The last threshold that should add no more cells than this, or -1. */
   thresholdForGrowth(cells: number): number {
     const added = (times: number): number => 2 ** times - 1;
-    return this.firstWhere((last) => this.sumOver(last, this.counts, added) > cells) - 1;
+    const isTooMuch = (last: number): boolean => this.sumOver(last, this.counts, added) > cells;
+    const first = this.firstWhere(isTooMuch);
+    return isTooMuch(first) ? first - 1 : first;
   }
 
   /** How often to bisect each cell. */
   bisections(threshold: number): Uint8Array {
-    return Uint8Array.from(this.bins, (bin) => this.timesFor(bin, threshold));
+    const times = Uint8Array.from(this.sums.keys(), (bin) => this.timesFor(bin, threshold));
+    return new Uint8Array(this.bins.map((bin) => times[bin]));
   }
 
   /** Until the children fall below the threshold: each has 2^-(1 + 2p/d) of the indicator. */
@@ -75,8 +78,12 @@ export class Marker {
   }
 
   private firstWhere(holds: (threshold: number) => boolean): number {
-    let threshold = 0;
-    while (threshold < BIN_COUNT - 1 && !holds(threshold)) threshold++;
-    return threshold;
+    let [low, high] = [0, BIN_COUNT - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (holds(middle)) high = middle;
+      else low = middle + 1;
+    }
+    return low;
   }
 }

@@ -22,7 +22,8 @@ interface Candidate extends CellAddress {
 }
 
 const CANDIDATES = 4;
-const SHORTEST_STEP = 2 ** -14;
+/** The value at a smooth peak is then right to about the square of this. */
+const SHORTEST_STEP = 2 ** -12;
 
 /** Its value is NaN if the expression is NaN anywhere. */
 export function maximum(field: KernelField, expression: Expression, zones: RegionZone[]): Peak {
@@ -102,7 +103,7 @@ function peakIn(field: KernelField, expression: Expression, candidate: Candidate
 const pointsOnFaces = new Map<Element, number[][][]>();
 
 /** The nodes of the next order, in the cell or on the face. */
-function scanPoints({ element: { shape, order }, face }: CellGroup): number[][] {
+export function scanPoints({ element: { shape, order }, face }: CellGroup): number[][] {
   const lattice = lagrangeElement(shape, order + 1);
   if (face === undefined) return lattice.nodes;
   const onFaces =

@@ -39,9 +39,9 @@ export function cellReader(field: NodalField, region: RegionModel, root: Express
   ]);
   return (map, reference, face) => {
     const point = map.at(reference);
-    const state = map.fieldAt(point, field.values, unknowns.length).flat();
+    const state = map.fieldAt(point, field.values, unknowns.length);
     const normal = face === undefined ? [] : map.normalAt(face, point);
-    return evaluate([...point.position, ...state, ...normal]);
+    return evaluate(point.position.concat(...state, normal));
   };
 }
 

@@ -3,11 +3,18 @@ import type { Discretisation } from '../../discretisation/discretisation';
 import type { Model, Support } from '../../discretisation/model';
 import { forEachNodeAt } from '../../discretisation/support-nodes';
 import { withLoadsSpread } from '../../discretisation/weak-form';
+import { cellNumber } from '../../elements/sides';
 import { distance } from '../../elements/small-matrices';
 import { bisect } from '../../mesh/bisection';
 import { isSimplex } from '../../mesh/cell-shapes';
 import { refinedEdges } from '../../mesh/edges';
-import { noParents, vertexCount, type CellBlock, type Mesh } from '../../mesh/mesh';
+import {
+  noParents,
+  vertexCount,
+  type CellBlock,
+  type Mesh,
+  type Refinement,
+} from '../../mesh/mesh';
 import { splitIntoSimplices } from '../../mesh/simplices';
 
 export interface Ball {
@@ -15,34 +22,55 @@ export interface Ball {
   radius: number;
 }
 
+/** `parentCells` are those of the solved mesh. */
+export interface Neighbourhood extends Refinement {
+  model: Model;
+}
+
 /** The cells that reach into the ball. All faces along which they were cut out lie outside it. */
-export function modelAround(discretisation: Discretisation, ball: Ball): Model {
+export function neighbourhoodOf(
+  discretisation: Discretisation,
+  ball: Ball,
+  finest: number,
+): Neighbourhood {
   const { model, space, integrator } = discretisation;
-  const { mesh, numbers } = cutOut(space.mesh, ball);
-  const simplices = mesh.blocks.every(({ shape }) => isSimplex(shape))
-    ? mesh
-    : splitIntoSimplices(mesh).mesh;
-  return {
+  const { numbers, ...part } = cutOut(space.mesh, ball);
+  const hasSimplices = part.mesh.blocks.every(({ shape }) => isSimplex(shape));
+  const first = hasSimplices ? part : composed(part, splitIntoSimplices(part.mesh));
+  const local: Model = {
     ...model,
-    body: { ...model.body, mesh: simplices },
+    body: { ...model.body, mesh: first.mesh },
     faces: model.faces.map((face) => withLoadsSpread(model, face, integrator)),
     supports: model.supports.map((support) => renumbered(discretisation, support, numbers)),
     pointLoads: model.pointLoads.filter(({ point }) => distance(point, ball.centre) < ball.radius),
     ties: [],
   };
+  return { model: local, ...gradedTowards(first, ball.centre, finest) };
 }
 
 /** Halves the cells at the point until they are no larger than `finest`. */
-export function gradedTowards(first: Mesh, point: number[], finest: number): Mesh {
-  for (let mesh = first; ;) {
+function gradedTowards(first: Refinement, point: number[], finest: number): Refinement {
+  const { dimension, coordinates } = first.mesh;
+  const vertex = first.mesh.blocks[0].vertices.find((one) =>
+    point.every((value, axis) => coordinates[one * dimension + axis] === value),
+  );
+  for (let graded = first; ;) {
+    const { mesh } = graded;
     const [block] = mesh.blocks;
-    const times = Uint8Array.from(block.regions, (_, cell) => {
+    const times = new Uint8Array(block.regions.length);
+    block.vertices.forEach((corner, index) => {
+      if (vertex === undefined ? index % (dimension + 1) > 0 : corner !== vertex) return;
+      const cell = Math.floor(index / (dimension + 1));
       const { gap, size } = reachOf(mesh, block, cell, point);
-      return gap <= 0 && size > finest ? mesh.dimension : 0;
+      if (gap <= 0 && size > finest) times[cell] = dimension;
     });
-    if (!times.some(Boolean)) return mesh;
-    mesh = bisect(mesh, times).mesh;
+    if (!times.some(Boolean)) return graded;
+    graded = composed(graded, bisect(mesh, times));
   }
+}
+
+function composed(first: Refinement, { mesh, parentCells }: Refinement): Refinement {
+  return { mesh, parentCells: parentCells.map((cell) => first.parentCells[cell]) };
 }
 
 /** The diameter of a ball around the cell, and how far the point is outside that ball. */
@@ -74,7 +102,7 @@ function reachOf(
 }
 
 /** Also returns the new number of each vertex, or -1. */
-function cutOut(mesh: Mesh, { centre, radius }: Ball): { mesh: Mesh; numbers: Int32Array } {
+function cutOut(mesh: Mesh, { centre, radius }: Ball): Refinement & { numbers: Int32Array } {
   const { dimension } = mesh;
   const numbers = new Int32Array(vertexCount(mesh)).fill(-1);
   const coordinates: number[] = [];
@@ -86,7 +114,8 @@ function cutOut(mesh: Mesh, { centre, radius }: Ball): { mesh: Mesh; numbers: In
     return numbers[vertex];
   };
 
-  const blocks = mesh.blocks.flatMap((block): CellBlock[] => {
+  const parentCells: number[] = [];
+  const blocks = mesh.blocks.flatMap((block, index): CellBlock[] => {
     const cells: number[] = [];
     for (let cell = 0; cell < block.regions.length; cell++) {
       if (reachOf(mesh, block, cell, centre).gap < radius) cells.push(cell);
@@ -99,11 +128,13 @@ function cutOut(mesh: Mesh, { centre, radius }: Ball): { mesh: Mesh; numbers: In
     };
     const [vertices, regions, patches] = [block.vertices, block.regions, block.patches].map(pick);
     if (cells.length === 0) return [];
+    for (const cell of cells) parentCells.push(cellNumber(mesh, { block: index, cell }));
     return [{ shape: block.shape, vertices: vertices.map(renumber), regions, patches }];
   });
   const parents = noParents(coordinates.length / dimension);
   return {
     mesh: { ...mesh, coordinates: Float64Array.from(coordinates), blocks, parents },
+    parentCells: Int32Array.from(parentCells),
     numbers,
   };
 }

@@ -28,7 +28,7 @@ type PointQuery =
   Extract<Query, { kind: 'at' }> | Extract<Query, { selection?: number; value: Expression }>;
 
 /** A value that the next order changes by less than this share is not worth a closer look. */
-const SUSPICIOUS_CHANGE = 0.002;
+const SUSPICIOUS_CHANGE = 0.005;
 /** From ring to ring a gradient must gain this share to count as growing. */
 const LEAST_GROWTH = 0.01;
 /** The gains from ring to ring are equal for a logarithm. If they shrink by more, they add up. */

@@ -2,20 +2,22 @@
 // towards the point, and the field is read on smaller and smaller rings around it.
 import { addLifting } from '../../discretisation/constraints';
 import { Discretisation } from '../../discretisation/discretisation';
+import { CellMap } from '../../elements/cell-map';
 import { locate } from '../../elements/locate';
+import { cellAddress } from '../../elements/sides';
 import { distance, lengthOf } from '../../elements/small-matrices';
-import { nodeCoordinates } from '../../elements/space';
+import { forEachNodeOnce, nodePosition } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
 import { cholesky } from '../../linalg/cholesky/cholesky';
 import { holdInMatrix, projectOnFree, type HeldNodes } from '../../linalg/held-nodes';
 import { matrixOperator } from '../../linalg/sparse-matrix';
 import { combine } from '../../linalg/vectors';
-import { difference, norm, operation, variable } from '../../problem/algebra';
+import { variable } from '../../problem/algebra';
 import { COORDINATES, type Expression } from '../../problem/expression';
-import { maximum } from '../../results/extrema';
-import type { KernelField } from '../../results/point-values';
+import { scanPoints } from '../../results/extrema';
+import { inRegion, type KernelField } from '../../results/point-values';
 import { zonesOf } from '../../results/zones';
-import { gradedTowards, modelAround, type Ball } from './neighbourhood';
+import { neighbourhoodOf, type Ball } from './neighbourhood';
 
 /** Between one ring and the next. */
 export const HALVINGS_PER_RING = 3;
@@ -42,14 +44,15 @@ export function zoomIn<Result>(
   const finest = radius / scale;
 
   return withArena((arena) => {
-    const local = modelAround(discretisation, { centre, radius });
-    const mesh = gradedTowards(local.body.mesh, centre, finest);
+    const ball = { centre, radius };
+    const { model: local, mesh, parentCells } = neighbourhoodOf(discretisation, ball, finest);
     const zoomed = new Discretisation(local, mesh, 2, arena);
-    const outer = (point: ArrayLike<number>): number[] => {
-      const [{ map, reference }] = locate(space, point);
-      return map.fieldAt(map.at(reference), values, model.unknowns.length).map(([value]) => value);
+    const outer = (cell: number, point: number[]): number[] => {
+      const map = new CellMap(space, cellAddress(space.mesh, parentCells[cell]));
+      const field = map.fieldAt(map.at(map.referenceOf(point)), values, model.unknowns.length);
+      return field.map(([value]) => value);
     };
-    const solution = solveWithin(zoomed, { centre, radius }, outer, arena);
+    const solution = solveWithin(zoomed, ball, outer, arena);
     const field = {
       model: local,
       space: zoomed.space,
@@ -58,7 +61,7 @@ export function zoomIn<Result>(
     };
     const radii = [2, 1, 0].map((ring) => finest * 2 ** (CLEARANCE + ring * HALVINGS_PER_RING));
     return read((expression, selection) =>
-      radii.map((inner) => maximumOnRing(field, expression, { centre, radius: inner }, selection)),
+      maximaOnRings(field, expression, centre, radii, selection),
     );
   });
 }
@@ -67,21 +70,19 @@ export function zoomIn<Result>(
 function solveWithin(
   zoomed: Discretisation,
   ball: Ball,
-  outer: (point: ArrayLike<number>) => number[],
+  outer: (cell: number, point: number[]) => number[],
   arena: Arena,
 ): Float64Array {
   const { space, constraints, size, model } = zoomed;
-  const { dimension } = model;
   const values = arena.reals(size);
   addLifting(constraints, values);
-  const coordinates = nodeCoordinates(space);
   const outside: number[] = [];
-  for (let node = 0; node < space.nodeCount; node++) {
-    const position = coordinates.subarray(node * dimension, (node + 1) * dimension);
-    if (distance(position, ball.centre) < ball.radius) continue;
+  forEachNodeOnce(space, (node, block, cell, local) => {
+    const position = nodePosition(space, { block, cell }, local);
+    if (distance(position, ball.centre) < ball.radius) return;
     outside.push(node);
-    values.set(outer(position), node * model.unknowns.length);
-  }
+    values.set(outer(cell, position), node * model.unknowns.length);
+  });
   const held = alsoHolding(constraints.held, outside, arena);
 
   const matrix = zoomed.assembleMatrix(arena);
@@ -110,19 +111,26 @@ function alsoHolding(held: HeldNodes, more: number[], arena: Arena): HeldNodes {
   return { blockSize: held.blockSize, nodes, projectors };
 }
 
-/** Between the radius and four times it. -Infinity if the selection does not reach there. */
-function maximumOnRing(
-  field: KernelField,
+/** Between each radius and four times it. -Infinity if the selection does not reach there. */
+function maximaOnRings(
+  { model, integrator, values }: KernelField,
   expression: Expression,
-  { centre, radius }: Ball,
+  centre: number[],
+  radii: number[],
   selection?: number,
-): number {
-  const away = norm(centre.map((value, axis) => difference(variable(COORDINATES[axis]), value)));
-  const isOnRing = operation(
-    'and',
-    operation('less', radius, away),
-    operation('less', away, 4 * radius),
-  );
-  const onRing = operation('if', isOnRing, expression, -Infinity);
-  return maximum(field, onRing, zonesOf(field.model, selection)).value;
+): number[] {
+  const coordinates = COORDINATES.slice(0, model.dimension).map(variable);
+  const maxima = radii.map(() => -Infinity);
+  for (const { region, zone } of zonesOf(model, selection)) {
+    const wanted = [inRegion(region, expression), ...coordinates];
+    for (const group of integrator.groupsIn(zone)) {
+      const samples = integrator.sample(group, wanted, values, scanPoints(group));
+      for (let first = 0; first < samples.length; first += wanted.length) {
+        const away = distance(centre, samples.subarray(first + 1, first + wanted.length));
+        const ring = radii.findIndex((radius) => away > radius && away < 4 * radius);
+        if (ring >= 0) maxima[ring] = Math.max(maxima[ring], samples[first]);
+      }
+    }
+  }
+  return maxima;
 }

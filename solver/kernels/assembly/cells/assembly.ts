@@ -2,7 +2,7 @@
 // `first` and `end` count chunks, pairs of positions in the list of cells, that share no node.
 import { Integers, Reals } from '../pointers';
 import { CellLoop, evaluateBatch } from './batch';
-import { fill, LANES, multiplyAdd, register, weightedSum } from './lanes';
+import { LANES, register, stridedSum, weightedSum } from './lanes';
 
 @unmanaged
 export class TestBasis {
@@ -117,7 +117,7 @@ function addBatchMatrices(
   const responses = loop.spare(registers);
   const block = register(responses, blockEntries * width);
   for (let trial = 0; trial < loop.nodeCount; trial++) {
-    respondToTrialFunction(loop, basis, registers, trial, responses, block);
+    respondToTrialFunction(loop, basis, registers, trial, responses);
     for (let test = isDiagonal ? trial : 0; test <= trial; test++) {
       for (let entry = 0; entry < blockEntries; entry++) {
         const response = register(responses, entry * width);
@@ -145,22 +145,25 @@ function respondToTrialFunction(
   registers: Reals,
   trial: i32,
   responses: Reals,
-  weight: Reals,
 ): void {
+  const kinds = basis.kinds;
   const points = loop.pointCount;
-  const testKinds = basis.components * basis.kinds;
-  const row = basis.rows.from(trial * basis.kinds * points);
-  memory.fill(responses.address(0), 0, (basis.components * testKinds * points * LANES) << 3);
-  for (let kind = 0; kind < basis.kinds; kind++) {
-    for (let point = 0; point < points; point++) {
-      if (row[kind * points + point] === 0) continue;
-      fill(weight, row[kind * points + point]);
-      for (let component = 0; component < basis.components; component++) {
-        const outputs = loop.output(registers, (component * basis.kinds + kind) * testKinds);
-        for (let testKind = 0; testKind < testKinds; testKind++) {
-          const target = register(responses, (component * testKinds + testKind) * points + point);
-          multiplyAdd(target, weight, register(outputs, testKind * points + point), target);
-        }
+  const perTrialKind = basis.components * kinds * points;
+  const row = basis.rows.from(trial * kinds * points);
+  for (let component = 0; component < basis.components; component++) {
+    const outputs = register(loop.output(registers, 0), component * kinds * perTrialKind);
+    const targets = register(responses, component * perTrialKind);
+    for (let first = 0; first < perTrialKind; first += points) {
+      for (let point = 0; point < points; point++) {
+        const sources = register(outputs, first + point);
+        stridedSum(
+          register(targets, first + point),
+          row.from(point),
+          points,
+          sources,
+          perTrialKind,
+          kinds,
+        );
       }
     }
   }

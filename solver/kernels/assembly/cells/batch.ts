@@ -76,15 +76,20 @@ export function evaluateBatch(
 ): void {
   const bendStart = loop.dimension * loop.cornerCount;
   const valueStart = bendStart + loop.bendComponents * loop.nodeCount;
-  for (let lane = 0; lane < LANES; lane++) {
-    const position = first + min(lane, count - 1);
-    const nodes = loop.nodesOf(position);
-    const vertices = loop.cellVertices.from(loop.cells[position] * loop.cornerCount);
-    const slots = registers.from(lane);
-    gather(slots, loop.coordinates, loop.dimension, vertices, loop.cornerCount);
-    gather(register(slots, bendStart), loop.bends, loop.bendComponents, nodes, loop.nodeCount);
-    gather(register(slots, valueStart), values, loop.valueComponents, nodes, loop.nodeCount);
-  }
+  const cells = loop.cells.from(first);
+  const bendSlots = register(registers, bendStart);
+  const valueSlots = register(registers, valueStart);
+  gather(
+    registers,
+    loop.coordinates,
+    loop.dimension,
+    loop.cellVertices,
+    loop.cornerCount,
+    cells,
+    count,
+  );
+  gather(bendSlots, loop.bends, loop.bendComponents, loop.cellNodes, loop.nodeCount, cells, count);
+  gather(valueSlots, values, loop.valueComponents, loop.cellNodes, loop.nodeCount, cells, count);
   makeCornersRelative(loop, registers);
 
   run(loop, registers, 0, loop.pointCodeStart, 0);
@@ -93,11 +98,27 @@ export function evaluateBatch(
   }
 }
 
-function gather(slots: Reals, source: Reals, components: i32, items: Integers, count: i32): void {
-  for (let component = 0; component < components; component++) {
-    const target = register(slots, component * count);
-    for (let item = 0; item < count; item++) {
-      target[item * LANES] = source[items[item] * components + component];
+/** Two lanes at a time, from the `perCell` items that each cell lists. */
+function gather(
+  slots: Reals,
+  source: Reals,
+  components: i32,
+  lists: Integers,
+  perCell: i32,
+  cells: Integers,
+  count: i32,
+): void {
+  if (components === 0) return;
+  for (let lane = 0; lane < LANES; lane += 2) {
+    const even = lists.from(cells[min(lane, count - 1)] * perCell);
+    const odd = lists.from(cells[min(lane + 1, count - 1)] * perCell);
+    for (let item = 0; item < perCell; item++) {
+      const left = source.from(even[item] * components);
+      const right = source.from(odd[item] * components);
+      for (let component = 0; component < components; component++) {
+        const pair = v128.load64_lane(right.address(component), left.splat(component), 1);
+        slots.setPair((component * perCell + item) * LANES + lane, pair);
+      }
     }
   }
 }

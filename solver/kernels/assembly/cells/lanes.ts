@@ -10,6 +10,18 @@ export function register(registers: Reals, index: i32): Reals {
 
 /** target = the sum of weights[k] times register k of `sources`, over k < count. */
 export function weightedSum(target: Reals, weights: Reals, sources: Reals, count: i32): void {
+  stridedSum(target, weights, 1, sources, 1, count);
+}
+
+/** The same, over weights and registers that lie these steps apart. */
+export function stridedSum(
+  target: Reals,
+  weights: Reals,
+  weightStep: i32,
+  sources: Reals,
+  sourceStep: i32,
+  count: i32,
+): void {
   // One variable for each pair of lanes keeps all the sums in the processor's registers.
   let sum0 = f64x2.splat(0);
   let sum1 = sum0;
@@ -20,9 +32,9 @@ export function weightedSum(target: Reals, weights: Reals, sources: Reals, count
   let sum6 = sum0;
   let sum7 = sum0;
   for (let k = 0; k < count; k++) {
-    if (weights[k] === 0) continue;
-    const weight = weights.splat(k);
-    const source = changetype<usize>(register(sources, k));
+    if (weights[k * weightStep] === 0) continue;
+    const weight = weights.splat(k * weightStep);
+    const source = changetype<usize>(register(sources, k * sourceStep));
     sum0 = f64x2.add(sum0, f64x2.mul(weight, v128.load(source, 0)));
     sum1 = f64x2.add(sum1, f64x2.mul(weight, v128.load(source, 16)));
     sum2 = f64x2.add(sum2, f64x2.mul(weight, v128.load(source, 32)));
