@@ -6,7 +6,7 @@ import { ALL_PHYSICS } from './physics/registry';
 import type { PhysicsDeclaration, Setting } from './problem/settings';
 
 export { fileDimension } from './formats/file-kinds';
-export { readMeshFile } from './formats/mesh-file';
+
 
 export const PHYSICS: PhysicsDeclaration[] = ALL_PHYSICS.map(({ declaration }) => declaration);
 

@@ -5,9 +5,9 @@ import {
   type CompletionItem,
   type Range,
 } from 'vscode-languageserver';
-import { readMeshFile } from '../../solver/catalog';
+
 import { completionAt } from '../language/services/completion';
-import type { MeshGroups, Proposal } from '../language/services/name-completion';
+import type { Proposal } from '../language/services/name-completion';
 import type { Feature } from './feature';
 
 const KINDS: Record<Proposal['kind'], CompletionItemKind> = {
@@ -21,16 +21,6 @@ const KINDS: Record<Proposal['kind'], CompletionItemKind> = {
   material: CompletionItemKind.Class,
   group: CompletionItemKind.Reference,
 };
-
-/** Read here and not taken from the inspection, which fails while a group is half typed. */
-function groupsOf(path: string): ReturnType<MeshGroups> {
-  try {
-    return readMeshFile(path, 1).groups;
-  } catch {
-    // What is wrong with the file is told on the line that names it.
-    return [];
-  }
-}
 
 export const completion: Feature = ({ connection, documents, client, options }) => {
   const takesSnippets = client.textDocument?.completion?.completionItem?.snippetSupport === true;
@@ -61,8 +51,7 @@ export const completion: Feature = ({ connection, documents, client, options }) 
     const document = documents.get(textDocument.uri);
     if (!document) return [];
     const offset = document.text.offsetAt(position);
-    const { model, files } = document.compilation;
-    const found = completionAt(model, offset, () => files.flatMap(groupsOf));
+    const found = completionAt(document.compilation.model, offset, document.inspection?.groups);
     if (!found) return [];
     const range = document.toRange(found.range);
     return found.proposals.map((proposal, rank) => itemOf(proposal, range, rank));

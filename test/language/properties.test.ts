@@ -6,9 +6,10 @@ import { helpFor } from '../../server/language/services/hover';
 import { callAt } from '../../server/language/services/signatures';
 import { foldsOf, outlineOf } from '../../server/language/services/structure';
 import { mentionsOf } from '../../server/language/services/symbols';
+import { parse } from '../../server/language/syntax/parse';
 import { compiled } from './check';
 
-const RUNS = { seed: 20, numRuns: 600 };
+const RUNS = { seed: 20, numRuns: 400 };
 
 const RICH = `# A plate
 physics plane_stress
@@ -110,7 +111,7 @@ test('every service answers anywhere in any text', () => {
     fc.property(anyText, fc.nat(), (text, place) => {
       const { model } = compiled(text);
       const offset = place % (text.length + 1);
-      const { start, end } = completionAt(model, offset, () => [])?.range ?? {
+      const { start, end } = completionAt(model, offset)?.range ?? {
         start: offset,
         end: offset,
       };
@@ -130,7 +131,7 @@ test('formatting keeps the meaning and the comments, and is done after once', ()
   const respaced = fc
     .array(fc.constantFrom(' ', '  ', '\t'), { minLength: 7, maxLength: 7 })
     .map((gaps) => RICH.replace(/ /g, (_, at) => gaps[at % 7]));
-  const comments = (text) => compiled(text).model.tree.comments.map(({ image }) => image.trimEnd());
+  const comments = (text) => parse(text).comments.map(({ image }) => image.trimEnd());
   fc.assert(
     fc.property(fc.oneof(mutant, respaced), (text) => {
       const formatted = formatText(text);

@@ -28,7 +28,7 @@ export interface Completion {
 export function completionAt(
   model: Model,
   offset: number,
-  groups: MeshGroups,
+  groups: MeshGroups = [],
 ): Completion | undefined {
   const cursor = cursorAt(model, offset);
   return cursor && { range: cursor.word, proposals: proposalsAt(model, cursor, groups) };

@@ -1,4 +1,5 @@
 // The names, functions and mesh groups that fit where a value is wanted.
+import type { Inspection } from '../../../solver/problem/events';
 import type { Context } from '../checker/context';
 import { dependsOn } from '../checker/dependence';
 import { formOf } from '../checker/leaves';
@@ -6,7 +7,7 @@ import type { Definition } from '../checker/names';
 import { existsIn } from '../checker/tables';
 import type { Value } from '../checker/values';
 import { callOf, FUNCTION_FORMS, type BuiltinName, type FunctionForm } from '../checker/vocabulary';
-import { touches } from '../diagnostics';
+
 import * as T from '../syntax/tokens';
 import { is } from '../syntax/tokens';
 import type { Cursor } from './cursor';
@@ -34,8 +35,7 @@ export interface Proposal {
   leadsOn?: boolean;
 }
 
-/** The groups of the mesh files that the text names. Only called where a group can stand. */
-export type MeshGroups = () => { name?: string; number?: number; dimension: number }[];
+export type MeshGroups = NonNullable<Inspection['groups']>;
 
 /** What the place at the cursor admits. */
 interface Wants {
@@ -75,13 +75,12 @@ function wantsAt(cursor: Cursor): Wants {
 export function valueProposals(context: Context, cursor: Cursor, groups: MeshGroups): Proposal[] {
   const { names } = context.subject;
   const wants = wantsAt(cursor);
-  const isOther = ({ statement }: Definition): boolean => !touches(statement, cursor.word.start);
+  const isOther = ({ statement }: Definition): boolean =>
+    statement.start !== cursor.clauses[0][0].start;
   const own = [...names.lets.values(), ...(wants.solution ? names.reports.values() : [])];
   const proposals = [
     ...parameters(cursor),
-    ...(wants.selectors && cursor.kind !== 'let'
-      ? groupProposals(context, cursor, groups, '"')
-      : []),
+    ...(wants.selectors ? groupProposals(context, cursor, groups, '"') : []),
     ...own
       .filter(isOther)
       .flatMap((definition) => definitionProposal(context, definition, wants, cursor) ?? []),
@@ -189,7 +188,7 @@ export function groupProposals(
   quote: string,
 ): Proposal[] {
   const use = regionWordBefore(cursor);
-  return groups()
+  return groups
     .filter((group) => use === undefined || (use === 'in') === (group.dimension === dimension))
     .flatMap(({ name, number, dimension: own }): Proposal[] => {
       const proposal = { kind: 'group' as const, detail: `group of ${GROUP_KINDS[own]}` };

@@ -32,7 +32,7 @@ export function tokenise(text: string, from = 0): Lexed {
       lexed.comments.push(T.makeToken(tokenType, image, start, startsLine));
     } else {
       const unit = unitAt(text, start, tokens, startsLine);
-      const type = T.keywordIn(T.RESERVED, image) ?? tokenType;
+      const type = (tokenType === T.Name && T.keywordIn(T.RESERVED, image)) || tokenType;
       tokens.push(T.makeToken(unit ? T.UnitText : type, unit ?? image, start, startsLine));
       startsLine = false;
     }

@@ -161,13 +161,16 @@ export function is(token: Token | undefined, ...types: TokenType[]): boolean {
   return token !== undefined && types.includes(token.tokenType);
 }
 
+const VALUE_ENDS = new Set([Name, Numeral, UnitText, Close, CloseList, Text, Percent]);
+
 export function endsValue(token: Token | undefined): boolean {
-  return is(token, Name, Numeral, UnitText, Close, CloseList, Text, Percent);
+  return token !== undefined && VALUE_ENDS.has(token.tokenType);
 }
 
 /** By how much a token changes the number of open brackets. */
-export function bracketStep(token: Token): number {
-  return Number(is(token, Open, OpenList)) - Number(is(token, Close, CloseList));
+export function bracketStep({ tokenType }: Token): number {
+  if (tokenType === Open || tokenType === OpenList) return 1;
+  return tokenType === Close || tokenType === CloseList ? -1 : 0;
 }
 
 /** The index of the first token that ends at this offset or later. */

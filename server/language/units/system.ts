@@ -33,6 +33,7 @@ export class UnitSystem {
 
   ofPattern(pattern: UnitPattern): Dimension {
     if (!this.isChecked || pattern === '1') return DIMENSIONLESS;
+    if (!pattern.includes('[')) return this.ofFactor(pattern);
     const factors = factorsOf(pattern.replace(/\[(\w+)\]/g, '_$1'));
     if (!factors) throw new Error(`${pattern} is not a unit.`);
     return factors.reduce(

@@ -137,6 +137,7 @@ export function measureOf(text: string): Measure | undefined {
 
 /** Takes off the rounding error of a product of decimals, so that 300 mm is exactly 0.3 m. */
 export function tidied(value: number): number {
+  if (Number.isInteger(value) && Math.abs(value) < 1e13) return value;
   const short = Number(value.toPrecision(13));
   return Math.abs(short - value) <= 2 * Number.EPSILON * Math.abs(value) ? short : value;
 }
