@@ -7,7 +7,6 @@ import type { PhysicsDeclaration, Setting } from './problem/settings';
 
 export { fileDimension } from './formats/file-kinds';
 
-
 export const PHYSICS: PhysicsDeclaration[] = ALL_PHYSICS.map(({ declaration }) => declaration);
 
 /** Part of the language, but refused. */
