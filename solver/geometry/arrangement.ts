@@ -46,9 +46,11 @@ export function arrange(
   });
 
   const arcs = curves.flatMap((curve) => {
-    const own = [curve.at(0), curve.at(1)].map((end) => nodes.add(end));
-    const onCurve = new Set([...own, ...(crossed.get(curve) ?? []), ...nodes.on(curve)]);
-    return arcsOf(curve, [...onCurve], nodes.points);
+    const ends = [0, 1].map((t) => ({ t, node: nodes.add(curve.at(t)) }));
+    const within = [...new Set([...(crossed.get(curve) ?? []), ...nodes.on(curve)])]
+      .filter((node) => ends.every((end) => end.node !== node))
+      .map((node) => ({ t: curve.nearest(nodes.points[node]), node }));
+    return arcsBetween(curve, [ends[0], ...within.sort((a, b) => a.t - b.t), ends[1]], tolerance);
   });
   straighten(arcs, nodes.points);
   return { nodes: nodes.points, arcs: withoutRepeats(arcs, tolerance), pointNodes };
@@ -101,10 +103,11 @@ function crossings(first: Curve, second: Curve, tolerance: number): Vector[] {
     .filter((point) => liesOn(other, point, tolerance));
 }
 
-function arcsOf(curve: Curve, nodes: number[], points: Vector[]): Arc[] {
-  const stops = nodes.map((node) => ({ node, t: curve.nearest(points[node]) }));
-  stops.sort((a, b) => a.t - b.t);
-  if (curve.isClosed) stops.push({ node: stops[0].node, t: stops[0].t + 1 });
+/** A curve that shrinks to one node has no arcs. */
+function arcsBetween(curve: Curve, stops: { t: number; node: number }[], tolerance: number): Arc[] {
+  if (stops.length === 2 && stops[0].node === stops[1].node) {
+    if (distance(curve.at(0), curve.at(0.5)) <= 4 * tolerance) return [];
+  }
   return stops
     .slice(1)
     .map(({ node, t }, i) => ({ curve, from: stops[i].t, to: t, start: stops[i].node, end: node }))

@@ -5,6 +5,7 @@ import {
   angleBetween,
   between,
   clamp,
+  cross,
   distance,
   distanceToSegment,
   dot,
@@ -27,6 +28,8 @@ const SEED_INTERVALS = 96;
 /** With more curves than this, others may well have slipped between the seeds. */
 const MOST_CURVES = 150;
 const TURN_PER_STEP = 0.15;
+/** Steps this much shorter than the longest may mean that two branches cross ahead. */
+const STALLING = 1e-3;
 const MOST_POINTS = 20_000;
 
 /** A polyline through points of the zero set, from which the true curve is found by Newton. */
@@ -35,15 +38,14 @@ class LevelCurve implements Curve {
   readonly landmarks = [];
   readonly stations: number[];
   readonly box: Box;
-  readonly isClosed: boolean;
   private readonly chords: number;
 
   constructor(
     private readonly field: PlaneFunction,
     private readonly points: Vector[],
+    readonly isClosed: boolean,
   ) {
     this.chords = points.length - 1;
-    this.isClosed = points[0] === points[this.chords];
     this.stations = evenly(this.chords);
     const box = boxAround(points);
     this.box = grown(box, TURN_PER_STEP * sizeOf(box));
@@ -51,6 +53,7 @@ class LevelCurve implements Curve {
 
   at(t: number): Vector {
     const { from, to, share } = this.chordAt(t);
+    if (share === 0 || share === 1) return share === 0 ? from : to;
     const across = rightOf(minus(to, from));
     let point = between(from, to, share);
     for (let step = 0; step < 8; step++) {
@@ -116,11 +119,12 @@ export function levelCurves(field: PlaneFunction, window: Box): Curve[] | undefi
       boxHolds(curve.box, seed) && distance(curve.at(curve.nearest(seed)), seed) < 100 * tolerance;
     if (curves.some(isOn)) continue;
     const ahead = trace(field, seed, 1, window);
-    const behind = ahead.at(-1) === seed ? [] : trace(field, seed, -1, window);
+    const isClosed = ahead.at(-1) === seed;
+    const behind = isClosed ? [] : trace(field, seed, -1, window);
     const points = [...behind.reverse(), seed, ...ahead];
     budget -= points.length;
     if (budget < 0 || curves.length > MOST_CURVES) return undefined;
-    if (points.length > 1) curves.push(new LevelCurve(field, points));
+    if (points.length > 1) curves.push(new LevelCurve(field, points, isClosed));
   }
   return curves;
 }
@@ -160,6 +164,21 @@ function ontoZeroSet(
   return undefined;
 }
 
+/** A point within reach where the gradient vanishes on the zero set, by Newton's method. */
+function saddleNear(field: PlaneFunction, start: Vector, reach: number): Vector | undefined {
+  let point = start;
+  for (let step = 0; step < 8; step++) {
+    const gradient = field.gradient(point);
+    const [byX, byY] = [moved(point, [reach, 0]), moved(point, [0, reach])].map((beside) =>
+      scaled(minus(field.gradient(beside), gradient), 1 / reach),
+    );
+    point = moved(point, [cross(gradient, byY), cross(byX, gradient)], -1 / cross(byX, byY));
+  }
+  const scale = reach * length(field.gradient(moved(point, [reach, reach])));
+  const isOnZeroSet = Math.abs(field.value(point)) < 1e-4 * scale;
+  return isOnZeroSet && distance(point, start) <= reach ? point : undefined;
+}
+
 /** Predicts and corrects, until the curve leaves the window, ends, or closes with the seed. */
 function trace(field: PlaneFunction, seed: Vector, sense: number, window: Box): Vector[] {
   const tolerance = toleranceIn(window);
@@ -176,6 +195,9 @@ function trace(field: PlaneFunction, seed: Vector, sense: number, window: Box): 
       : Infinity;
     if (!next || !(turn <= TURN_PER_STEP)) {
       step /= 2;
+      const isStalling = step < STALLING * longestStep && step >= (STALLING / 2) * longestStep;
+      const saddle = isStalling ? saddleNear(field, point, 8 * step) : undefined;
+      if (saddle) return [...points.filter((p) => distance(p, saddle) > 8 * step), saddle];
       continue;
     }
     const isHome =

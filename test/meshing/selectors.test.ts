@@ -44,6 +44,8 @@ describe('the mesh follows', () => {
     ['y < (if x < 0.4 then 0.2 else 0.7)', 0.5],
     ['(x + y - 1)^2 + 4*(x - y)^2 < 1e-4', (PI * 1e-4) / 4],
     ['(x - 0.5)^4 + (y - 0.5)^4 < 0.4^4', 3.708149354602744 * 0.16],
+    ['((x - 0.5)^2 + (y - 0.5)^2)^2 < 0.2*((x - 0.5)^2 - (y - 0.5)^2)', 0.2],
+    ['sin(2*pi*x + 1) + sin(2*pi*y) > 0', 0.5],
     ['disc((0, 0), 0.5) or polygon([(1, 1), (0.5, 1), (1, 0.5)])', PI / 16 + 0.125],
   ])('in %s', (selector, area) => {
     const body = bodyOf(`${SQUARE}\nin ${selector} { source = 1 }`);

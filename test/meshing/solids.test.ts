@@ -86,6 +86,22 @@ describe('layered solids', () => {
     expect(partCount(bodyOf(`domain ${CUBE} + box((1, 0, 1), (2, 1, 2))`))).toBe(2);
   });
 
+  test.each(['(0, 0.5), (0.5, 0.5)', '(0.3, 0.5), (0.8, 0.5)'])(
+    'a slit that ends within the depth opens all over: %s',
+    (ends) => {
+      const body = bodyOf(`domain extrude(rectangle((0, 0), (1, 1)) - slit(${ends}), 0.4 .. 0.6) +
+      box((0, 0, 0), (1, 1, 0.4)) + box((0, 0, 0.6), (1, 1, 1))
+      on boundary { u = 0 }`);
+      expectSound(body.mesh);
+      const faces = facesOf(body, body.taken[0].patches);
+      expect(new Set(faces.map(({ vertices }) => vertices.toSorted().join())).size).toBe(
+        faces.length,
+      );
+      expect(sizeOfPatches(body, body.taken[0].patches)).toBeCloseTo(6.2, 12);
+      expect(sizeOfRegions(body)).toBeCloseTo(1, 12);
+    },
+  );
+
   test.each([
     CUBE,
     'box((0, 0, 0), (1, 1, 40))',

@@ -1,7 +1,7 @@
 // Meshes of plane shapes and layered solids, made to follow the selectors.
 import { sizeOf } from '../../geometry/box';
 import { hasSlit } from '../../geometry/shapes';
-import type { Mesh } from '../../mesh/mesh';
+import { between } from '../../geometry/vector';
 import { orderAlongCurve } from '../../mesh/ordering';
 import { splitIntoSimplices } from '../../mesh/simplices';
 import { ProblemError } from '../../problem/findings';
@@ -13,21 +13,24 @@ import { selectByCentroid } from '../selection/by-centroid';
 import { Catalogue } from '../selection/catalogue';
 import { Classifier } from '../selection/classifier';
 import { concludeBody } from '../selection/conclusion';
-import { positionOf } from '../selection/mesh-places';
+import { cornersOf, type Section } from '../triangles/section';
 import { Unmeshable } from '../triangles/unmeshable';
 import { admitRefined, refineAsAsked } from '../uniform';
 import { CellMaker } from './cells';
 import { type Ambition, type Guides, guidesOf, jumpsOf } from './guides';
 import { layOut, type Layout } from './layout';
 import { missingImages, pairImages } from './periodic';
+import { Probe } from './probe';
 import { pinsOf, withEquationsSnapped } from './rounded-input';
-import { closedSlitFace, separated } from './separation';
+import { separated, withSlitsOpen } from './separation';
 import { sizeFieldOf } from './size-field';
 import { Spacing } from './spacing';
 import { type Survey, surveyOf } from './survey';
 
 /** The triangles that narrow places may cost: few for a mere coefficient's sake. */
 const ALLOWANCE: Record<Ambition, number> = { jumps: 20_000, selectors: 300_000, simple: 300_000 };
+
+const SPOT_CHECKS = 500;
 
 /** A domain that can be meshed here, and how. */
 export interface Fitting {
@@ -90,14 +93,20 @@ function bodyAlong(fitting: Fitting, allowance: number, options: MeshingOptions)
   });
 
   const section = spacing.section();
+  requireRightZones(
+    section,
+    layout,
+    new Probe(problem.domain.shape, layout.frame, layout.heights, classifier),
+  );
   const catalogue = new Catalogue(applied, classifier);
   const maker = new CellMaker(layout, catalogue);
   const isOuter = (patch: number): boolean => catalogue.patches[patch].isOuter;
   let mesh =
     problem.dimension === 2 ? maker.plane(section) : maker.solid(section, spacing.levels(section));
-  mesh = separated(mesh, isOuter);
   if (shape.name === 'tetrahedron') mesh = splitIntoSimplices(mesh).mesh;
-  if (hasSlit(problem.domain.shape)) requireOpenSlits(problem, mesh, isOuter);
+  mesh = separated(mesh, isOuter);
+  if (shape.name === 'tetrahedron' && hasSlit(problem.domain.shape))
+    mesh = withSlitsOpen(mesh, isOuter);
   mesh = refineAsAsked(problem, orderAlongCurve(mesh).mesh, options);
 
   if (applied === problem) return concludeBody(problem, mesh, catalogue);
@@ -118,15 +127,17 @@ function periodicLayout({ problem, survey, guides }: Fitting, classifier: Classi
   }
 }
 
-function requireOpenSlits(problem: Problem, mesh: Mesh, isOuter: (patch: number) => boolean): void {
-  const closed = closedSlitFace(mesh, isOuter);
-  if (!closed) return;
-  const message =
-    `The slit's front turns a corner near ${formatPoint(positionOf(mesh, closed[0]), problem.lengthUnit)}, ` +
-    'where these tetrahedra cannot open it. Mesh it with shape = prism.';
-  throw new ProblemError('unmeshable', message, problem.domain.source, [
-    { kind: 'set', block: 'mesh', setting: 'shape', value: 'prism' },
-  ]);
+/** Spot checks away from the lines, which would show a curve that was not found. */
+function requireRightZones(section: Section, { columns }: Layout, probe: Probe): void {
+  const { zones, sides, shape } = section;
+  for (let cell = 0; cell < zones.length; cell += Math.ceil(zones.length / SPOT_CHECKS)) {
+    const own = sides.subarray(cell * shape.faces.length, (cell + 1) * shape.faces.length);
+    if (own.some((side) => side >= 0)) continue;
+    const [a, b, c] = cornersOf(section, cell);
+    const point = between(a, between(b, c, 0.47), 0.64);
+    if (String(probe.cellsAt(point)) !== String(columns[zones[cell]].cells))
+      throw new Unmeshable(point);
+  }
 }
 
 function refusal({ problem, survey, guides }: Fitting, { place, width }: Unmeshable): ProblemError {

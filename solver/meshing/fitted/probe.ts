@@ -71,12 +71,18 @@ export class Probe {
     return bottom + SHARES[sample] * (top - bottom);
   }
 
-  private columnAt(point: Vector): Column {
+  /** For each slab the kind of the cells above a point. */
+  cellsAt(point: Vector): number[] {
     const { frame, heights, classifier } = this;
-    const cells = heights.slice(1).map((_, slab) => {
+    return heights.slice(1).map((_, slab) => {
       const inside = frame.lift(point, this.heightIn(slab, 0));
       return signedDistance(this.domain, inside) < 0 ? classifier.cellKindAt(inside) : NO_KIND;
     });
+  }
+
+  private columnAt(point: Vector): Column {
+    const { frame, heights, classifier } = this;
+    const cells = this.cellsAt(point);
     if (frame.axis === undefined) return { cells, bottoms: [], tops: [] };
     const normals = [1, -1].map((sign) => frame.lift([0, 0], sign));
     const caps = heights.map((height, level) => {

@@ -1,7 +1,14 @@
 import { DisjointSets } from '../../mesh/disjoint-sets';
 import { FaceTable } from '../../mesh/faces';
 import { type Mesh, NO_PATCH, noParents, vertexCount } from '../../mesh/mesh';
-import { cellOfSlot, faceVertices, forEachPatchedFace } from '../selection/mesh-places';
+import { gatherRows } from '../../mesh/ordering';
+import {
+  cellOfSlot,
+  faceVertices,
+  forEachPatchedFace,
+  meanOf,
+  positionOf,
+} from '../selection/mesh-places';
 
 /**
  * Gives each group of cells around a vertex that hang together by faces a vertex of its own. That
@@ -54,18 +61,52 @@ export function separated(mesh: Mesh, isOuter: (patch: number) => boolean): Mesh
   return { ...mesh, coordinates, parents, blocks: [{ ...block, vertices: renumbered }] };
 }
 
-/** The vertices of a face of a slit that could not open, because all of them are on its front. */
-export function closedSlitFace(
-  mesh: Mesh,
-  isOuter: (patch: number) => boolean,
-): number[] | undefined {
+/**
+ * Where the front of a slit turns a corner, a triangle may have all its vertices on the front, and
+ * stay shut. Its longest edge crosses the slit, so it gets a new vertex that can be doubled.
+ */
+export function withSlitsOpen(mesh: Mesh, isOuter: (patch: number) => boolean): Mesh {
   const faces = new FaceTable(vertexCount(mesh));
-  let closed: number[] | undefined;
+  let opened = mesh;
   forEachPatchedFace(mesh, (block, slot, patch) => {
-    if (!isOuter(patch)) return;
     const vertices = faceVertices(block, slot);
     const known = faces.count;
-    if (faces.add(vertices, 0, [...vertices.keys()]) < known) closed = vertices;
+    if (!isOuter(patch) || faces.add(vertices, 0, [0, 1, 2]) === known) return;
+    const edges = vertices.map((a, i) => [a, vertices[(i + 1) % 3]]);
+    const lengthOf = (edge: number[]): number => {
+      const [from, to] = edge.map((vertex) => positionOf(mesh, vertex));
+      return Math.hypot(...from.map((value, axis) => to[axis] - value));
+    };
+    const [a, b] = edges.reduce((best, edge) => (lengthOf(edge) > lengthOf(best) ? edge : best));
+    opened = withEdgeHalved(opened, a, b);
   });
-  return closed;
+  return opened === mesh ? mesh : separated(opened, isOuter);
+}
+
+function withEdgeHalved(mesh: Mesh, a: number, b: number): Mesh {
+  const [block] = mesh.blocks;
+  const middle = vertexCount(mesh);
+  const around = [...block.regions.keys()].filter((cell) => {
+    const own = block.vertices.subarray(4 * cell, 4 * cell + 4);
+    return own.includes(a) && own.includes(b);
+  });
+  const rows = Int32Array.from([...block.regions.keys(), ...around]);
+  const vertices = gatherRows(block.vertices, 4, rows);
+  const patches = gatherRows(block.patches, 4, rows);
+  // A half has the new vertex in place of one end, and its new face is opposite the other.
+  const halve = (cell: number, lost: number, kept: number): void => {
+    patches[vertices.indexOf(kept, 4 * cell)] = NO_PATCH;
+    vertices[vertices.indexOf(lost, 4 * cell)] = middle;
+  };
+  around.forEach((cell, i) => {
+    halve(cell, a, b);
+    halve(block.regions.length + i, b, a);
+  });
+  const point = meanOf([positionOf(mesh, a), positionOf(mesh, b)]);
+  return {
+    ...mesh,
+    coordinates: Float64Array.from([...mesh.coordinates, ...point]),
+    blocks: [{ ...block, vertices, patches, regions: gatherRows(block.regions, 1, rows) }],
+    parents: noParents(middle + 1),
+  };
 }

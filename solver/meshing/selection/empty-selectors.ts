@@ -99,7 +99,7 @@ function comparisonHints(
   const target = constantValue(fixed);
   if (target === undefined) return [];
   const axis = varying.kind === 'variable' ? COORDINATES.indexOf(varying.name) : -1;
-  if (axis < 0) return use === 'on' ? rangeOnBoundary(varying, boundary) : [];
+  if (axis < 0) return use === 'on' ? rangeOnBoundary(varying, inquiry) : [];
 
   const { bounds } = catalogue.classifier.scene;
   const hints = [`In the body ${rangeOfAxis(axis, inquiry)}.`];
@@ -119,15 +119,17 @@ function comparisonHints(
   return hints;
 }
 
-function rangeOnBoundary(expression: Expression, boundary: Face[]): string[] {
+function rangeOnBoundary(expression: Expression, { problem, boundary }: Inquiry): string[] {
   const valueAt = faceFunction(expression);
   const values = boundary
     .flatMap(({ samples, normal }) => samples.map((point) => valueAt(point, normal)))
     .filter(Number.isFinite)
     .sort((a, b) => a - b);
   if (values.length === 0) return [];
-  const [from, to] = [values[0], values[values.length - 1]].map((value) => formatNumber(value, 7));
+  const [from, to] = [values[0], values[values.length - 1]];
   const name = expression.kind === 'variable' ? expression.name : 'the compared quantity';
-  const about = readsNormal(expression) ? 'about ' : '';
-  return [`On the boundary ${name} runs from ${about}${from} to ${to}, in SI units.`];
+  const range = readsNormal(expression)
+    ? `about ${formatNumber(from, 1)} to ${formatNumber(to, 1)}`
+    : `${formatNumber(from, 7)} to ${formatNumber(to, 7)}${problem.lengthUnit ? ', in SI units' : ''}`;
+  return [`On the boundary ${name} runs from ${range}.`];
 }
