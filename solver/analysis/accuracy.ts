@@ -18,8 +18,8 @@ export function missedGoal(
   const { report, reached, wanted, indicators } = goal;
   const place = placeIn(model, worstCell(solved.discretisation, indicators).centre);
   // On the best mesh the indicators' sum falls like N^(-2p/d).
-  const needed = size * remainderOf(goal) ** (-model.dimension / (2 * plan.order));
-  const limit = Number((3 * needed).toPrecision(1));
+  const growth = remainderOf(goal) ** (-model.dimension / (2 * plan.order));
+  const limit = Number((3 * size * Math.min(growth, 1e6)).toPrecision(1));
 
   const eased = `${formatNumber(120 * reached, 2)} %`;
   const settle: Remedy = { kind: 'set', block: 'adapt', setting: 'accuracy', value: eased };

@@ -12,6 +12,7 @@ import type { BlowupMemory } from './bars/singular';
 import { faultsInData } from './checks/data';
 import type { Clock } from './clock';
 import { comparePreconditioners } from './compare';
+import type { ExponentMemory } from './corners/strong-corners';
 import { demandOf, remainderOf, unmetGoals, type Goal } from './goals';
 import type { Plan } from './plan';
 import { Reading } from './reading';
@@ -41,6 +42,7 @@ export class AdaptiveLoop {
   private step = 0;
   private readonly history = { smallestEigenvalue: 1 };
   private readonly blowups: BlowupMemory = new Map();
+  private readonly exponents: ExponentMemory = new Map();
   /** For each step, the factor by which the error still had to fall. */
   private readonly remainders: number[] = [];
   private hasWarnedOfGeometry = false;
@@ -76,7 +78,7 @@ export class AdaptiveLoop {
     const { plan, clock } = this.context;
     yield { kind: 'phase', step, phase: 'assemble', unknowns: discretisation.size };
     clock.enter('assemble');
-    const context = { step, plan: plan.solver, history, clock, arena };
+    const context = { step, plan: plan.solver, history, clock, arena, exponents: this.exponents };
     const solved = new SolvedMesh(discretisation, plan.estimator, start, context);
     yield* solved.solveAndEstimate();
     return solved;
@@ -102,7 +104,9 @@ export class AdaptiveLoop {
     if (!adapt || goals.length === 0) return undefined;
 
     const { remainders } = this;
-    remainders.push(Math.min(...goals.map(remainderOf)));
+    const remainder = Math.min(...goals.map(remainderOf));
+    // A bar that is still infinite says nothing of progress.
+    if (remainder > 0) remainders.push(remainder);
     const [earlier, recent] = [remainders.slice(0, -PATIENCE), remainders.slice(-PATIENCE)];
     if (Math.max(...recent) < 1.25 * Math.max(...earlier)) return { goals, obstacle: 'stagnation' };
     this.context.clock.enter('mesh');

@@ -55,7 +55,7 @@ export class Reading {
   /** Whether a report is zero within a bar of this share of the field that it reads. */
   isNegligible(report: Report, share: number): boolean {
     const { values, error } = this.assess(report);
-    if (!(lengthOf(values) <= 2 * error)) return false;
+    if (!(lengthOf(values) <= 2 * error && error < Infinity)) return false;
     return error <= share * this.bars.scaleOf(report.components);
   }
 
@@ -129,8 +129,9 @@ export class Reading {
   }
 
   private faultsOf(report: Report): Finding[] {
-    const { values, blowup } = this.assess(report);
+    const { values, blowup, error: bar } = this.assess(report);
     if (blowup) return [this.singular(report.name, blowup, report.source)];
+    if (bar === Infinity) return [besideSingularCorner(report)];
     if (values.every(Number.isFinite)) return [];
     const message =
       `${report.name} is ${values.join(', ')}. Look for a division by zero or a root of a ` +
@@ -184,6 +185,13 @@ function shown({ unit }: Report, values: number[], error: number): Omit<ReportRe
     components: values.map((value) => inUnit(value, unit)),
     error: Number.isFinite(error) ? error / unit.scale : null,
   };
+}
+
+function besideSingularCorner({ name, source }: Report): Finding {
+  const message =
+    `${name} is read in a cell that touches a singular corner, where no error bar holds. ` +
+    'Add within 1 % to the report, which refines until there is one.';
+  return { severity: 'warning', code: 'no-error-bar', message, source };
 }
 
 function error(code: string, message: string, source: SourceId): Finding {

@@ -14,6 +14,7 @@ import type { Phase, SolverEvent, Step } from '../problem/events';
 import type { KernelField } from '../results/point-values';
 import { Reactions } from '../results/reactions';
 import type { Solution } from '../results/solution';
+import { unseenFactors, type ExponentMemory } from './corners/strong-corners';
 import { LinearSolve, type SolveContext } from './linear-solve';
 import { correctRounding, diagonalEnergy, isRoundingHarmless } from './rounding';
 import { isPointLike, Singularities } from './singularities';
@@ -39,6 +40,8 @@ export class SolvedMesh {
   readonly linear: LinearSolve;
   /** Each cell's squared error, absolute, and 0 in the balls around singularities. */
   indicators: Float64Array = new Float64Array(0);
+  /** For cells at strong corners, the factor by which their indicators were raised. */
+  unseen = new Map<number, number>();
   singularities!: Singularities;
   energy = 0;
   /** The energy that relative errors refer to. */
@@ -55,7 +58,7 @@ export class SolvedMesh {
     readonly discretisation: Discretisation,
     private readonly estimator: Estimator,
     private readonly start: Start | undefined,
-    private readonly context: Omit<SolveContext, 'placeOf'>,
+    private readonly context: Omit<SolveContext, 'placeOf'> & { exponents: ExponentMemory },
   ) {
     const { arena, plan } = context;
     this.system = assembleSystem(discretisation, arena);
@@ -212,6 +215,8 @@ export class SolvedMesh {
     } else {
       this.variation = this.energy;
     }
+    this.unseen = unseenFactors(discretisation, values, this.indicators, this.context.exponents);
+    this.unseen.forEach((factor, cell) => (this.indicators[cell] *= factor));
     this.squaredError = sumOf(this.indicators);
   }
 

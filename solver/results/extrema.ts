@@ -1,11 +1,18 @@
 // The largest value of an expression: a scan of all cells, then a climb within the best few.
 import type { CellGroup } from '../discretisation/cell-groups';
+import { regionModelOf } from '../discretisation/model';
 import { CellMap } from '../elements/cell-map';
 import { barycentric, lagrangeElement, type Element } from '../elements/lagrange';
-import type { CellAddress } from '../elements/sides';
+import { regionOf, type CellAddress } from '../elements/sides';
 import { between, moved } from '../elements/small-matrices';
 import type { Expression } from '../problem/expression';
-import { cellReader, inRegion, type CellReader, type KernelField } from './point-values';
+import {
+  cellReader,
+  inRegion,
+  type CellReader,
+  type KernelField,
+  type NodalField,
+} from './point-values';
 import type { RegionZone } from './zones';
 
 export interface Peak extends CellAddress {
@@ -56,6 +63,22 @@ export function peakOfLargestGain(
   return peakIn(after, expression, ranking.best[0]);
 }
 
+/** By how much two fields on the same mesh differ in one cell, or on its face. */
+export function largestChange(
+  before: NodalField,
+  after: NodalField,
+  expression: Expression,
+  site: CellAddress & { face?: number },
+): number {
+  const region = regionModelOf(after.model, regionOf(after.space.mesh, site));
+  const points = scanPoints({ element: after.space.blocks[site.block].element, face: site.face });
+  const [first, second] = [before, after].map((field) => {
+    const [read, map] = [cellReader(field, region, expression), new CellMap(field.space, site)];
+    return points.map((point) => read(map, point, site.face));
+  });
+  return Math.max(...first.map((value, at) => Math.abs(second[at] - value) || 0));
+}
+
 function isHigher(value: number, than: number): boolean {
   return !Number.isNaN(than) && !(value <= than);
 }
@@ -103,7 +126,10 @@ function peakIn(field: KernelField, expression: Expression, candidate: Candidate
 const pointsOnFaces = new Map<Element, number[][][]>();
 
 /** The nodes of the next order, in the cell or on the face. */
-export function scanPoints({ element: { shape, order }, face }: CellGroup): number[][] {
+export function scanPoints({
+  element: { shape, order },
+  face,
+}: Pick<CellGroup, 'element' | 'face'>): number[][] {
   const lattice = lagrangeElement(shape, order + 1);
   if (face === undefined) return lattice.nodes;
   const onFaces =

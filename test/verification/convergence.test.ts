@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../solve-text';
-import { CURVED, ON_CUBE, ON_SQUARE, SINGULAR } from './manufactured';
+import { CHECKERBOARD, CURVED, ON_CUBE, ON_SQUARE, SINGULAR } from './manufactured';
 
 const ORDERS = [1, 2, 3];
 
@@ -56,6 +56,15 @@ describe.each(ORDERS)('order %i', (order) => {
     expect(slope).toBeGreaterThan(0.9 * (order / 2));
     expect(last.estimate).toBeLessThanOrEqual(accuracy);
     expectHonestEstimate(last);
+  });
+
+  test('the estimate is honest at the cross point of a checkerboard', () => {
+    const { steps } = solve(
+      `${CHECKERBOARD.text}\nmesh { order = ${order} }\nadapt { accuracy = 20 % }`,
+    );
+    // The solution minimises the energy, so the excess over the true one is the squared error.
+    const { energy, estimate } = steps.at(-1);
+    expectHonestEstimate({ estimate, trueError: Math.sqrt(energy / CHECKERBOARD.energy - 1) });
   });
 
   test.each(Object.keys(SINGULAR))('the estimate is honest on a fixed mesh at a %s', (name) => {

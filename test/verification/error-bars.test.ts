@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { expectNear, run, solve } from '../solve-text';
 import { KNOWN_VALUES } from './known-values';
+import { CHECKERBOARD } from './manufactured';
 
 test('a bar covers the error of a rough linear solve', () => {
   const { text, reports } = KNOWN_VALUES.torsion;
@@ -19,6 +20,32 @@ test('where no honest bar is known there is none', () => {
     report warm = integral(if u > 0.05 then 1 else 0)`);
   expect(reports.count).toMatchObject({ error: null, verdict: 'converged' });
   expect(reports.warm).toMatchObject({ error: null, verdict: 'unresolved' });
+});
+
+describe('beside a singular corner', () => {
+  const { text } = KNOWN_VALUES.corner;
+
+  test('the bar of a value holds', () => {
+    const { r } = solve(`${text}\nmesh { size = 0.4 }\nreport r = u at (0, 0.003)`).reports;
+    expect(Math.abs(r.components[0] - 0.003 ** (2 / 3) * Math.sin(Math.PI / 3))).toBeLessThan(
+      r.error,
+    );
+  });
+
+  test('a gradient has no bar until refinement has set it apart', () => {
+    const problem = `${text}\nmesh { size = 0.4 }\nreport r = norm(flux) at (0, 0.003)`;
+    const coarse = solve(problem);
+    expect(coarse.reports.r).toMatchObject({ error: null, verdict: 'unresolved' });
+    expect(coarse.codes).toEqual(['no-error-bar']);
+    expectNear(solve(`${problem} within 1 %`).values.r, (2 / 3) * 0.003 ** (-1 / 3), 0.01);
+  });
+
+  test('a bar allows for the pollution from a very strong one', () => {
+    const { r } = solve(`${CHECKERBOARD.text}
+      mesh { size = 0.4 }
+      report r = (u - known) at (0.6, 0.3)`).reports;
+    expect(Math.abs(r.components[0])).toBeLessThan(r.error);
+  });
 });
 
 describe('within', () => {

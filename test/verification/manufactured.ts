@@ -89,3 +89,22 @@ export const SINGULAR = {
   corner: corner('rectangle((-1, -1), (1, 1)) - rectangle((0, -1), (1, 0))', '(2/3)'),
   crack: corner('rectangle((-1, -1), (1, 1)) - slit((0, 0), (1, 0))', '0.5'),
 };
+
+/** Kellogg's checkerboard, whose solution goes like r^0.1. */
+export const CHECKERBOARD = {
+  energy: 0.31923804,
+  text: `physics diffusion
+domain rectangle((-1, -1), (1, 1))
+material low { conductivity = 1 }
+material high in x > 0 and y > 0 or x < 0 and y < 0 { conductivity = 161.4476387975881 }
+let g = 0.1
+let rho = pi / 4
+let sigma = -14.92256510455152
+let angle = mod(atan2(y, x), 2*pi)
+let shape = (if angle < pi/2 then cos((pi/2 - sigma)*g) * cos((angle - pi/2 + rho)*g)
+  else if angle < pi then cos(rho*g) * cos((angle - pi + sigma)*g)
+  else if angle < 3*pi/2 then cos(sigma*g) * cos((angle - pi - rho)*g)
+  else cos((pi/2 - rho)*g) * cos((angle - 3*pi/2 - sigma)*g))
+let known = (x^2 + y^2)^(g/2) * shape
+on boundary { u = known }`,
+};

@@ -7,7 +7,7 @@ import { operation } from '../../problem/algebra';
 import { nodesOf, variablesOf, type Expression } from '../../problem/expression';
 import type { Operator } from '../../problem/operators';
 import type { Query } from '../../problem/problem';
-import { maximum } from '../../results/extrema';
+import { largestChange, maximum } from '../../results/extrema';
 import { functionalOf } from '../../results/functionals';
 import {
   answerQuery,
@@ -21,10 +21,16 @@ import { Reactions } from '../../results/reactions';
 import { zonesOf } from '../../results/zones';
 import type { SolvedMesh } from '../step';
 import { weighByDual } from './dual';
-import { findBlowup, type Blowup, type BlowupMemory } from './singular';
+import {
+  cornersBeside,
+  findBlowup,
+  isBesideBlowup,
+  type Blowup,
+  type BlowupMemory,
+} from './singular';
 
 export interface Bar {
-  /** The half-width. NaN where no honest one is known. */
+  /** The half-width. NaN where no honest one is known, and infinite until the mesh is finer. */
   error: number;
   /** Where the error comes from, cell by cell, up to a common factor. */
   contributions?: Float64Array;
@@ -33,6 +39,8 @@ export interface Bar {
 /** At a crack tip the next order removes only 40 % of the error in a result. */
 const SAFETY = 2.5;
 const GUARD = 0.5;
+/** Stands for an infinite bar where bars are only weighed against each other. */
+const UNBOUNDED = 1e100;
 const ROUNDING = 1e-12;
 const JUMPING: Operator[] = ['if', 'sign', 'floor', 'ceil', 'mod', 'less', 'lessOrEqual', 'equal'];
 
@@ -119,8 +127,8 @@ export class ErrorBars {
       );
       const moves = [low, high].map((end) => Math.abs(end - centre));
       // An end may lie outside a function's domain, as for the root of a small number.
-      const move = Number.isNaN(error)
-        ? NaN
+      const move = !Number.isFinite(error)
+        ? error
         : Math.max(...moves.map((one, at) => one || moves[1 - at]));
       addTo(total, { error: move, contributions });
     }
@@ -139,6 +147,18 @@ export class ErrorBars {
     return maximum(field, size, zonesOf(field.model)).value;
   }
 
+  /** In a cell at a corner, the next order may be no better at any one point. */
+  private besideCorners(query: Query, answer: Answer): number {
+    const corners = cornersBeside(this.solved, answer);
+    if (corners.length === 0 || !('value' in query)) return 0;
+    const { solved, improved, memory } = this;
+    if (isBesideBlowup(solved, improved.field, query.value, corners, memory)) return Infinity;
+    const changes = (answer.sites ?? []).map((site) =>
+      largestChange(solved.field, improved.field, query.value, site),
+    );
+    return Math.max(...changes);
+  }
+
   private workOut(index: number): Bar {
     const { solved, answers } = this;
     const { model } = solved.discretisation;
@@ -155,9 +175,12 @@ export class ErrorBars {
     const { correction, remainder, products } = weighByDual(solved, { load, weights });
     const predicted = answerQuery(this.improved, query).value - answer.value + correction;
     const chance = Math.sqrt(products.reduce((sum, product) => sum + product * product, 0));
+    let unseen = 0;
+    solved.unseen.forEach((factor, cell) => (unseen += (factor - 1) * products[cell]));
     const bar: Bar = {
       error:
-        SAFETY * (Math.abs(predicted) + Math.abs(remainder)) +
+        SAFETY * (Math.abs(predicted) + Math.abs(remainder) + unseen) +
+        this.besideCorners(query, answer) +
         GUARD * chance +
         ROUNDING * Math.abs(answer.value),
       contributions: products,
@@ -177,7 +200,9 @@ export class ErrorBars {
 function addTo(total: Bar, part: Bar): void {
   const scaled = ({ error, contributions }: Bar): Float64Array | undefined => {
     const sum = contributions?.reduce((all, one) => all + one, 0);
-    return sum && error > 0 ? contributions?.map((one) => (one * error) / sum) : undefined;
+    return sum && error > 0
+      ? contributions?.map((one) => (one * Math.min(error, UNBOUNDED)) / sum)
+      : undefined;
   };
   if (part.error === 0) return;
   const [first, second] = [scaled(total), scaled(part)];

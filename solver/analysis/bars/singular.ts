@@ -1,13 +1,12 @@
 // Finds the results that have no finite limit as the mesh is refined.
 import { placeIn, type Model } from '../../discretisation/model';
 import { forEachNodeAt } from '../../discretisation/support-nodes';
-import { CellMap } from '../../elements/cell-map';
 import { PointTable } from '../../elements/point-table';
 import { distance } from '../../elements/small-matrices';
 import { nodePosition } from '../../elements/space';
-import { NotPositiveDefinite } from '../../linalg/cholesky/cholesky';
 import { negative } from '../../problem/algebra';
 import { gradientName, variablesOf, type Expression } from '../../problem/expression';
+import { identityOf } from '../../problem/identity';
 import type { Query } from '../../problem/problem';
 import { formatNumber, formatPercent } from '../../problem/wording';
 import { maximum, peakOfLargestGain } from '../../results/extrema';
@@ -15,8 +14,9 @@ import { inRegion, valuesAt, type KernelField } from '../../results/point-values
 import type { Answer, Site } from '../../results/queries';
 import { splitSupports } from '../../results/reactions';
 import { zonesOf } from '../../results/zones';
+import { isCorner, vertexOf } from '../corners/corners';
+import { HALVINGS_PER_RING, zoomIn } from '../corners/zoom';
 import type { SolvedMesh } from '../step';
-import { HALVINGS_PER_RING, zoomIn } from './zoom';
 
 export interface Blowup {
   position: number[];
@@ -26,6 +26,13 @@ export interface Blowup {
 
 type PointQuery =
   Extract<Query, { kind: 'at' }> | Extract<Query, { selection?: number; value: Expression }>;
+
+/** What to watch on the way towards a point. */
+interface Look {
+  kind: Query['kind'];
+  value: Expression;
+  selection?: number;
+}
 
 /** A value that the next order changes by less than this share is not worth a closer look. */
 const SUSPICIOUS_CHANGE = 0.005;
@@ -55,13 +62,61 @@ export function findBlowup(
     case 'mean':
       return undefined;
     default:
-      for (const position of suspects(solved, improved, query, answer)) {
-        const key = `${query.source} ${query.kind} ${position.join()}`;
-        if (!memory.has(key)) memory.set(key, lookCloser(solved, query, position));
-        if (memory.get(key)) return memory.get(key);
-      }
-      return undefined;
+      return firstBlowup(solved, query, suspects(solved, improved, query, answer), memory);
   }
+}
+
+/** The corners of the body in the cells that an answer was read in, but for its own place. */
+export function cornersBeside(
+  { field: { space }, singularities }: SolvedMesh,
+  { sites = [] }: Answer,
+): number[][] {
+  return sites.flatMap((site) => {
+    const { corners } = space.blocks[site.block].element.shape;
+    if (corners.some((corner) => distance(corner, site.reference) < 1e-9)) return [];
+    return [...corners.keys()].flatMap((corner) => {
+      const position = nodePosition(space, site, corner);
+      const isLoaded = singularities.places.some((place) => distance(place, position) === 0);
+      return isLoaded || isCorner(space, vertexOf(space, site, corner)) ? [position] : [];
+    });
+  });
+}
+
+/** No polynomial follows a gradient through a cell in whose corner it is infinite. */
+export function isBesideBlowup(
+  solved: SolvedMesh,
+  improved: KernelField,
+  value: Expression,
+  corners: number[][],
+  memory: BlowupMemory,
+): boolean {
+  if (!readsGradient(solved.field.model, value)) return false;
+  const moved = corners.filter((corner) => hasMoved(solved.field, improved, value, corner));
+  return firstBlowup(solved, { kind: 'at', value }, moved, memory) !== undefined;
+}
+
+function firstBlowup(
+  solved: SolvedMesh,
+  look: Look,
+  positions: number[][],
+  memory: BlowupMemory,
+): Blowup | undefined {
+  for (const position of positions) {
+    const key = [look.kind, identityOf(look.value), look.selection, position].join(' ');
+    if (!memory.has(key)) memory.set(key, lookCloser(solved, look, position));
+    if (memory.get(key)) return memory.get(key);
+  }
+  return undefined;
+}
+
+function hasMoved(
+  field: KernelField,
+  improved: KernelField,
+  value: Expression,
+  position: number[],
+): boolean {
+  const [before, after] = [field, improved].map((one) => valuesAt(one, value, position)[0]);
+  return !(Math.abs(after - before) <= SUSPICIOUS_CHANGE * Math.abs(before));
 }
 
 export function explainBlowup(model: Model, name: string, { position, growth }: Blowup): string {
@@ -80,14 +135,11 @@ function suspects(
   answer: Answer,
 ): number[][] {
   const { field, singularities } = solved;
-  const hasMoved = (position: number[]): boolean => {
-    const [before, after] = [field, improved].map((one) => valuesAt(one, query.value, position)[0]);
-    return !(Math.abs(after - before) <= SUSPICIOUS_CHANGE * Math.abs(before));
-  };
+  const moves = (position: number[]): boolean => hasMoved(field, improved, query.value, position);
   if (query.kind === 'at') {
     const isSuspect =
       singularities.areNear(query.point) ||
-      (readsGradient(field.model, query.value) && hasMoved(query.point));
+      (readsGradient(field.model, query.value) && moves(query.point));
     return isSuspect ? [query.point] : [];
   }
 
@@ -95,14 +147,14 @@ function suspects(
   const zones = zonesOf(field.model, query.selection);
   const atLoads = singularities.places.slice(0, 8);
   if (!readsGradient(field.model, query.value)) return atLoads;
-  const sites = [
-    ...(answer.sites ?? []),
-    maximum(improved, signed, zones),
-    peakOfLargestGain(field, improved, signed, zones),
-  ];
-  const corners = sites.map((site) => nearestCorner(field, site));
+  const gain = peakOfLargestGain(field, improved, signed, zones);
+  const peaks = [...(answer.sites ?? []), maximum(improved, signed, zones)];
+  const isAtCorner = isCorner(field.space, vertexOf(field.space, gain, nearestCorner(field, gain)));
+  const corners = [...peaks, ...(isAtCorner ? [gain] : [])].map((site) =>
+    nodePosition(field.space, site, nearestCorner(field, site)),
+  );
   const distinct = new Map(corners.map((corner) => [corner.join(), corner]));
-  return [...[...distinct.values()].filter(hasMoved), ...atLoads];
+  return [...[...distinct.values()].filter(moves), ...atLoads];
 }
 
 function readsGradient({ regions, unknowns, dimension }: Model, expression: Expression): boolean {
@@ -111,35 +163,26 @@ function readsGradient({ regions, unknowns, dimension }: Model, expression: Expr
   return unknowns.some((unknown) => axes.some((axis) => names.has(gradientName(unknown, axis))));
 }
 
-function nearestCorner({ space }: KernelField, site: Site): number[] {
-  const { position } = new CellMap(space, site).at(site.reference);
+function nearestCorner({ space }: KernelField, site: Site): number {
   const { shape } = space.blocks[site.block].element;
   const corners = site.face === undefined ? [...shape.corners.keys()] : shape.faces[site.face];
-  return corners
-    .map((corner) => nodePosition(space, site, corner))
-    .reduce((best, corner) =>
-      distance(corner, position) < distance(best, position) ? corner : best,
-    );
+  const away = (corner: number): number => distance(shape.corners[corner], site.reference);
+  return corners.reduce((best, corner) => (away(corner) < away(best) ? corner : best));
 }
 
-function lookCloser(solved: SolvedMesh, query: PointQuery, position: number[]): Blowup | undefined {
+function lookCloser(solved: SolvedMesh, query: Look, position: number[]): Blowup | undefined {
   const { discretisation, values } = solved;
   const upwards = query.kind === 'min' ? [] : [query.value];
   const downwards = query.kind === 'max' ? [] : [negative(query.value)];
-  const selection = query.kind === 'at' ? undefined : query.selection;
+  const { selection } = query;
   // A displacement under a point load creeps up by a tiny share of a beam's deflection.
   const leastGrowth = readsGradient(discretisation.model, query.value) ? LEAST_GROWTH : 1e-9;
-  try {
-    const growth = zoomIn(discretisation, values, position, (onRings) =>
-      [...upwards, ...downwards]
-        .map((signed) => describeGrowth(onRings(signed, selection), leastGrowth))
-        .find((description) => description !== undefined),
-    );
-    return growth === undefined ? undefined : { position, growth };
-  } catch (error) {
-    if (error instanceof NotPositiveDefinite) return undefined;
-    throw error;
-  }
+  const growth = zoomIn(discretisation, values, position, (onRings) =>
+    [...upwards, ...downwards]
+      .map((signed) => describeGrowth(onRings(signed, selection), leastGrowth))
+      .find((description) => description !== undefined),
+  );
+  return growth === undefined ? undefined : { position, growth };
 }
 
 function describeGrowth([outer, middle, inner]: number[], leastGrowth: number): string | undefined {

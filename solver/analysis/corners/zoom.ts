@@ -8,7 +8,7 @@ import { cellAddress } from '../../elements/sides';
 import { distance, lengthOf } from '../../elements/small-matrices';
 import { forEachNodeOnce, nodePosition } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
-import { cholesky } from '../../linalg/cholesky/cholesky';
+import { cholesky, NotPositiveDefinite } from '../../linalg/cholesky/cholesky';
 import { holdInMatrix, projectOnFree, type HeldNodes } from '../../linalg/held-nodes';
 import { matrixOperator } from '../../linalg/sparse-matrix';
 import { combine } from '../../linalg/vectors';
@@ -31,7 +31,22 @@ const FINEST = 2 ** -40;
 /** For an expression, its largest value on each of three rings, from the outside in. */
 export type RingReader = (expression: Expression, selection?: number) => number[];
 
+/** Nothing if the neighbourhood cannot be solved to working precision. */
 export function zoomIn<Result>(
+  discretisation: Discretisation,
+  values: Float64Array,
+  centre: number[],
+  read: (onRings: RingReader) => Result,
+): Result | undefined {
+  try {
+    return solveAndRead(discretisation, values, centre, read);
+  } catch (error) {
+    if (error instanceof NotPositiveDefinite) return undefined;
+    throw error;
+  }
+}
+
+function solveAndRead<Result>(
   discretisation: Discretisation,
   values: Float64Array,
   centre: number[],

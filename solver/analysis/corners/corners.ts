@@ -1,0 +1,39 @@
+// Solutions can be singular only where something changes: at a kink of the boundary or of an
+// interface, or where conditions or materials meet.
+import { isSameSurface, normalAtNode } from '../../discretisation/normals';
+import { patchSides, type CellAddress, type Side } from '../../elements/sides';
+import type { Space } from '../../elements/space';
+
+export function vertexOf(space: Space, { block, cell }: CellAddress, corner: number): number {
+  const { element, cellVertices } = space.blocks[block];
+  return cellVertices[cell * element.shape.corners.length + corner];
+}
+
+/** A side that has a vertex as this corner of its cell. */
+export interface SideAtVertex extends Side {
+  corner: number;
+}
+
+const sidesBySpace = new WeakMap<Space, Map<number, SideAtVertex[]>>();
+
+export function sidesAtVertices(space: Space): Map<number, SideAtVertex[]> {
+  const known = sidesBySpace.get(space);
+  if (known) return known;
+  const byVertex = new Map<number, SideAtVertex[]>();
+  for (const side of [...patchSides(space.mesh).values()].flat()) {
+    for (const corner of space.blocks[side.block].element.shape.faces[side.face]) {
+      const vertex = vertexOf(space, side, corner);
+      byVertex.set(vertex, [...(byVertex.get(vertex) ?? []), { ...side, corner }]);
+    }
+  }
+  sidesBySpace.set(space, byVertex);
+  return byVertex;
+}
+
+export function isCorner(space: Space, vertex: number): boolean {
+  const [first, ...others] = sidesAtVertices(space).get(vertex) ?? [];
+  const normalOf = (side: SideAtVertex): number[] => normalAtNode(space, side, side.corner);
+  return others.some(
+    (side) => side.patch !== first.patch || !isSameSurface(normalOf(side), normalOf(first)),
+  );
+}
