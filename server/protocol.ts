@@ -13,7 +13,9 @@ export const COMMANDS = {
   export: 'lamella.export',
 };
 
-export type ExportFormat = 'vtu' | 'matrix' | 'csv' | 'png' | 'html';
+export const EXPORT_FORMATS = ['vtu', 'matrix', 'csv', 'png', 'html'] as const;
+
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 /** From the server, with a `DocumentStatus`, whenever that changes. */
 export const STATUS_NOTIFICATION = 'lamella/status';

@@ -33,7 +33,7 @@ export async function solve(pool: SolverPool, file: string, flags: SolveFlags): 
       ...(await writePictures(run, source, flags, look)).map((fault) => messageOf(fault)),
     );
   }
-  const messages = [...source.messages(run), ...faults];
+  const messages = [...source.messages(run), ...faults, ...missingExports(run, flags)];
   if (flags.json) printJson(messages, resultsJson(run, source));
   else printResults(run, messages);
 
@@ -64,6 +64,14 @@ function writeResults(run: Run, flags: SolveFlags): Message[] {
     if (error instanceof CallError) return [messageOf(error)];
     throw error;
   }
+}
+
+/** The solver writes its files only for a case that succeeds. */
+function missingExports({ cases }: Run, { vtu, matrix }: SolveFlags): Message[] {
+  const options = [vtu && '--vtu', matrix && '--matrix'].filter(Boolean).join(' and ');
+  if (!options || !cases.some(({ status }) => status === 'inaccurate')) return [];
+  const message = `A solve that misses its accuracy writes nothing for ${options}.`;
+  return [{ severity: 'warning', code: 'not-exported', message }];
 }
 
 function printResults(run: Run, messages: Message[]): void {

@@ -36,6 +36,13 @@ export function statusOf(document: ProblemDocument): DocumentStatus {
   return { uri, ...stateOf(document), isCancellable, expectations: expectationsOf(document) };
 }
 
+/** Quotes no text of the user's, since a notification would turn parts of it into links. */
+export function adviceOn(document: ProblemDocument): string {
+  const error = document.diagnostics.find(({ severity }) => severity === 'error');
+  if (!error) return 'See the Problems panel.';
+  return `Mend the error on line ${document.toRange(error.range).start.line + 1} first.`;
+}
+
 function stateOf(document: ProblemDocument): Pick<DocumentStatus, 'state' | 'summary'> {
   const { compilation, current, shown } = document;
   if (!compilation.isSolvable || current?.run.status === 'invalid') {

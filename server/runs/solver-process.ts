@@ -20,6 +20,13 @@ const KEPT_ERROR_CHARACTERS = 4000;
 const RESULTS_LOST = 'The solver process that held these results has ended.';
 const IS_WINDOWS = process.platform === 'win32';
 
+const ENVIRONMENT = {
+  // Under Electron, the executable is the editor unless it is told to be Node.
+  ELECTRON_RUN_AS_NODE: '1',
+  // The solver opens no connection, and reading certificates can triple Node's start-up time.
+  NODE_EXTRA_CA_CERTS: undefined,
+};
+
 export class SolverProcess {
   /** Resolves when the process has ended, for whatever reason. */
   readonly ended: Promise<void>;
@@ -37,8 +44,7 @@ export class SolverProcess {
     this.child = fork(program, {
       serialization: 'advanced',
       execArgv: [`--max-old-space-size=${Math.floor(os.totalmem() / 2 ** 21)}`],
-      // Under Electron, the executable is the editor unless it is told to be Node.
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      env: { ...process.env, ...ENVIRONMENT },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       // In a process group of its own, one signal also reaches any Gmsh that it has started.
       detached: !IS_WINDOWS,

@@ -90,7 +90,8 @@ describe('solve', () => {
       status: 1,
       reports: { total: { verdict: 'unresolved' } },
     });
-    const { stdout } = lamella('solve', file);
+    const { stdout, stderr } = lamella('solve', file, '--vtu', 'inaccurate.vtu');
+    expect(stderr).toContain('not-exported');
     expect(stdout).toMatch(/total = \S+ ± \S+ \(unresolved\)/);
     expect(stdout).not.toMatch(/Solved|✓/);
   });
