@@ -11,7 +11,7 @@ const NODE = path.join(HOST, 'node', 'bin', 'node');
 export const ROOT = path.resolve(import.meta.dirname, '..', '..');
 
 const CHATTER =
-  /^(Ignoring fetching|Updating additional|Creating a socket|Resolv\w+ connection|\[[A-Z])/;
+  /^(Ignoring fetching|Creation of|Timed out waiting for auth|\[recon|Updating additional|Creating a socket|Resolv\w+ connection|\[[A-Z])/;
 
 const QUIET_SETTINGS = {
   'telemetry.telemetryLevel': 'off',
@@ -44,7 +44,7 @@ export async function openWorkbench(options) {
   const browser = await launchBrowser();
   const { viewport = { width: 1400, height: 860 }, scale = 1 } = options;
   const page = await browser.newPage({ locale: 'en-US', viewport, deviceScaleFactor: scale });
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(60_000);
   let endTests;
   const testsEnded = new Promise((resolve) => (endTests = resolve));
   await page.exposeFunction('codeAutomationLog', printUnlessChatter);

@@ -25,7 +25,7 @@ export async function closeEditors() {
   }
 }
 
-export function configure(setting, value) {
+export function configure(setting, value?) {
   return vscode.workspace.getConfiguration('lamella').update(setting, value, true);
 }
 
