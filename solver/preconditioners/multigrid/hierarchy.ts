@@ -46,13 +46,13 @@ export function meshHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
     const descent = new Descent(system, arena);
     const isStretched = needsAggregatesAtOnce(system);
     const aggregates = new AggregateLevels(system, isStretched, arena, scratch);
-    if (isStretched) descent.add(aggregates.below(descent.last));
-    else {
+    if (!isStretched) {
       const meshes = new MeshLevels(system, arena, scratch);
       const first =
         system.order > 1 ? meshes.firstOrder(descent.last) : meshes.coarserMesh(descent.last);
       if (descent.add(first)) descent.goOn((level) => meshes.coarserMesh(level));
     }
+    if (descent.coarse.length === 0) descent.add(aggregates.below(descent.last));
     const budget =
       system.matrix.blockSize > 1 ? INSTEAD_OF_RIGID_AGGREGATES : INSTEAD_OF_AGGREGATES;
     if (!descent.canStop(budget)) descent.goOn((level) => aggregates.below(level));
