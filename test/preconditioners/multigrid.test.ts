@@ -22,12 +22,12 @@ const cubes = (dimension, sizes) => sizes.map((size) => Array(dimension).fill(si
 
 test.each([
   [2, [16, 96], { order: 1 }, 10],
-  [2, [8, 48], { order: 2 }, 10],
+  [2, [8, 48], { order: 2 }, 8],
   [2, [4, 24], { order: 3 }, 10],
   [3, [8, 16], { order: 1 }, 11],
-  [3, [2, 4], { order: 3 }, 12],
-  [2, [8, 32], { order: 2, poisson: 0.3 }, 20],
-  [3, [2, 6], { order: 2, poisson: 0.3 }, 22],
+  [3, [2, 4], { order: 3 }, 10],
+  [2, [8, 32], { order: 2, poisson: 0.3 }, 15],
+  [3, [2, 6], { order: 2, poisson: 0.3 }, 16],
 ])('multigrid is flat in %iD on grids of %j with %j', (dimension, sizes, options, most) => {
   expectFlat(
     MULTIGRID,

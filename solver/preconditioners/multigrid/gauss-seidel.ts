@@ -71,6 +71,7 @@ export class GaussSeidel {
   private readonly splitting: Splitting;
   /** What the nodes that a sweep does not read directly take off each row's load. */
   private readonly pending: Float64Array;
+  /** `pending` before the last of several sweeps. The residual is what that sweep changes in it. */
   private readonly earlier: Float64Array | undefined;
 
   constructor(
@@ -88,7 +89,7 @@ export class GaussSeidel {
   start(b: Float64Array, x: Float64Array): Float64Array {
     const { pending, earlier } = this;
     for (let sweep = 0; sweep < this.sweeps; sweep++) {
-      if (earlier) copy(pending, earlier);
+      if (earlier && sweep === this.sweeps - 1) copy(pending, earlier);
       this.sweep(UPWARDS, b, x);
       this.crossChunks(x);
     }

@@ -23,7 +23,7 @@ export const CYCLE_OPTIONS: Setting[] = [
     name: 'sweeps',
     type: { kind: 'integer', range: { atLeast: 1, atMost: 100 } },
     help: 'Gauss-Seidel sweeps on each level before the coarse correction, and again after it.',
-    default: '1, but 2 for order 3 and on small levels',
+    default: '1 to 3, by the order and the size of the level',
   },
 ];
 
@@ -39,8 +39,10 @@ export function isVisitedTwice(level: Level, above: Level, options: Settings): b
 }
 
 export function sweepsOn(level: Level, finest: Level, order: number, options: Settings): number {
-  const needsTwo = level === finest ? order > 2 : share(level, finest) <= SHARE_FOR_TWO_SWEEPS;
-  return numberOf(options.sweeps) ?? (needsTwo ? 2 : 1);
+  const given = numberOf(options.sweeps);
+  if (given !== undefined) return given;
+  if (level === finest) return Math.max(order, finest.matrix.blockSize > 1 ? 2 : 1);
+  return share(level, finest) <= SHARE_FOR_TWO_SWEEPS ? 2 : 1;
 }
 
 function share(level: Level, of: Level): number {
