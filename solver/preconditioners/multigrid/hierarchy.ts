@@ -31,9 +31,8 @@ interface Budget {
 }
 
 const CHEAP: Budget = { share: 0.1, extra: 1e7 };
-/** Aggregates take more iterations than a direct solve, above all in bending. */
+/** Aggregates have a set-up of their own and take more iterations, so it may cost more. */
 const INSTEAD_OF_AGGREGATES: Budget = { share: 0.5, extra: 3e8 };
-const INSTEAD_OF_RIGID_AGGREGATES: Budget = { share: 1.5, extra: 3e8 };
 
 /** From here on, aggregates straight from the system save more than they cost. */
 const BEARABLE_STRETCH = { scalar: 5, vector: 3.6 };
@@ -53,9 +52,7 @@ export function meshHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
       if (descent.add(first)) descent.goOn((level) => meshes.coarserMesh(level));
     }
     if (descent.coarse.length === 0) descent.add(aggregates.below(descent.last));
-    const budget =
-      system.matrix.blockSize > 1 ? INSTEAD_OF_RIGID_AGGREGATES : INSTEAD_OF_AGGREGATES;
-    if (!descent.canStop(budget)) descent.goOn((level) => aggregates.below(level));
+    if (!descent.canStop(INSTEAD_OF_AGGREGATES)) descent.goOn((level) => aggregates.below(level));
     return descent;
   });
 }

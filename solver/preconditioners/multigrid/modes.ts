@@ -10,13 +10,17 @@ export interface Modes {
   blocks: Float64Array;
 }
 
-/**
- * The constant fields, and those of the system's null space that vary. The constants count even
- * where they are not free of energy, like a radial shift of a body of revolution.
- */
+const PLANE_TURN = [
+  [0, 1],
+  [-1, 0],
+];
+
+/** The constant fields, and those of the system's null space that vary. */
 export function nearNullSpace(system: LinearSystem, level: Level, arena: Arena): Modes {
   const { nodes, blockSize: size } = level.matrix;
   const gradients = varyingModes(system);
+  // The section of a body of revolution cannot turn freely, but a small part of it nearly can.
+  if (size === 2 && gradients.length === 0) gradients.push(PLANE_TURN);
   const count = size + gradients.length;
   const blocks = arena.reals(nodes * size * count);
   const points = gradients.length > 0 ? nodePoints(system, level, arena) : [];

@@ -29,7 +29,7 @@ export const CYCLE_OPTIONS: Setting[] = [
 
 /** A level with at most this share of the entries above it can be visited twice. */
 const SHARE_FOR_TWO_VISITS = 0.4;
-/** On a level with at most this share of the system's entries, a second sweep pays. */
+/** On a level with at most this share of the system's entries, a second sweep always pays. */
 const SHARE_FOR_TWO_SWEEPS = 0.2;
 
 export function isVisitedTwice(level: Level, above: Level, options: Settings): boolean {
@@ -41,8 +41,9 @@ export function isVisitedTwice(level: Level, above: Level, options: Settings): b
 export function sweepsOn(level: Level, finest: Level, order: number, options: Settings): number {
   const given = numberOf(options.sweeps);
   if (given !== undefined) return given;
-  if (level === finest) return Math.max(order, finest.matrix.blockSize > 1 ? 2 : 1);
-  return share(level, finest) <= SHARE_FOR_TWO_SWEEPS ? 2 : 1;
+  const onFinest = Math.max(order, finest.matrix.blockSize > 1 ? 2 : 1);
+  if (level === finest) return onFinest;
+  return onFinest > 1 || share(level, finest) <= SHARE_FOR_TWO_SWEEPS ? 2 : 1;
 }
 
 function share(level: Level, of: Level): number {
