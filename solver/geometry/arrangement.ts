@@ -2,7 +2,7 @@
 import { boxesMeet, boxHolds, sizeOf } from './box';
 import type { Curve } from './curves';
 import { zerosOf } from './roots';
-import { distance, dot, length, type Vector } from './vector';
+import { clamp, distance, dot, length, type Vector } from './vector';
 
 /** The part of a curve from one parameter to a greater one, and the nodes at these ends. */
 export interface Arc {
@@ -56,7 +56,7 @@ export function arrange(
   return { nodes: nodes.points, arcs: withoutRepeats(arcs, tolerance), pointNodes };
 }
 
-export function liesOn(curve: Curve, point: Vector, tolerance: number): boolean {
+function liesOn(curve: Curve, point: Vector, tolerance: number): boolean {
   if (!boxHolds(curve.box, point, tolerance)) return false;
   if (Math.abs(curve.level(point)) > 2 * tolerance * length(curve.gradient(point))) return false;
   return distance(curve.at(curve.nearest(point)), point) <= tolerance;
@@ -152,6 +152,10 @@ export function parameterOn(
 ): number {
   const t = curve.nearest(point);
   return curve.isClosed ? t + Math.round((from + to) / 2 - t) : t;
+}
+
+export function closestOn(arc: Arc, point: Vector): Vector {
+  return arc.curve.at(clamp(parameterOn(arc, point), arc.from, arc.to));
 }
 
 /** The landmarks of the curve that lie within an arc. */

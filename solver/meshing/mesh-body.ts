@@ -36,12 +36,20 @@ export function meshBody(problem: Problem, options: MeshingOptions): Body {
   if (!fitting) {
     return gmshBody(problem, 'This solid is not layered along an axis, so it needs Gmsh', options);
   }
-  const isUpToGmsh =
-    !fitting.followsSelectors && cellShapeOf(problem).name === 'tetrahedron' && !hasSlit(shape);
-  return (isUpToGmsh && gmshBodyIfAny(problem, options)) || fittedBody(fitting, options);
+  const suitsGmsh = cellShapeOf(problem).name === 'tetrahedron' && !hasSlit(shape);
+  const byGmsh = (): Body | undefined => (suitsGmsh ? gmshBodyIfAny(problem, options) : undefined);
+  if (!fitting.followsSelectors) return byGmsh() ?? fittedBody(fitting, options);
+  try {
+    return fittedBody(fitting, options);
+  } catch (error) {
+    // Outlines at different heights may be too close only when they are overlaid.
+    const body = error instanceof ProblemError && error.finding.code === 'unmeshable' && byGmsh();
+    if (!body) throw error;
+    return body;
+  }
 }
 
-/** For selectors that layers cannot follow. Without Gmsh the layered mesh warns of cut cells. */
+/** For what layers do badly. Without Gmsh their own warning or refusal stands. */
 function gmshBodyIfAny(problem: Problem, options: MeshingOptions): Body | undefined {
   try {
     return gmshBody(problem, 'These selectors need Gmsh', options);

@@ -64,6 +64,13 @@ describe('plane shapes', () => {
     expect(cellsOf(body.mesh).length).toBeLessThan(2500);
   });
 
+  test('outlines that agree to eight digits are merged, with a warning', () => {
+    const body = bodyOf('domain rectangle((0, 0), (1/3, 1)) + rectangle((0.33333332, 0), (1, 1))');
+    expect(body.findings.map(({ code }) => code)).toEqual(['merged-outlines']);
+    expect(partCount(body)).toBe(1);
+    expect(sizeOfRegions(body)).toBeCloseTo(1, 12);
+  });
+
   test('small angles stay in the sharp corner', () => {
     const body = bodyOf(`domain ${SQUARE} + polygon([(1, 0.4), (3, 0.5), (1, 0.45)])`);
     const small = leastAngles(body).filter(({ angle }) => angle < 25);
@@ -242,7 +249,7 @@ describe('settings', () => {
     ['invalid-shape', `${SQUARE} - disc((0, 0), 2)`, /Nothing is left/],
     ['invalid-shape', `${SQUARE} & rectangle((1, 0), (2, 1))`, /Nothing is left/],
     ['unmeshable', 'disc((1e12, 0), 1)', /nearer to the origin/],
-    ['unmeshable', 'rectangle((0, 0), (1, 1e-7))', /about 1e-7 apart/],
+    ['unmeshable', 'rectangle((0, 0), (1, 1e-6))', /about 1e-6 apart/],
   ])('%s: %s', (code, text, message) => {
     expect(refusalOf(`domain ${text}`)).toMatchObject({
       code,

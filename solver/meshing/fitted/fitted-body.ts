@@ -32,6 +32,9 @@ const ALLOWANCE: Record<Ambition, number> = { jumps: 20_000, selectors: 300_000,
 
 const SPOT_CHECKS = 500;
 
+/** The relative tolerance at which outlines that were given to seven digits coincide. */
+const BLUR = 5e-8;
+
 /** A domain that can be meshed here, and how. */
 export interface Fitting {
   problem: Problem;
@@ -41,8 +44,8 @@ export interface Fitting {
 }
 
 /** Undefined for a solid that is not layered along any axis. */
-export function fittingOf(given: Problem): Fitting | undefined {
-  const survey = surveyOf(given);
+export function fittingOf(given: Problem, blur = 0): Fitting | undefined {
+  const survey = surveyOf(given, blur);
   if (!survey) return undefined;
   const problem = withEquationsSnapped(given, survey);
   let guides = guidesOf(problem, survey.frames[0], survey, 'selectors');
@@ -54,8 +57,40 @@ export function fittingOf(given: Problem): Fitting | undefined {
   return { problem, survey, guides, followsSelectors: guides.unfollowed === 0 };
 }
 
-/** What need not be followed is given up if it cannot be. */
 export function fittedBody(fitting: Fitting, options: MeshingOptions): Body {
+  const exact = bestBody(fitting, options);
+  if (!(exact instanceof Unmeshable)) return exact;
+  const { problem, survey } = fitting;
+  const reach = 4 * BLUR * sizeOf(survey.bounds);
+  const blurred = (exact.width ?? 0) < reach ? blurredBody(problem, options) : undefined;
+  if (!blurred) throw refusal(fitting, exact);
+  const message =
+    `Near ${placeOf(fitting, exact)} outlines or selectors almost coincide. Those less than ` +
+    `${formatQuantity(reach, problem.lengthUnit, 1)} apart were taken as one. ` +
+    'If they are meant to meet, give them by the same expression.';
+  blurred.findings.push({
+    severity: 'warning',
+    code: 'merged-outlines',
+    message,
+    source: problem.domain.source,
+  });
+  return blurred;
+}
+
+function blurredBody(problem: Problem, options: MeshingOptions): Body | undefined {
+  try {
+    const fitting = fittingOf(problem, BLUR);
+    const body = fitting && bestBody(fitting, options);
+    return body instanceof Unmeshable ? undefined : body;
+  } catch (error) {
+    // The body itself may be thinner than the blur.
+    if (error instanceof ProblemError && error.finding.code === 'invalid-shape') return undefined;
+    throw error;
+  }
+}
+
+/** What need not be followed is given up if it cannot be. */
+function bestBody(fitting: Fitting, options: MeshingOptions): Body | Unmeshable {
   const { problem, survey } = fitting;
   const ambitions: Ambition[] = ['selectors', 'simple'];
   if (jumpsOf(problem).length > 0) ambitions.unshift('jumps');
@@ -73,7 +108,7 @@ export function fittedBody(fitting: Fitting, options: MeshingOptions): Body {
       failure = error;
     }
   }
-  throw refusal(fitting, failure as Unmeshable);
+  return failure as Unmeshable;
 }
 
 function bodyAlong(fitting: Fitting, allowance: number, options: MeshingOptions): Body {
@@ -140,12 +175,15 @@ function requireRightZones(section: Section, { columns }: Layout, probe: Probe):
   }
 }
 
-function refusal({ problem, survey, guides }: Fitting, { place, width }: Unmeshable): ProblemError {
-  const { lengthUnit, domain } = problem;
-  const size = sizeOf(survey.bounds);
-  const { frame } = guides;
-  const point = formatPoint(place, lengthUnit, size);
-  const where = frame.axis === undefined ? point : `(${frame.names.join(', ')}) = ${point}`;
+function placeOf({ problem, survey, guides: { frame } }: Fitting, { place }: Unmeshable): string {
+  const point = formatPoint(place, problem.lengthUnit, sizeOf(survey.bounds));
+  return frame.axis === undefined ? point : `(${frame.names.join(', ')}) = ${point}`;
+}
+
+function refusal(fitting: Fitting, failure: Unmeshable): ProblemError {
+  const { lengthUnit, domain } = fitting.problem;
+  const { width } = failure;
+  const where = placeOf(fitting, failure);
   const message =
     width === undefined
       ? `Near ${where} outlines or selectors come too close to be told apart in a body of this ` +

@@ -1,5 +1,5 @@
 // Makes the lines that a periodic shift maps on each other end alike, and pairs them.
-import { parameterOn } from '../../geometry/arrangement';
+import { closestOn } from '../../geometry/arrangement';
 import { distance, moved, scaled, type Vector } from '../../geometry/vector';
 import type { Problem } from '../../problem/problem';
 import { numbersOf } from '../../problem/settings';
@@ -31,8 +31,7 @@ function tiesOf({ conditions }: Problem, layout: Layout, classifier: Classifier)
 }
 
 function holds(line: WalledLine, point: Vector, tolerance: number): boolean {
-  const t = parameterOn(line, point);
-  return t >= line.from && t <= line.to && distance(line.curve.at(t), point) <= tolerance;
+  return distance(closestOn(line, point), point) <= tolerance;
 }
 
 /** The images of nodes that fall within a line, which must be cut there. */

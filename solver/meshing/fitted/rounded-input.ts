@@ -1,5 +1,5 @@
 // Allows for digits that the user has rounded, so that the mesh need not resolve the difference.
-import { parameterOn } from '../../geometry/arrangement';
+import { closestOn } from '../../geometry/arrangement';
 import { boxHolds, sizeOf } from '../../geometry/box';
 import { signedDistance } from '../../geometry/shapes';
 import { clamp, distance } from '../../geometry/vector';
@@ -85,9 +85,7 @@ export function pinsOf({ conditions, domain }: Problem, survey: Survey): Point[]
 function nearestOnOutline(point: Point, { layout }: Survey, reach: number): Point | undefined {
   const { frame, nodes, lines } = layout;
   const flat = frame.flatten(point);
-  const feet = lines.map((line) =>
-    line.curve.at(clamp(parameterOn(line, flat), line.from, line.to)),
-  );
+  const feet = lines.map((line) => closestOn(line, flat));
   const [nearest] = [nodes, feet].flatMap((candidates) =>
     candidates
       .filter((candidate) => distance(candidate, flat) <= reach)

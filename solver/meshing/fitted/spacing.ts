@@ -15,6 +15,7 @@ import {
 } from '../triangles/section';
 import { Unmeshable } from '../triangles/unmeshable';
 import type { Layout } from './layout';
+import { gapNear, needsMoreThan } from './narrow-gaps';
 import type { SizeField } from './size-field';
 
 export interface Wishes {
@@ -129,9 +130,14 @@ export class Spacing {
       sizeAt,
       maxTurn,
       leastLength: 8 * this.scene.tolerance,
-      watch: (triangles, narrow) => {
-        if (narrow && triangles > 4 * expected + allowance)
-          throw new Unmeshable(narrow.place, narrow.width);
+      watch: (triangles, crowded) => {
+        if (crowded && triangles > 4 * expected) {
+          const { lines } = this.layout;
+          const gap = gapNear(crowded, lines);
+          const isHopeless =
+            triangles > 4 * expected + allowance || needsMoreThan(allowance, gap, lines);
+          if (isHopeless) throw new Unmeshable(gap.place, gap.width);
+        }
         this.wishes.admit(triangles * this.cellsPerPrism);
       },
     };

@@ -1,6 +1,6 @@
 // A first look at the domain alone: how it is layered, and where it lies.
 import { landmarksOn } from '../../geometry/arrangement';
-import { boxAround, sizeOf, toleranceIn } from '../../geometry/box';
+import { type Box, boxAround, sizeOf, toleranceIn } from '../../geometry/box';
 import { Frame } from '../../geometry/frame';
 import { shapeBox } from '../../geometry/shapes';
 import { ProblemError } from '../../problem/findings';
@@ -21,12 +21,13 @@ export interface Survey extends Scene {
   layout: Layout;
 }
 
-/** Undefined for a solid that is not layered along any axis. */
-export function surveyOf(problem: Problem): Survey | undefined {
+/** Undefined for a solid that is not layered along any axis. `blur` is the least relative tolerance. */
+export function surveyOf(problem: Problem, blur: number): Survey | undefined {
   const { shape, source } = problem.domain;
   const bounds = shapeBox(shape);
   if (bounds.low.some((start, axis) => !(start < bounds.high[axis]))) throw emptyDomain(problem);
-  const tolerance = toleranceIn(bounds);
+  const toleranceOf = (box: Box): number => Math.max(toleranceIn(box), blur * sizeOf(box));
+  const tolerance = toleranceOf(bounds);
   if (!(tolerance < 1e-5 * sizeOf(bounds))) {
     const message =
       `The body is only ${formatQuantity(sizeOf(bounds), problem.lengthUnit)} across, too little ` +
@@ -49,13 +50,13 @@ export function surveyOf(problem: Problem): Survey | undefined {
   if (corners.length === 0) throw emptyDomain(problem);
   const box = boxAround(corners);
   const frames = layerings.map(({ frame }) => frame);
-  return { frames, corners, layout, bounds: box, tolerance: toleranceIn(box) };
+  return { frames, corners, layout, bounds: box, tolerance: toleranceOf(box) };
 }
 
 function emptyDomain({ domain }: Problem): ProblemError {
   const message =
-    'Nothing is left of the domain: a difference takes all of it away, or the shapes of an ' +
-    'intersection do not overlap.';
+    'Nothing is left of the domain: a difference takes all of it away, the shapes of an ' +
+    'intersection do not overlap, or it is too thin to tell from a line.';
   return new ProblemError('invalid-shape', message, domain.source);
 }
 

@@ -13,7 +13,7 @@ export interface Sizing {
   /** Nothing shorter is split. */
   leastLength: number;
   /** Hears now and then how many triangles there will be at least, and where they crowd. May throw. */
-  watch(triangles: number, narrow?: { place: Vector; width: number }): void;
+  watch(triangles: number, crowded?: Vector): void;
 }
 
 /** A vertex must be this many times farther from a chord than its arc is. */
@@ -42,8 +42,7 @@ export function divideLines(outline: Outline, sizing: Sizing): void {
   }
   while (clearArcs(outline, sizing)) {
     const last = outline.pieces[outline.pieces.length - 1];
-    const width = outline.lengthOf(last) * turnOf(last.line.curve, last.from, last.to);
-    sizing.watch(outline.vertexCount, { place: outline.at(last.start), width });
+    sizing.watch(outline.vertexCount, outline.at(last.start));
   }
 }
 

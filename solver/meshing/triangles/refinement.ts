@@ -138,8 +138,7 @@ class Refinement {
     const { triangles, outline } = this;
     if (triangles.count > this.nextWatch) {
       this.nextWatch = 1.25 * triangles.count;
-      const place = outline.at(triangles.origins[edge]);
-      this.sizing.watch(triangles.count, { place, width: Math.sqrt(this.squareOf(edge)) });
+      this.sizing.watch(triangles.count, outline.at(triangles.origins[edge]));
     }
     const { home, encroached } = this.survey(triangleOf(edge), remedy);
     if (encroached.length === 0) {
