@@ -6,8 +6,11 @@ import { LANGUAGE, problemFor } from './problems';
 
 export function createLanguageClient(context: vscode.ExtensionContext): LanguageClient {
   const server = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
+  const outputChannel = vscode.window.createOutputChannel('Lamella', { log: true });
+  context.subscriptions.push(outputChannel);
   return new LanguageClient('lamella', 'Lamella', server, {
     documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: LANGUAGE })),
+    outputChannel,
     initializationOptions: (): InitializationOptions => ({
       isTrusted: vscode.workspace.isTrusted,
       showsStatus: true,

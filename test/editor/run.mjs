@@ -62,19 +62,25 @@ async function runSuites(folder, vscodeExecutablePath) {
   if (!fs.existsSync(PASSED)) throw new Error('The editor suites failed.');
 }
 
-const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'lamella-suites-')));
-process.on('exit', () => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+/** A fresh copy of the examples, so that no part of the tests sees the files of another. */
+function workspace() {
+  const parent = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'lamella-suites-')));
+  process.on('exit', () => fs.rmSync(parent, { recursive: true, force: true, maxRetries: 5 }));
+  const folder = path.join(parent, 'examples');
+  fs.cpSync(path.join(ROOT, 'examples'), folder, { recursive: true });
+  return folder;
+}
+
 setTimeout(() => {
   throw new Error('The editor tests did not end in time.');
 }, PATIENCE_MILLISECONDS).unref();
 
-fs.cpSync(path.join(ROOT, 'examples'), folder, { recursive: true });
 const desktop = await desktopEditor();
 const suiteCount = await bundleSuites();
-const clicks = !desktop && isWanted('packaged');
-const previews = !desktop && isWanted('preview');
-if (suiteCount === 0 && !clicks && !previews)
-  throw new Error(`No suite is called ${wanted.join(' or ')}.`);
-if (suiteCount > 0) await runSuites(folder, desktop);
-if (clicks) await clickThrough(folder);
-if (previews) await drivePreview(folder);
+// These need a page to point and type in, which only code-server has.
+const tours = Object.entries({ packaged: clickThrough, preview: drivePreview }).filter(
+  ([name]) => !desktop && isWanted(name),
+);
+if (suiteCount + tours.length === 0) throw new Error(`No suite is called ${wanted.join(' or ')}.`);
+if (suiteCount > 0) await runSuites(workspace(), desktop);
+for (const [, tour] of tours) await tour(workspace());
