@@ -41,7 +41,10 @@ export function dimensionOf(listing: Listing): number {
   const dimension = listing.types.reduce((most, type) => Math.max(most, type.dimension), 0);
   const mend = 'If the model has physical groups, Gmsh saves only those: add one for the body.';
   if (dimension < 2) {
-    throw new FileFault('mesh-file-unsupported', `it has no plane or solid elements. ${mend}`);
+    throw new FileFault(
+      'mesh-file-unsupported',
+      `it has no plane or solid elements: it may be truncated, or not yet meshed. ${mend}`,
+    );
   }
   if (dimension === 3) return 3;
   const low = [Infinity, Infinity, Infinity];

@@ -1,5 +1,6 @@
 import type { Mesh } from '../mesh/mesh';
 import { listedCells, oddlyTurned } from './cells';
+import { hiddenCracks } from './cracks';
 import { FileCache } from './file-cache';
 import { listMesh } from './file-kinds';
 import { groupMembers, strayElements } from './group-members';
@@ -34,7 +35,7 @@ export function parseMeshFile(path: string, read: (path: string) => Buffer, scal
     ...listing.warnings,
     ...oddlyTurned(cells),
     ...strayElements(cells, sides),
-    ...sides.unjoined(scale),
+    ...hiddenCracks(cells.mesh, sides, scale),
   ];
   return { mesh: cells.mesh, ...tags, isCaseSensitive: listing.isCaseSensitive, warnings };
 }

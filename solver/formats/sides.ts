@@ -1,14 +1,11 @@
 import { type FaceTable, meshFaces } from '../mesh/faces';
 import type { CellBlock, Mesh } from '../mesh/mesh';
-import { formatPoint } from '../problem/wording';
 import type { ListedCells } from './cells';
 import { FileFault } from './faults';
 
 export const NO_SIDE = -1;
 const FIRST_CORNERS = [[], [0], [0, 1], [0, 1, 2], [0, 1, 2, 3]];
 const TRIPLES_OF_SQUARE = [0, 1, 2, 3].map((left) => [0, 1, 2, 3].filter((i) => i !== left));
-/** Relative to the size of the mesh, how near two nodes must be to count as one place. */
-const SAME_PLACE = 1e-10;
 
 /** A side is a face as one of its cells sees it. It is one number, made of the cell and the face. */
 export function sideOf(cell: number, face: number): number {
@@ -81,39 +78,17 @@ export class Sides {
     return second === NO_SIDE || runAlike(this.vertices(first), vertices) ? first : second;
   }
 
-  /** A warning if outer faces have different nodes in the same place. */
-  unjoined(scale: number): string[] {
-    const { coordinates, dimension } = this.mesh;
-    const pointOf = (vertex: number): Float64Array =>
-      coordinates.subarray(vertex * dimension, (vertex + 1) * dimension);
-    const vertices = new Set(Array.from(this.outer, (side) => this.vertices(side)).flat());
-    // Sorting along a skew direction makes neighbours of points in the same place.
-    const sorted = Array.from(vertices, (vertex) => {
-      const [x, y, z = 0] = pointOf(vertex);
-      return { vertex, height: x + Math.SQRT1_2 * y + Math.LOG10E * z };
-    }).sort((a, b) => a.height - b.height);
-    const size = sorted[sorted.length - 1].height - sorted[0].height;
-    const twin = sorted.find(({ vertex, height }, i) => {
-      if (i === 0 || height - sorted[i - 1].height > SAME_PLACE * size) return false;
-      const other = pointOf(sorted[i - 1].vertex);
-      return pointOf(vertex).every((x, axis) => Math.abs(x - other[axis]) <= SAME_PLACE * size);
-    });
-    if (!twin) return [];
-    const point = pointOf(twin.vertex).map((x) => x / scale);
-    return [
-      `two nodes lie at ${formatPoint(point, undefined, size / scale)}, so the cells there touch ` +
-        'without being joined. Unless that is a crack, merge the nodes (in Gmsh: Coherence).',
-    ];
-  }
-
   private join(face: number, side: number): void {
     const first = this.pairs[2 * face];
     if (first === NO_SIDE) {
       this.pairs[2 * face] = side;
       return;
     }
-    const [own, other] = [this.vertices(side), this.vertices(first)];
-    if (own.length !== other.length || !own.every((vertex) => other.includes(vertex))) {
+    const own = this.vertices(side);
+    const other = this.vertices(first);
+    // The table has already matched three vertices.
+    const isLarge = own.length === 4 || other.length === 4;
+    if (isLarge && !(own.length === other.length && own.every((v) => other.includes(v)))) {
       throw this.misfit(first, side);
     }
     const second = this.pairs[2 * face + 1];

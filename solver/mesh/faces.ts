@@ -1,4 +1,4 @@
-import { IntList, withRoom } from './growth';
+import { withRoom } from './growth';
 import { type Mesh, vertexCount } from './mesh';
 
 /**
@@ -103,15 +103,4 @@ export function cellNeighbours(mesh: Mesh, faces = meshFaces(mesh)): Int32Array[
     neighbours[block][slot] = sums[faces.ofCells[block][slot]] - (cell + 1) - 1;
   });
   return neighbours;
-}
-
-/** For each block, the places in its `patches` of the faces that no other cell shares. */
-export function boundaryFaces(mesh: Mesh): Int32Array[] {
-  return cellNeighbours(mesh).map((neighbours) => {
-    const slots = new IntList();
-    for (let slot = 0; slot < neighbours.length; slot++) {
-      if (neighbours[slot] === NO_NEIGHBOUR) slots.push(slot);
-    }
-    return slots.toArray();
-  });
 }

@@ -34,7 +34,7 @@ export function untangle(mesh: Mesh, straight: Float64Array): number[] {
       smooth(mesh, cells, vertex, stars.of(vertex));
       for (const cell of stars.of(vertex)) touched.add(cell);
     }
-    harmed = harmed.filter(isHarmed);
+    harmed = harmed.filter((cell) => cells.quality(cell) < RUINED * cells.straightQuality(cell));
   }
   return holdBack(mesh, straight, cells, stars, [...touched]);
 }

@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { FileFault } from '../formats/faults';
 import { type MeshFile, readMeshFile } from '../formats/mesh-file';
+import { primitivesOf } from '../geometry/shapes';
 import type { Mesh } from '../mesh/mesh';
 import { type Finding, ProblemError } from '../problem/findings';
 import type { Problem } from '../problem/problem';
@@ -75,8 +76,16 @@ export function replaceAtoms(selector: Selector, replace: (atom: Selector) => Se
 
 /** Nothing tells whether a point lies in a file, unless that file is the whole body. */
 export function fileAsDomain(atom: Selector, domain: Shape): Selector {
-  const isFile = atom.kind === 'shape' && atom.shape.kind === 'file' && domain.kind === 'file';
-  return isFile && (atom.shape as FileShape).path === domain.path ? { kind: 'domain' } : atom;
+  if (atom.kind !== 'shape') return atom;
+  const file = primitivesOf(atom.shape).find((part) => part.kind === 'file');
+  if (!file) return atom;
+  if (file === atom.shape && domain.kind === 'file' && file.path === domain.path) {
+    return { kind: 'domain' };
+  }
+  const message =
+    'A file can select only if it is the whole domain. Select by groups, coordinates or other ' +
+    "shapes, and join those with 'and', 'or' and 'not'.";
+  throw new ProblemError('invalid-shape', message, atom.shape.source);
 }
 
 /** Selection overwrites regions and patches, which a remembered mesh must keep. */

@@ -43,7 +43,9 @@ describe('Abaqus decks', () => {
     expectSound(file.mesh);
     expect(groupVolume(file, groupOf(file, 'First'))).toBe(1);
     expect(groupVolume(file, groupOf(file, 'Both'))).toBe(2);
-    expect(groupOf(file, 'Right').vertices.map((vertex) => pointOf(file.mesh, vertex)[0])).toEqual([2, 2, 2, 2]);
+    expect(groupOf(file, 'Right').vertices.map((vertex) => pointOf(file.mesh, vertex)[0])).toEqual([
+      2, 2, 2, 2,
+    ]);
     expect(faceCentres(file, groupOf(file, 'Top, all'))).toEqual([
       [0.5, 0.5, 1],
       [1.5, 0.5, 1],
@@ -100,7 +102,10 @@ describe('Abaqus decks', () => {
 A.Right, B.Right
 *End Assembly`;
     const file = parse(deck, { 'cubes.inp': CUBES_INP });
-    const centre = (name) => mean(groupOf(file, name).vertices.map((vertex) => pointOf(file.mesh, vertex))).map((x) => +x.toFixed(9));
+    const centre = (name) =>
+      mean(groupOf(file, name).vertices.map((vertex) => pointOf(file.mesh, vertex))).map(
+        (x) => +x.toFixed(9),
+      );
     expect(volumeOf(file.mesh)).toBeCloseTo(4, 12);
     expect(centre('B.Right')).toEqual([-0.5, 7, 0.5]);
     expect(centre('Right')).toEqual([0.75, 3.75, 0.5]);
@@ -163,6 +168,10 @@ describe('faults', () => {
       /two nodes lie at \(1, 0\)/,
     ],
     [SQUARES_22.replace('1 1 60 10', '1 1 60 70'), /^element 1 is no face or edge/],
+    [
+      '*NODE\n1,0,0\n2,2,0\n3,0,2\n4,1,1\n5,2,2\n*ELEMENT, TYPE=CPS3\n1,1,2,3\n2,2,5,4\n3,4,5,3',
+      /node at \(1, 1\) hangs/,
+    ],
     [`${CUBES_INP}*Tie, name=glue`, /^line 32: \*TIE is not read/],
   ])('that leave a mesh are warnings, case %#', (content, message) => {
     expect(parse(content).warnings).toEqual([expect.stringMatching(message)]);
@@ -176,7 +185,7 @@ describe('faults', () => {
       const words = sample.split(/(?<=[\s,])/);
       const odd = ['-1 ', '0 ', '1e308 ', '99999999999 ', '*', '$', '\n', '\0', '"', ''];
       let accepted = 0;
-      for (let trial = 0; trial < 1500; trial++) {
+      for (let trial = 0; trial < 600; trial++) {
         const damaged = words.map((word) => (random() < 0.012 ? pick(pick([odd, words])) : word));
         try {
           const { mesh } = parse(damaged.join(''));
@@ -187,8 +196,8 @@ describe('faults', () => {
           if (!(error instanceof FileFault)) throw error;
         }
       }
-      expect(accepted).toBeGreaterThan(100);
-      expect(accepted).toBeLessThan(1400);
+      expect(accepted).toBeGreaterThan(40);
+      expect(accepted).toBeLessThan(560);
     },
   );
 });

@@ -8,7 +8,10 @@ export function seededRandom(seed) {
 }
 
 export function pointOf(mesh, vertex) {
-  return [...mesh.coordinates.subarray(vertex * mesh.dimension, (vertex + 1) * mesh.dimension)];
+  const { coordinates, dimension } = mesh;
+  const point = [coordinates[vertex * dimension], coordinates[vertex * dimension + 1]];
+  if (dimension === 3) point.push(coordinates[vertex * dimension + 2]);
+  return point;
 }
 
 export function cellsOf(mesh) {

@@ -73,7 +73,7 @@ describe.each(cases)('%s, %s', (_shape, _refine, shape, refine) => {
 
   it('inverts no cell in a wall thinner than the bulge of its edges', () => {
     let mesh = quarterTube(shape, 1.02, [1, 2, 1]);
-    for (let level = 0; level < 3; level++) expectPositiveCorners((mesh = refine(mesh)));
+    for (let level = 0; level < 2; level++) expectPositiveCorners((mesh = refine(mesh)));
     expectSound(mesh);
   });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { CELL_SHAPES, HEXAHEDRON, PRISM, TETRAHEDRON } from '../../solver/mesh/cell-shapes';
 import { meshEdges, refinedEdges } from '../../solver/mesh/edges';
-import { boundaryFaces, cellNeighbours, meshFaces } from '../../solver/mesh/faces';
+import { cellNeighbours, meshFaces } from '../../solver/mesh/faces';
 import { gridMesh } from '../../solver/mesh/grid';
 import { noParents, vertexCount } from '../../solver/mesh/mesh';
 import { orderAlongCurve } from '../../solver/mesh/ordering';
@@ -76,7 +76,7 @@ describe.each(Object.values(CELL_SHAPES))('$name', (shape) => {
     },
   );
 
-  it('finds neighbours and the boundary', () => {
+  it('finds neighbours', () => {
     const mesh = unitGrid(shape, [3, 2, 2]);
     const cells = cellsOf(mesh);
     const expected = cells.flatMap((cell) =>
@@ -87,9 +87,6 @@ describe.each(Object.values(CELL_SHAPES))('$name', (shape) => {
       ),
     );
     expect([...cellNeighbours(mesh)[0]]).toEqual(expected);
-    expect([...boundaryFaces(mesh)[0]]).toEqual(
-      [...expected.keys()].filter((i) => expected[i] < 0),
-    );
   });
 
   it("satisfies Euler's formula", () => {

@@ -88,6 +88,12 @@ it.each([
   expect(() => imported(SQUARE_41, text)).toThrow(message);
 });
 
+it('refuses a selector that would need to know the inside of a file', () => {
+  const text = 'in file("other.msh") { source = 1 }';
+  writeFileSync(join(folder, 'other.msh'), SQUARE_41);
+  expect(() => imported(SQUARE_41, text)).toThrow(/only if it is the whole domain/);
+});
+
 it('names the file and the place of a fault', () => {
   expect(() => imported(SQUARE_41.slice(0, 120))).toThrow(
     /^Cannot use part.msh: line \d+: the file is truncated/,

@@ -1,4 +1,5 @@
 // The curves and surfaces that the faces of a second-order mesh lie on.
+import { DisjointSets } from '../../mesh/disjoint-sets';
 import { EdgeTable } from '../../mesh/edges';
 import { vertexCount } from '../../mesh/mesh';
 import { type ListedCells, middleNode } from '../cells';
@@ -112,26 +113,24 @@ export class Surfaces {
     this.faces.push({ kind, piece, isFlat });
   }
 
-  /** Union-find over the faces. A surface is numbered as one of its faces. */
+  /** A surface is numbered as one of its faces. */
   private joinFaces(): number[] {
-    const flatKinds = new Map<string, number>();
-    const leaders = this.faces.map(({ kind, isFlat }, face) => {
-      if (isFlat && !flatKinds.has(kind)) flatKinds.set(kind, face);
-      return isFlat ? (flatKinds.get(kind) ?? face) : face;
+    const sets = new DisjointSets(this.faces.length);
+    const flatOfKind = new Map<string, number>();
+    this.faces.forEach(({ kind, isFlat }, face) => {
+      if (!isFlat) return;
+      sets.join(face, flatOfKind.get(kind) ?? face);
+      flatOfKind.set(kind, face);
     });
-    const leaderOf = (face: number): number => {
-      while (leaders[face] !== face) face = leaders[face] = leaders[leaders[face]];
-      return face;
-    };
     for (const { faces } of this.ridges) {
       if (faces.length !== 2) continue;
       const [a, b] = faces.map(({ face }) => this.faces[face]);
       if (a.isFlat || b.isFlat || a.kind !== b.kind) continue;
       const [p, q] = [direction(a.piece, faces[0].place), direction(b.piece, faces[1].place)];
       if (Math.abs(dot(p, q)) < SMOOTH_COSINE * Math.hypot(...p) * Math.hypot(...q)) continue;
-      leaders[leaderOf(faces[0].face)] = leaderOf(faces[1].face);
+      sets.join(faces[0].face, faces[1].face);
     }
-    return leaders.map((_, face) => leaderOf(face));
+    return this.faces.map((_, face) => sets.find(face));
   }
 
   private addSeam({ arc, isBent, faces }: Ridge): void {

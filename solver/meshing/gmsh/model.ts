@@ -37,7 +37,7 @@ export class Model {
     if (second) {
       const message =
         'A body can be made of only one STEP file. Join the parts in your CAD program.';
-      throw new ProblemError('unsupported', message, second.source);
+      throw new ProblemError('not-supported', message, second.source);
     }
     if (!file) {
       const size = sizeOf(shapeBox(shape));

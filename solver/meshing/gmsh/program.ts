@@ -84,7 +84,7 @@ function firstError({ stdout, stderr }: SpawnSyncReturns<string>): string | unde
 
 function failure(gmsh: Gmsh, run: SpawnSyncReturns<string>): ProblemError {
   const { program, need, seconds, source } = gmsh;
-  const code = (run.error as NodeJS.ErrnoException | undefined)?.code;
+  const code = run.error && 'code' in run.error ? run.error.code : undefined;
   if (code === 'ETIMEDOUT') {
     const message =
       `Gmsh was stopped after ${seconds} s. Give a larger mesh size, or make the mesh in Gmsh ` +

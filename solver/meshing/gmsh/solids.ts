@@ -79,7 +79,7 @@ export class Solids {
         return this.list(`ShapeFromFile("${STEP_NAME}")`);
       case 'slit':
         throw new ProblemError(
-          'unsupported',
+          'not-supported',
           'Gmsh cannot mesh a slit. Take away a thin shape instead, or keep the body plane or ' +
             'layered and leave the generator at auto.',
           shape.source,
