@@ -34,6 +34,8 @@ export function registerTestExplorer(
 }
 
 class TestExplorer {
+  private lastNews?: string;
+
   constructor(
     private readonly controller: vscode.TestController,
     private readonly client: LanguageClient,
@@ -55,12 +57,17 @@ class TestExplorer {
   /** Closing a file may have dropped edits, or the whole of an untitled one. */
   revert(uri: vscode.Uri): void {
     if (!this.controller.items.get(uri.toString())) return;
+    this.lastNews = undefined;
     const isInWorkspace = uri.scheme === 'file' && vscode.workspace.getWorkspaceFolder(uri);
     if (isInWorkspace) void this.discover(uri);
     else this.list(uri, []);
   }
 
   update({ uri, expectations }: DocumentStatus): void {
+    // A running solve sends many statuses that differ only in its progress.
+    const news = JSON.stringify([uri, expectations]);
+    if (news === this.lastNews) return;
+    this.lastNews = news;
     const file = this.list(vscode.Uri.parse(uri), expectations);
     if (file && expectations.some(({ result }) => !result))
       this.controller.invalidateTestResults(file);
@@ -131,8 +138,12 @@ async function solve(uri: string, token: vscode.CancellationToken): Promise<Docu
 function record(run: vscode.TestRun, test: vscode.TestItem, status: DocumentStatus): void {
   const index = testIds(status.uri, status.expectations).indexOf(test.id);
   const result = index < 0 ? undefined : status.expectations[index].result;
-  const message = new vscode.TestMessage(result?.detail ?? `Not checked. ${status.summary}.`);
+  const detail = result?.detail ?? `Not checked. ${status.summary}.`;
+  const message = new vscode.TestMessage(detail);
   if (test.uri && test.range) message.location = new vscode.Location(test.uri, test.range);
+
+  const mark = result ? (result.passed ? '✓' : '✗') : '?';
+  run.appendOutput(`${mark} ${test.parent?.label}: ${detail}\r\n`, undefined, test);
 
   if (result?.passed) run.passed(test);
   else if (result) run.failed(test, message);

@@ -47,7 +47,7 @@ export function notesOn(run: Run): Note[] {
     if (wording?.label) notes.push({ anchor, side, ...wording });
   };
 
-  add((at) => at.adapt ?? at.mesh ?? at.physics, 'start', meshNote(current));
+  add((at) => at.adapt ?? at.mesh ?? at.physics, 'start', meshNote(run));
   add((at) => at.solver ?? at.physics, 'start', solverNote(current));
   add((at) => at.compare, 'end', comparisonNote(current.comparisons));
   add((at) => at.sweep, 'end', sweepNote(run));
@@ -67,15 +67,18 @@ function joined(parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' · ');
 }
 
-function meshNote(state: CaseState): Wording {
+/** A warning comes first, since the end of a long line may be out of sight. */
+function meshNote({ current: state, sweep, cases }: Run): Wording {
   const step = state.steps.at(-1);
   const effectivity = step && formatEffectivity(step);
   const label = joined([
+    ENDINGS[state.status],
+    sweep && `case ${cases.indexOf(state) + 1}`,
     step && counted(step.unknowns, 'unknown'),
     step && `estimated error ${formatPercent(step.estimate)}`,
     step?.trueError !== undefined && `true error ${formatPercent(step.trueError)}`,
     effectivity && `effectivity ${effectivity}`,
-    state.status === 'running' ? `${formatActivity(state)}…` : ENDINGS[state.status],
+    state.status === 'running' && `${formatActivity(state)}…`,
   ]);
   return { label, tooltip: step && markdownTable(stepTable(state)) };
 }
@@ -85,10 +88,10 @@ function solverNote({ solver, residuals, status }: CaseState): Wording | undefin
   const isIterative = solver.method !== 'direct' && residuals.length > 0;
   const rate = isIterative && formatRate(residuals);
   const label = joined([
+    status === 'failed' && ENDINGS.failed,
     formatSolver(solver),
     isIterative && counted(residuals.length - 1, 'iteration'),
     rate && `rate ${rate} ${sparkline(residuals)}`,
-    status === 'failed' && ENDINGS.failed,
   ]);
   const meaning = 'The rate is the mean factor by which an iteration shrinks the residual.';
   return { label, tooltip: `${escapeMarkdown(solver.reason)}\n\n${rate ? meaning : ''}` };

@@ -52,7 +52,7 @@ function rounded({ components, error, verdict }: ReportResult): { values: string
   const isPlain = largest >= 1e-3 && largest < 1e7;
   const write = (value: number): string =>
     isPlain ? value.toFixed(Math.max(0, -place)) : scientific(value, place);
-  return { values: values.map(write), bar: bar < 1e-4 ? scientific(bar, place) : write(bar) };
+  return { values: values.map(write), bar: place < -5 ? scientific(bar, place) : write(bar) };
 }
 
 function decadeOf(value: number): number {

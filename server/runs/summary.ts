@@ -43,10 +43,13 @@ function reportLines({ current }: Run, paint: Paint): string[] {
 }
 
 function expectationLines(run: Run, paint: Paint): string[] {
-  return run.current.problem.expectations.flatMap((_, index) => {
+  return run.current.problem.expectations.flatMap(({ shown }, index) => {
     const result = expectationOf(run, index);
     if (!result) return [];
-    return `  ${result.passed ? paint('good', '✓') : paint('bad', '✗')} ${result.detail}`;
+    const mark = result.passed ? paint('good', '✓') : paint('bad', '✗');
+    // In a sweep that passes, the detail has no values that would tell which line this is.
+    const subject = run.sweep && result.passed ? shown.map(({ label }) => label).join(', ') : '';
+    return `  ${[mark, subject, result.detail].filter(Boolean).join(' ')}`;
   });
 }
 
