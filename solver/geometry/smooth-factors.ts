@@ -28,8 +28,8 @@ class TooIntricate extends Error {}
 export function smoothFactors(root: Expression, box: Box): Expression[] | undefined {
   try {
     const sources = [root, ...nodesOf([root]).flatMap((node) => jumpsOf(node, box))];
-    const smooth = limited(sources).flatMap((source) =>
-      isStepwise(source) ? [] : branchesOf(source, box),
+    const smooth = limited(sources.filter((source) => !isStepwise(source))).flatMap((source) =>
+      branchesOf(source, box),
     );
     return limited(smooth.flatMap(factorsOf).filter((factor) => factor.kind !== 'constant'));
   } catch (error) {

@@ -106,6 +106,23 @@ describe('the mesh follows', () => {
     expect(idle.mesh.coordinates).toEqual(plain.mesh.coordinates);
   });
 
+  test.each([
+    ['1 + random(3, (7, 5))', [7, 5]],
+    ['2 + mod(floor(3*x) + ceil(6*y), 2)', [3, 6]],
+  ])('the squares of the coefficient %s', (coefficient, counts) => {
+    const { mesh } = bodyOf(`${SQUARE}\nmaterial m { conductivity = ${coefficient} }`);
+    const leavesItsSquare = ({ vertices }) => {
+      const points = vertices.map((v) =>
+        pointOf(mesh, v).map((value, axis) => value * counts[axis]),
+      );
+      const middle = mean(points).map((value) => Math.floor(value) + 0.5);
+      return points.some((point) =>
+        point.some((value, axis) => Math.abs(value - middle[axis]) > 0.5 + 1e-12),
+      );
+    };
+    expect(cellsOf(mesh).filter(leavesItsSquare)).toEqual([]);
+  });
+
   test('a jump of a coefficient, unless it would cost too much', () => {
     const text = (limit) =>
       `${SQUARE}\nmaterial m { conductivity = if x < ${limit} then 1 else 5 }`;

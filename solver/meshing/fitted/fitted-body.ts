@@ -17,7 +17,8 @@ import { cornersOf, type Section } from '../triangles/section';
 import { Unmeshable } from '../triangles/unmeshable';
 import { admitRefined, refineAsAsked } from '../uniform';
 import { CellMaker } from './cells';
-import { type Ambition, type Guides, guidesOf, jumpsOf } from './guides';
+import { type Ambition, type Guides, guidesOf } from './guides';
+import { jumpsOf } from './jumps';
 import { layOut, type Layout } from './layout';
 import { missingImages, pairImages } from './periodic';
 import { Probe } from './probe';
@@ -93,7 +94,7 @@ function blurredBody(problem: Problem, options: MeshingOptions): Body | undefine
 function bestBody(fitting: Fitting, options: MeshingOptions): Body | Unmeshable {
   const { problem, survey } = fitting;
   const ambitions: Ambition[] = ['selectors', 'simple'];
-  if (jumpsOf(problem).length > 0) ambitions.unshift('jumps');
+  if (jumpsOf(problem, survey.bounds).length > 0) ambitions.unshift('jumps');
   let failure: Unmeshable | undefined;
   for (const ambition of ambitions) {
     const guides =

@@ -8,18 +8,13 @@ import { smoothFactors } from '../../geometry/smooth-factors';
 import { rightOf, scaled, type Vector } from '../../geometry/vector';
 import { simpleZeroSet, tracedZeroSet, zerosAlong } from '../../geometry/zero-sets';
 import { constant, substituteVariables } from '../../problem/algebra';
-import {
-  COORDINATES,
-  type Expression,
-  nodesOf,
-  NORMAL,
-  variablesOf,
-} from '../../problem/expression';
-import type { Block, Problem } from '../../problem/problem';
+import { COORDINATES, type Expression, NORMAL, variablesOf } from '../../problem/expression';
+import type { Problem } from '../../problem/problem';
 import type { Selection, Selector } from '../../problem/selectors';
 import { excessOf, faceFunction, readsNormal } from '../selection/comparisons';
 import type { Scene } from '../selection/places';
 import { atomsOf } from '../selection/tests';
+import { jumpsOf } from './jumps';
 
 /** How much to follow: jumps of coefficients too, all selectors, or only lines and ellipses. */
 export type Ambition = 'jumps' | 'selectors' | 'simple';
@@ -33,6 +28,9 @@ export interface Guides extends Traces {
   /** How many parts of selectors the mesh does not follow. Their selections are stand-ins. */
   unfollowed: number;
 }
+
+/** By dimension, how many lines and levels one jumping term may add: those of 64² or 16³ cells. */
+const MOST_STEPS: Record<number, number> = { 2: 70, 3: 20 };
 
 /** The body's box with a margin, so that nothing of interest ends on its border. */
 export function windowAround(bounds: Box): Box {
@@ -65,8 +63,11 @@ export function guidesOf(problem: Problem, frame: Frame, scene: Scene, ambition:
     });
   }
   if (ambition === 'jumps') {
-    for (const { jump, within } of jumpsOf(problem)) {
-      if (!follow(jump, false)) continue;
+    for (const { selector: jump, within } of jumpsOf(problem, scene.bounds)) {
+      const found = tracer.tracesOf(jump, false);
+      if (!found || found.curves.length + found.heights.length > MOST_STEPS[problem.dimension])
+        continue;
+      traces.set(jump, found);
       const { use, selector } = within === undefined ? EVERYWHERE : selections[within];
       const limited: Selector = { kind: 'and', left: selector, right: jump };
       selections.push({ use, selector: limited, fallsBack: false, source });
@@ -90,25 +91,6 @@ function standIns(selections: Selection[], isFollowed: (atom: Selector) => boole
     return { ...selection, selector: { kind: 'domain' }, fallsBack: false };
   });
   return [...kept, ...parts];
-}
-
-/** The comparisons of coordinates in coefficients and loads, and the selections that they act in. */
-export function jumpsOf(problem: Problem): { jump: Selector; within?: number }[] {
-  const blocks: (Block & { selection?: number })[] = [...problem.materials, ...problem.conditions];
-  return blocks.flatMap(({ settings, selection }) =>
-    nodesOf(Object.values(settings).flatMap((value) => value?.components ?? [])).flatMap((node) => {
-      if (node.kind !== 'operation' || !node.operator.startsWith('less')) return [];
-      const isPlain = nodesOf([node]).every(
-        (part) =>
-          part.kind === 'constant' ||
-          part.kind === 'operation' ||
-          (part.kind === 'variable' && COORDINATES.includes(part.name)),
-      );
-      const [left, right] = node.operands;
-      const jump: Selector = { kind: 'comparison', relation: '<', left, right };
-      return isPlain ? [{ jump, within: selection }] : [];
-    }),
-  );
 }
 
 const NO_TRACES: Traces = { curves: [], heights: [] };
