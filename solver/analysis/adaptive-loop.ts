@@ -110,7 +110,7 @@ export class AdaptiveLoop {
     const [earlier, recent] = [remainders.slice(0, -PATIENCE), remainders.slice(-PATIENCE)];
     if (Math.max(...recent) < 1.25 * Math.max(...earlier)) return { goals, obstacle: 'stagnation' };
     this.context.clock.enter('mesh');
-    const next = refineMesh(this.discretisation, demandOf(goals), adapt);
+    const next = refineMesh(this.discretisation, demandOf(goals), adapt, this.exponents);
     return typeof next === 'string' ? { goals, obstacle: next } : next;
   }
 

@@ -14,6 +14,8 @@ import { cellCount, FLAT_GEOMETRY, type Mesh, type Refinement } from '../mesh/me
 import { refineUniformly } from '../mesh/red-refinement';
 import { splitIntoSimplices } from '../mesh/simplices';
 import { cellCountsOf, predictSize } from './checks/size';
+import { deepenCorners } from './corners/deepening';
+import type { ExponentMemory } from './corners/strong-corners';
 import type { Demand } from './goals';
 import type { AdaptPlan } from './plan';
 
@@ -24,6 +26,8 @@ export type Strategy = 'bisect' | 'split' | 'uniform';
 const STEP_REMAINDER = 0.16;
 /** The last step aims this far below the goal, so as not to end just short of it. */
 const MARGIN = 0.7;
+/** Every step aims at least at this, since it costs a whole solve however little it refines. */
+const LEAST_STEP = 0.5;
 /** A smaller cell, against its distance from the origin, would have corners that round badly. */
 const FINEST = 2 ** -40;
 
@@ -37,6 +41,7 @@ export function refineMesh(
   discretisation: Discretisation,
   { indicators, remainder }: Demand,
   plan: AdaptPlan,
+  exponents: ExponentMemory,
 ): Refinement | Obstacle {
   const { space, model, size } = discretisation;
   const { mesh, order } = space;
@@ -58,14 +63,20 @@ export function refineMesh(
   const marker = new Marker(indicators, { dimension: mesh.dimension, order });
   const wanted =
     plan.marking === undefined
-      ? marker.thresholdForRemainder(Math.max(STEP_REMAINDER, MARGIN * remainder))
+      ? marker.thresholdForRemainder(
+          Math.max(STEP_REMAINDER, Math.min(MARGIN * remainder, LEAST_STEP)),
+        )
       : marker.thresholdForShare(plan.marking);
   const images = model.ties.map((tie) => Int32Array.from(periodicVertices(space, tie).flat()));
   // Closure adds to the marked cells, so a step that nears the limit may have to be cut back.
   for (let room = limit / size - 1; room > 0.05; room /= 2) {
     const threshold = Math.min(wanted, marker.thresholdForGrowth(room * cellCount(mesh)));
     if (threshold < 0) break;
-    const refinement = bisect(mesh, marker.bisections(threshold), images);
+    let refinement = bisect(mesh, marker.bisections(threshold), images);
+    if (plan.marking === undefined && threshold === wanted) {
+      const marking = { indicators, level: marker.levelOf(threshold) };
+      refinement = deepenCorners(discretisation, marking, exponents, refinement);
+    }
     const growth = cellCount(refinement.mesh) / cellCount(mesh);
     if (2 * growth * size < limit || fits(refinement.mesh)) return refinement;
   }

@@ -16,12 +16,14 @@ export class Marker {
   private readonly sums = new Float64Array(BIN_COUNT);
   private readonly counts = new Float64Array(BIN_COUNT);
   private readonly total: number;
+  private readonly largest: number;
 
   constructor(
     indicators: Float64Array,
     private readonly rates: Rates,
   ) {
     const largest = indicators.reduce((most, value) => Math.max(most, value), 0);
+    this.largest = largest;
     this.bins = new Uint16Array(indicators.length);
     for (let cell = 0; cell < indicators.length; cell++) {
       const below = Math.floor(BINS_PER_DOUBLING * Math.log2(largest / indicators[cell]));
@@ -54,6 +56,11 @@ export class Marker {
     const isTooMuch = (last: number): boolean => this.sumOver(last, this.counts, added) > cells;
     const first = this.firstWhere(isTooMuch);
     return isTooMuch(first) ? first - 1 : first;
+  }
+
+  /** The indicator that a threshold stands for. */
+  levelOf(threshold: number): number {
+    return this.largest * 2 ** (-(threshold + 1) / BINS_PER_DOUBLING);
   }
 
   /** How often to bisect each cell. */

@@ -25,9 +25,9 @@ export interface Surplus {
   energies: Float64Array;
 }
 
-/** The iteration ends when a step adds less than this share to the squared surplus. */
-const LEAST_GAIN = 0.03;
-const MOST_STEPS = 40;
+/** The iteration ends when less than this share of the squared surplus seems to be left. */
+const LEFT_OVER = 0.03;
+const MOST_STEPS = 100;
 
 /** Yields between its passes over the cells. */
 export function* findSurplus(
@@ -66,10 +66,14 @@ export function* findSurplus(
 }
 
 function* iterateWhileItPays(iteration: ConjugateGradients): Generator<undefined, void> {
-  for (let gained = 0; iteration.iterations < MOST_STEPS;) {
+  for (let gained = 0, previous = Infinity; iteration.iterations < MOST_STEPS;) {
     iteration.step();
-    gained += iteration.lastGain;
-    if (iteration.lastGain <= LEAST_GAIN * gained) return;
+    const gain = iteration.lastGain;
+    gained += gain;
+    // Gains that shrink slowly, as in a nearly incompressible body, add up to many times the last.
+    const ratio = Math.min(gain / previous, 0.97);
+    if (gain === 0 || gain * Math.max(1, ratio / (1 - ratio)) <= LEFT_OVER * gained) return;
+    previous = gain;
     yield;
   }
 }

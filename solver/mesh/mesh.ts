@@ -61,6 +61,15 @@ export interface Refinement {
   heldBack?: number[];
 }
 
+/** One refinement and then another, as one. */
+export function composed(first: Refinement, second: Refinement): Refinement {
+  return {
+    mesh: second.mesh,
+    parentCells: second.parentCells.map((cell) => first.parentCells[cell]),
+    heldBack: [...(first.heldBack ?? []), ...(second.heldBack ?? [])],
+  };
+}
+
 export function vertexCount(mesh: Mesh): number {
   return mesh.coordinates.length / mesh.dimension;
 }

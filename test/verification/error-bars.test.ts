@@ -139,6 +139,7 @@ describe('singular results', () => {
     [`${CLAMPED}on x == 4 { force = (0, 1) }`, 'max(von_mises in x > 0.5 and x < 3)'],
     [`${CLAMPED.replace('0.3', '0')}on x == 4 { force = (1, 0) }`, 'max(von_mises)'],
     [KNOWN_VALUES['L-shape'].text, 'max(u)'],
+    [CLAMPED.replace('fixed', 'ux = 1; uy = 2'), 'max(von_mises)'],
     [
       `physics plane_stress
        domain rectangle((0, 0), (4, 4)) - ellipse((0, 0), (1, 0.03))

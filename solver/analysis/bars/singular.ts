@@ -4,8 +4,8 @@ import { forEachNodeAt } from '../../discretisation/support-nodes';
 import { PointTable } from '../../elements/point-table';
 import { distance } from '../../elements/small-matrices';
 import { nodePosition } from '../../elements/space';
-import { negative } from '../../problem/algebra';
-import { gradientName, variablesOf, type Expression } from '../../problem/expression';
+import { negative, operation } from '../../problem/algebra';
+import { gradientName, NORMAL, variablesOf, type Expression } from '../../problem/expression';
 import { identityOf } from '../../problem/identity';
 import type { Query } from '../../problem/problem';
 import { formatNumber, formatPercent } from '../../problem/wording';
@@ -40,6 +40,8 @@ const SUSPICIOUS_CHANGE = 0.005;
 const LEAST_GROWTH = 0.01;
 /** The gains from ring to ring are equal for a logarithm. If they shrink by more, they add up. */
 const LEAST_RATIO = 0.9;
+
+const NOISE = 1e-6;
 
 /** Remembers the places that have been looked at, since refinement does not change the answer. */
 export type BlowupMemory = Map<string, Blowup | undefined>;
@@ -176,19 +178,31 @@ function lookCloser(solved: SolvedMesh, query: Look, position: number[]): Blowup
   const downwards = query.kind === 'max' ? [] : [negative(query.value)];
   const { selection } = query;
   // A displacement under a point load creeps up by a tiny share of a beam's deflection.
-  const leastGrowth = readsGradient(discretisation.model, query.value) ? LEAST_GROWTH : 1e-9;
+  const isSignificant = (gain: number, value: number): boolean =>
+    readsGradient(discretisation.model, query.value)
+      ? gain > LEAST_GROWTH * Math.abs(value) && gain > noiseIn(solved, query.value)
+      : gain > 1e-9 * Math.abs(value);
   const growth = zoomIn(discretisation, values, position, (onRings) =>
     [...upwards, ...downwards]
-      .map((signed) => describeGrowth(onRings(signed, selection), leastGrowth))
+      .map((signed) => describeGrowth(onRings(signed, selection), isSignificant))
       .find((description) => description !== undefined),
   );
   return growth === undefined ? undefined : { position, growth };
 }
 
-function describeGrowth([outer, middle, inner]: number[], leastGrowth: number): string | undefined {
+/** Where a stress should vanish, the error of the linear solve has singularities of its own. */
+function noiseIn({ field, estimate }: SolvedMesh, expression: Expression): number {
+  if (estimate < NOISE) return Infinity;
+  if (NORMAL.some((name) => variablesOf([expression]).has(name))) return 0;
+  return NOISE * maximum(field, operation('abs', expression), zonesOf(field.model)).value;
+}
+
+function describeGrowth(
+  [outer, middle, inner]: number[],
+  isSignificant: (gain: number, value: number) => boolean,
+): string | undefined {
   const [first, second] = [middle - outer, inner - middle];
-  const grows =
-    first > 0 && second > leastGrowth * Math.abs(inner) && second >= LEAST_RATIO * first;
+  const grows = first > 0 && second >= LEAST_RATIO * first && isSignificant(second, inner);
   if (!grows || !Number.isFinite(first)) return undefined;
   const exponent = Math.log2(second / first) / HALVINGS_PER_RING;
   if (exponent < 0.04)

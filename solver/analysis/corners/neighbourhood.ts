@@ -9,6 +9,7 @@ import { bisect } from '../../mesh/bisection';
 import { isSimplex } from '../../mesh/cell-shapes';
 import { refinedEdges } from '../../mesh/edges';
 import {
+  composed,
   noParents,
   vertexCount,
   type CellBlock,
@@ -67,10 +68,6 @@ function gradedTowards(first: Refinement, point: number[], finest: number): Refi
     if (!times.some(Boolean)) return graded;
     graded = composed(graded, bisect(mesh, times));
   }
-}
-
-function composed(first: Refinement, { mesh, parentCells }: Refinement): Refinement {
-  return { mesh, parentCells: parentCells.map((cell) => first.parentCells[cell]) };
 }
 
 /** The diameter of a ball around the cell, and how far the point is outside that ball. */

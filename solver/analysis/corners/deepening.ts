@@ -1,0 +1,70 @@
+// Halving a cell at a corner with exponent λ takes only the factor 2^(-2λ) off its indicator. One
+// halving a step would leave such corners behind, and the loop would crawl after them.
+import type { Discretisation } from '../../discretisation/discretisation';
+import { bisect } from '../../mesh/bisection';
+import { cellCount, composed, vertexCount, type Refinement } from '../../mesh/mesh';
+import { isCorner } from './corners';
+import type { ExponentMemory } from './strong-corners';
+
+interface Marking {
+  indicators: Float64Array;
+  /** The cells above it have been refined. */
+  level: number;
+}
+
+/** Assumed where none was measured: that of a crack tip. */
+const USUAL_EXPONENT = 0.5;
+const MOST_HALVINGS = 10;
+/** Each halving is a pass over the whole mesh, so together they get this many cells. */
+const CELL_BUDGET = 400_000;
+
+/** Halves the cells at corners of a plane body until their indicators should be below the level. */
+export function deepenCorners(
+  discretisation: Discretisation,
+  marking: Marking,
+  exponents: ExponentMemory,
+  first: Refinement,
+): Refinement {
+  const { model } = discretisation;
+  if (model.dimension !== 2 || model.ties.length > 0) return first;
+  const halvings = new Uint8Array(vertexCount(model.body.mesh));
+  cornerIndicators(discretisation, marking, exponents).forEach((indicator, vertex) => {
+    const exponent = Math.min(exponents.get(vertex) ?? USUAL_EXPONENT, 1);
+    const needed = Math.log2(indicator / marking.level) / (2 * exponent);
+    // The step itself has done the first.
+    halvings[vertex] = Math.max(0, Math.min(Math.floor(needed) - 1, MOST_HALVINGS));
+  });
+
+  const rounds = Math.min(
+    halvings.reduce((most, count) => Math.max(most, count), 0),
+    CELL_BUDGET / cellCount(first.mesh),
+  );
+  let refinement = first;
+  for (let round = 1; round <= rounds; round++) {
+    const [{ vertices, regions }] = refinement.mesh.blocks;
+    const times = new Uint8Array(regions.length);
+    vertices.forEach((vertex, index) => {
+      if (vertex < halvings.length && halvings[vertex] >= round) times[Math.floor(index / 3)] = 2;
+    });
+    refinement = composed(refinement, bisect(refinement.mesh, times));
+  }
+  return refinement;
+}
+
+/** For each corner of the first mesh, the largest indicator of the cells around it. */
+function cornerIndicators(
+  { model, space }: Discretisation,
+  { indicators, level }: Marking,
+  exponents: ExponentMemory,
+): Map<number, number> {
+  const firstVertices = vertexCount(model.body.mesh);
+  const largest = new Map<number, number>();
+  space.mesh.blocks[0].vertices.forEach((vertex, index) => {
+    const indicator = indicators[Math.floor(index / 3)];
+    if (vertex >= firstVertices || indicator <= level) return;
+    largest.set(vertex, Math.max(indicator, largest.get(vertex) ?? 0));
+  });
+  return new Map(
+    [...largest].filter(([vertex]) => exponents.has(vertex) || isCorner(space, vertex)),
+  );
+}
