@@ -85,16 +85,18 @@ export function heldBackVertex(
   return { severity: 'warning', code: 'coarse-geometry', message, source };
 }
 
-/** Elements that are too stiff for a nearly incompressible material, with a modest estimate. */
+/** Plain elements are too stiff for a nearly incompressible material. */
 export function lockingWarnings({ discretisation: { model, space } }: SolvedMesh): Finding[] {
-  const limit = space.order === 1 ? 0.45 : 0.499;
-  if (model.physics.declaration.name === 'plane_stress') return [];
-  return model.problem.materials.flatMap(({ settings: { poisson } }): Finding[] => {
-    const [ratio] = poisson?.components ?? [];
-    if (!poisson || ratio.kind !== 'constant' || ratio.value <= limit) return [];
-    const message =
-      `With poisson above ${limit}, elements of order ${space.order} lock: they come out too ` +
-      'stiff on a coarse mesh, and normal stresses oscillate. Use a high order and a small accuracy.';
-    return [{ severity: 'warning', code: 'locking', message, source: poisson.source }];
-  });
+  const poisson = space.order === 1 ? 0.45 : 0.499;
+  const limit = (1.001 * 2 * poisson) / (1 - 2 * poisson);
+  const locking = model.regions.filter(({ law }) => (law.incompressibility ?? 0) > limit);
+  const message =
+    `With poisson above ${poisson}, elements of order ${space.order} lock: they come out too ` +
+    'stiff on a coarse mesh, and normal stresses oscillate. Use a high order and a small accuracy.';
+  return [...new Set(locking.map(({ material }) => material))].map(({ settings, source }) => ({
+    severity: 'warning',
+    code: 'locking',
+    message,
+    source: settings.poisson?.source ?? source,
+  }));
 }

@@ -124,6 +124,7 @@ export class Reading {
     const { values, error, size } = this.assess(report);
     if (!values.every(Number.isFinite)) return false;
     if (this.bars.describesTheSolve(report.components)) return true;
+    if (this.step.estimate === 0 && Number.isFinite(error)) return true;
     const share = report.within ?? SETTLED;
     return error <= share * size || this.isNegligible(report, share);
   }

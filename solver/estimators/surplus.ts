@@ -3,6 +3,7 @@
 // the error in prescribed values and curved faces.
 import { addLifting } from '../discretisation/constraints';
 import { Discretisation } from '../discretisation/discretisation';
+import type { Model } from '../discretisation/model';
 import { raiseOrder } from '../discretisation/raise-order';
 import { withArena, type Arena } from '../kernels/arena';
 import { ConjugateGradients } from '../krylov/conjugate-gradients';
@@ -27,7 +28,7 @@ export interface Surplus {
 
 /** The iteration ends when less than this share of the squared surplus seems to be left. */
 const LEFT_OVER = 0.03;
-const MOST_STEPS = 100;
+const MOST_STEPS = 200;
 
 /** Yields between its passes over the cells. */
 export function* findSurplus(
@@ -56,7 +57,7 @@ export function* findSurplus(
   yield;
 
   const iteration = new ConjugateGradients(stiffness, jacobi, residual, correction, scratch);
-  yield* iterateWhileItPays(iteration);
+  yield* iterateWhileItPays(iteration, leastSteps(model));
   copy(iteration.residual, residual);
   combine(1, correction, 1, surplus);
   combine(1, correction, 1, improved);
@@ -65,17 +66,27 @@ export function* findSurplus(
   return { enriched, improved, residual, stiffness, jacobi, energies };
 }
 
-function* iterateWhileItPays(iteration: ConjugateGradients): Generator<undefined, void> {
+function* iterateWhileItPays(
+  iteration: ConjugateGradients,
+  least: number,
+): Generator<undefined, void> {
   for (let gained = 0, previous = Infinity; iteration.iterations < MOST_STEPS;) {
     iteration.step();
     const gain = iteration.lastGain;
     gained += gain;
     // Gains that shrink slowly, as in a nearly incompressible body, add up to many times the last.
     const ratio = Math.min(gain / previous, 0.97);
-    if (gain === 0 || gain * Math.max(1, ratio / (1 - ratio)) <= LEFT_OVER * gained) return;
+    const isNearlyDone = gain * Math.max(1, ratio / (1 - ratio)) <= LEFT_OVER * gained;
+    if (gain === 0 || (isNearlyDone && iteration.iterations >= least)) return;
     previous = gain;
     yield;
   }
+}
+
+/** In a nearly incompressible body the gains pause, while CG learns to keep the volume. */
+function leastSteps({ regions }: Model): number {
+  const ratio = Math.max(...regions.map(({ law }) => law.incompressibility ?? 0));
+  return ratio > 50 ? 2 * Math.sqrt(ratio) : 0;
 }
 
 function freeOperators(

@@ -24,6 +24,8 @@ export interface RegionLaw extends Terms {
   /** The scalar fields that derive from the unknowns. */
   fields: Map<string, Expression>;
   requirements: Requirement[];
+  /** λ / μ: how much stiffer against a change of volume than of shape. Absent where it varies. */
+  incompressibility?: number;
 }
 
 /** What must hold of the data everywhere, beyond the ranges of single settings. */

@@ -58,6 +58,21 @@ describe.each(ORDERS)('order %i', (order) => {
     expectHonestEstimate(last);
   });
 
+  test('the estimate is honest in a nearly incompressible body', () => {
+    const { last, codes } = solve(`physics plane_strain
+      domain rectangle((0, 0), (1, 1))
+      material rubber { young = 1.4999; poisson = 0.4999 }
+      let swirl = (sin(pi*x) * cos(pi*y), -cos(pi*x) * sin(pi*y))
+      in domain { force = pi^2 * swirl }
+      on x == 0 or y == 0 { ux = swirl.x; uy = swirl.y }
+      on x == 1 { traction = (-pi * cos(pi*y), 0) }
+      on y == 1 { traction = (0, pi * cos(pi*x)) }
+      exact displacement = swirl
+      mesh { order = ${order}; size = 0.2 }`);
+    expectHonestEstimate(last);
+    expect(codes).toContain('locking');
+  });
+
   test('the estimate is honest at the cross point of a checkerboard', () => {
     const { steps } = solve(
       `${CHECKERBOARD.text}\nmesh { order = ${order} }\nadapt { accuracy = 20 % }`,

@@ -67,6 +67,7 @@ function regionLaw(
     load,
     fields: stressFields(square(3, (i, j) => difference(stress[i][j], thermalStress[i][j]))),
     requirements: hooke.requirements,
+    incompressibility: hooke.incompressibility,
   };
 }
 

@@ -1,6 +1,7 @@
 // Hooke's law along the axes, for isotropic and orthotropic materials.
 import {
   constant,
+  constantValue,
   difference,
   negative,
   operation,
@@ -18,6 +19,7 @@ export interface Hooke {
   normalStresses(strains: Expression[]): Expression[];
   shearModulus(first: number, second: number): Expression;
   requirements: Requirement[];
+  incompressibility?: number;
 }
 
 const AXES = 'xyz';
@@ -36,10 +38,8 @@ export function hookesLaw(material: Material, loadedAxes: number): Hooke {
 function isotropic({ settings }: Material, loadedAxes: number): Hooke {
   const poisson = scalarOf(settings.poisson);
   const twiceShear = quotient(scalarOf(settings.young), sum(1, poisson));
-  const lambda = quotient(
-    product(twiceShear, poisson),
-    difference(1, product(loadedAxes - 1, poisson)),
-  );
+  const softness = difference(1, product(loadedAxes - 1, poisson));
+  const lambda = quotient(product(twiceShear, poisson), softness);
   return {
     normalStresses(strains) {
       const pressureTerm = product(lambda, sum(...strains));
@@ -47,6 +47,7 @@ function isotropic({ settings }: Material, loadedAxes: number): Hooke {
     },
     shearModulus: () => quotient(twiceShear, 2),
     requirements: [],
+    incompressibility: constantValue(quotient(product(2, poisson), softness)),
   };
 }
 
