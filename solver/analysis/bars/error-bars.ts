@@ -38,7 +38,7 @@ export interface Bar {
 
 /** At a crack tip the next order removes only 40 % of the error in a result. */
 const SAFETY = 2.5;
-const GUARD = 0.5;
+const GUARD = 0.4;
 /** Stands for an infinite bar where bars are only weighed against each other. */
 const UNBOUNDED = 1e100;
 const ROUNDING = 1e-12;
