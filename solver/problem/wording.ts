@@ -34,8 +34,11 @@ export function formatQuantity(value: number, unit: Unit | undefined, digits = 4
 
 /** A point as the language would write it. Rounding noise against `size` shows as 0. */
 export function formatPoint(point: ArrayLike<number>, unit: Unit | undefined, size = 0): string {
-  const coordinates = Array.from(point, (value) =>
-    Math.abs(value) <= 1e-9 * size ? '0' : formatQuantity(value, unit),
-  );
+  const coordinates = Array.from(point, (value) => {
+    if (Math.abs(value) <= 1e-9 * size) return '0';
+    // Far from the origin, the first digits are the same all over the body.
+    const shared = size > 0 ? Math.max(0, Math.floor(Math.log10(Math.abs(value) / size))) : 0;
+    return formatQuantity(value, unit, Math.min(4 + shared, 16));
+  });
   return `(${coordinates.join(', ')})`;
 }
