@@ -14,6 +14,7 @@ test.each([
     'let a = f(x^-2, 0 .. 1, [1, 2], 30°)',
   ],
   ['a bracket after a keyword', 'at(0,0){}\ndomain(a)-b', 'at (0, 0) { }\ndomain (a) - b'],
+  ['a bracket that is no unit', 'let a = 1 W/( m*K )', 'let a = 1 W / (m*K)'],
   ['a division that is no unit', 'let a = 10 mm /h', 'let a = 10 mm / h'],
   [
     'blank lines',

@@ -302,6 +302,8 @@ test.each([
   ['mesh { order = ‹1.5› }', 'out-of-range', 'whole number'],
   ['mesh { element = ‹triangle› }', 'unknown-choice', 'value of `shape`'],
   ['adapt { accuracy = ‹1› }', 'out-of-range', '`1 %`?', '= 1 %'],
+  ['solver { ‹multigrid› }', 'unknown-setting', 'Write', 'preconditioner = multigrid'],
+  ['solver { preconditioner = ‹multigrid(cycle = W)› }', 'unknown-choice', 'braces'],
   ['solver { engine = ‹petsc› }', 'not-supported', '`embedded`', 'embedded'],
   ['compare [jacobi, ‹multgrid›]', 'unknown-choice', '`multigrid`?', 'multigrid'],
   ['report a = ‹sxx›\nexpect a > 0', 'not-constant', '`max(sxx)`'],

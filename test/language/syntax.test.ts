@@ -107,6 +107,27 @@ test.each([
   ['let a = 1 ‹let› b = 2\nlet c = b', 'own line', '1; let b'],
   ['let ‹if› = 1', 'word of the language'],
   ['let a = 1‹\0›', 'U+0000'],
+  ['let a = ‹1_000› mm', 'no `_`', '1000 mm'],
+  ['‹Exact›, and checked by hand', '`exact`?'],
+  ['‹def1› b = 1 m\nlet c = b', 'No statement'],
+  ['expect energy = 1 N ‹within›;\n0.1 %', 'Expected a value'],
+  [
+    '0.3 } → 0.3 ‹thickness› = 1 mm }\nat (0, 0) { force = (1 N, 0) }',
+    'new setting',
+    '0.3; thickness',
+  ],
+  ['let a = ‹|›x|', '`abs'],
+  ['let a = x > 0 ‹?› 1 : 2', '`if'],
+  ['let a = x\n‹+› y\n+ x', 'line above', 'x +\ny +\nx'],
+  ['let a = (1, 2)‹[›0]', '`.x`'],
+  ['at 0‹,› 0 { fixed }', 'in brackets'],
+  ['steel { → steel ‹=› {', 'before a block', 'steel  {'],
+  ['steel { → steel ‹on› x < 1 m {', 'follows `in`', 'steel in'],
+  ['domain → domain ‹plate =›', 'no name', 'domain  rectangle'],
+  ['rectangle((0, 0), (1 m, 1 m)) → ‹{› disc((0, 0), 1 m) }', 'The form is'],
+  ['report a = max(sxx) as ‹N / mm^2›', 'no spaces', 'as N/mm^2'],
+  ['report a = max(sxx) within 1 % ‹as› MPa', 'before `within`'],
+  ['report a = reaction(‹at› (0, 0))', 'also for a point'],
 ])('one message for %j', (change, says, mended) => {
   expectMistake(changed(PLATE, change), 'syntax', says, mended);
 });

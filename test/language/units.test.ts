@@ -66,6 +66,8 @@ test.each([
   ['report a = max(sxx) as ‹mm›', 'unit-mismatch', 'is a stress', 'as GPa'],
   ['let a = sin(‹x›)', 'unit-mismatch', 'plain number'],
   ['let a = if 1 > 0 then 1 m else ‹1 s›', 'unit-mismatch', 'a time'],
+  ['let L = 1 m\non x == ‹2 L› { fixed }', 'unit-mismatch', 'your `L`', '2 * L'],
+  ['on x == ‹1/2 m› { fixed }', 'unit-mismatch', '`1 m / 2`'],
   ['let a = 2 ‹x›', 'unknown-unit', 'multiply', '2 * x'],
   ['let h = 2 mm\nlet a = 10 ‹mm/h›', 'ambiguous-unit', 'a unit or a name', '10 mm / h'],
   ['let f(t) = 10 ‹N*t›', 'ambiguous-unit', '`t`', '10 N * t'],
@@ -87,6 +89,13 @@ test('a product that is read as a unit is told once', () => {
     'ambiguous-unit',
     'multiply',
     '2 * h',
+  );
+  const imported = SQUARE.replace(/rectangle.*/, 'file("plane.msh")');
+  expectMistake(
+    `${imported}let g = 9\nin domain { source = 2 ‹g› }`,
+    'ambiguous-unit',
+    'multiply',
+    '2 * g',
   );
 });
 
@@ -168,6 +177,15 @@ describe('temperatures', () => {
     ['W/(m*K) → ‹W/m.K›', 'unknown-unit', '`W/(m*K)`', 'W/(m*K)'],
     ['52 W/(m*K) → ‹52 W/mK›', 'unit-mismatch', '`W/(m*K)`', 'W/(m*K)'],
     ['on y == 0 { T = ‹0› }', 'bare-temperature', 'absolute zero', '0 degC }'],
+    [
+      '20 degC → if y > 0 then 20 degC else ‹0›',
+      'bare-temperature',
+      'absolute zero',
+      'else 0 degC',
+    ],
+    ['20 degC → ‹100 degC - 20 degC›', 'bare-temperature', 'a difference'],
+    ['20 degC → 20 ‹Celsius›', 'unknown-unit', '`degC`?', '20 degC'],
+    ['expect min(T) > ‹0›', 'bare-temperature', 'absolute zero', '> 0 degC'],
     ['expect max(T) - min(T) < ‹5 degC›', 'unit-mismatch', 'difference', '< 5 K'],
     ['report a = max(T) - 300 K as ‹degC›', 'ambiguous-unit', 'or a difference', 'as K'],
   ])('one message for %j', (change, code, says, mended) => {

@@ -110,6 +110,16 @@ function unknownSetting(
     );
   }
 
+  const chooser = table.find(
+    ({ type }) => type.kind === 'choice' && type.choices.some(({ name }) => name === word.text),
+  );
+  if (chooser) {
+    const meant = `${chooser.name} = ${word.text}`;
+    return new Mistake('unknown-setting', `${cause} Write ${code(meant)}.`, word, [
+      replacement(word, meant),
+    ]);
+  }
+
   const near = nearest(word.text, names);
   const homes = BLOCK_KINDS.filter((kind) => has(tableOf(kind, physics)));
   if (homes.length > 0) {
@@ -228,6 +238,14 @@ function checkChoice(
         `The ${setting.name} ${code(word.text)} is not supported. ${mend}`,
         word,
         fixes,
+      );
+    }
+    if (node.value?.kind === 'call') {
+      const form = code(`${node.value.callee.text} { … }`);
+      throw new Mistake(
+        'unknown-choice',
+        `The options of a choice stand in braces: ${form}.`,
+        word,
       );
     }
     const owner = BLOCK_KINDS.flatMap((kind) => tableOf(kind, context.physics) ?? []).find(

@@ -105,12 +105,14 @@ class Pass {
     context.dimension =
       body?.dimension ?? (physics?.dimensions.length === 1 ? physics.dimensions[0] : undefined);
 
-    // A misspelt thickness counts too, or every force would be blamed for it.
+    // A misspelt or unreadable thickness counts too, or every force would be blamed for it.
     const known = physics?.material.map(({ name }) => name) ?? [];
     const meant = (name: string): string | undefined =>
       known.includes(name) ? name : nearest(name, known);
-    const hasThickness = statementsOf(this.statements, 'material').some(({ block }) =>
-      block?.settings.some(({ name }) => meant(name.text) === DEPTH_SETTING),
+    const hasThickness = statementsOf(this.statements, 'material').some(
+      ({ block }) =>
+        block?.settings.some(({ name }) => meant(name.text) === DEPTH_SETTING) ||
+        (block?.isBroken && context.textOf(block).includes(DEPTH_SETTING)),
     );
     context.units.hasDepth =
       context.dimension === 3 || hasThickness || physics?.axisymmetric === true;

@@ -88,7 +88,14 @@ function mismatch(
     return mistake(`${is} ${unit ? 'Remove the unit.' : 'Divide it by a value in that unit.'}`);
   }
   const hint = depthHint(context, found, needed);
-  if (!unit) return mistake(is + hint);
+  if (!unit) return mistake(is + (hint || fractionHint(context, value.node)));
+  if (context.subject.names.lets.has(unit.text)) {
+    const fix = { title: 'Add `*`', edits: [insertion(unit.start, '* ')] };
+    return mistake(
+      `${is} A word after a number is its unit: to multiply by your ${code(unit.text)}, write \`*\`.`,
+      [fix],
+    );
+  }
   const slip = slipFix(unit, needed);
   if (slip) return mistake(`${is} ${slip.title}.`, [slip]);
   const fixes = offered.map((name) => replacement(unit, name));
@@ -104,6 +111,14 @@ export function depthHint({ physics, units }: Context, a: Dimension, b: Dimensio
   return physics.material.some(({ name }) => name === DEPTH_SETTING)
     ? ` Totals are per unit of thickness unless the material has a ${code(DEPTH_SETTING)}.`
     : ' In a plane body, totals are per unit of depth.';
+}
+
+function fractionHint(context: Context, node: Node): string {
+  if (node.kind !== 'infix' || node.operator.text !== '/') return '';
+  const { left, right } = node;
+  if (left.kind !== 'number' || left.unit || right.kind !== 'number' || !right.unit) return '';
+  const meant = `${context.textOf(left)} ${right.unit.text} / ${right.value}`;
+  return ` The unit belongs to the divisor alone: write ${code(meant)}.`;
 }
 
 function unitWordOf(node: Node): Word | undefined {

@@ -17,6 +17,7 @@ import { integerOf } from './numbers';
 import * as predicates from './predicates';
 import { RESULTS, valueAt } from './queries';
 import { SHAPES } from './shapes';
+import { warnOfBareZeros } from './temperatures';
 import { asQuantity, asScalar, quantity, type Predicate, type Value } from './values';
 import { component, requireSameSizes, sharedTraits, tuple } from './vectors';
 
@@ -174,6 +175,7 @@ function conditional(context: Context, node: NodeOf<'if'>): Value {
   );
   const [a, b] = cases;
   requireSameSizes(context, cases, 'An `if`');
+  warnOfBareZeros(context, cases);
   const components = a.components.map((each, index) =>
     operation('if', holds, each, b.components[index]),
   );

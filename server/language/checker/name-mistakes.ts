@@ -1,10 +1,16 @@
 // What can be wrong with a name, and what was probably meant.
 import { PHYSICS } from '../../../solver/catalog';
-import { Mistake, replacement, span, type Reporter } from '../diagnostics';
+import { Mistake, replacement, span, touches, type Reporter } from '../diagnostics';
 import { lineOf } from '../lines';
 import type { SyntaxTree } from '../syntax/parse';
-import { is, Numeral, tokenIndexAt } from '../syntax/tokens';
-import { statementsOf, type NodeOf, type StatementOf, type Word } from '../syntax/tree';
+import { is, Numeral, Text, tokenIndexAt } from '../syntax/tokens';
+import {
+  statementsOf,
+  type NodeOf,
+  type Statement,
+  type StatementOf,
+  type Word,
+} from '../syntax/tree';
 import { brokenUnit } from '../syntax/unit-mending';
 import { isUnitWord, measureOf } from '../units/table';
 import { code, codeList, nearest, unknownWord } from '../wording';
@@ -17,6 +23,7 @@ const MAX_SUGGESTIONS = 50;
 
 export class NameMistakes {
   private readonly told = new Map<string, Mistake>();
+  private lastBlamed?: Statement;
 
   constructor(
     private readonly names: Names,
@@ -51,7 +58,11 @@ export class NameMistakes {
     if (inUnit && (isUnitWord(word.text) || !nearest(word.text, this.valueNames(scope)))) {
       this.names.faulty.add(word);
       this.reporter.report(inUnit);
+    } else if (isUnitWord(word.text) && this.lastBlamed === scope.statement) {
+      // After a garbled word, the rest of a unit reads as names.
+      this.names.faulty.add(word);
     } else {
+      this.lastBlamed = scope.statement;
       this.once(word, 'name', () => this.explainName(word, scope));
     }
   }
@@ -99,9 +110,14 @@ export class NameMistakes {
   }
 
   private isDefinedInBrokenText({ text }: Word): boolean {
-    const { tokens, diagnostics } = this.tree;
-    if (diagnostics.length === 0 || this.names.lets.has(text)) return false;
-    return tokens.some(({ image }, index) => image === text && tokens[index - 1]?.image === 'let');
+    const { tokens, statements, diagnostics } = this.tree;
+    if (diagnostics.length === 0 || this.told.size > MAX_SUGGESTIONS) return false;
+    return tokens.some(({ image, start }, index) => {
+      if (image !== text) return false;
+      if (tokens[index - 1]?.image === 'let') return !this.names.lets.has(text);
+      const isDefinition = tokens[index + 1]?.image === '=';
+      return isDefinition && statements.some((each) => each.isBroken && touches(each, start));
+    });
   }
 
   private valueNames(scope: Scope): string[] {
@@ -172,10 +188,17 @@ export class NameMistakes {
     const index = tokenIndexAt(tokens, end);
     const previous = tokens[index - 1];
     const definition = `Define it with ${code(`let ${text} = …`)}`;
+    if (previous?.image === '(' && tokens[index - 2]?.image === 'file')
+      return 'The name of a file stands in double quotes.';
+    if (isUnitWord(text) && previous?.image === ',' && is(tokens[index - 2], Text))
+      return `Write ${code(`unit = ${text}`)}.`;
     if (text === 'e') return "For Euler's number, write `exp(1)`.";
 
     if (isUnitWord(text) && text.length > 1)
       return `A unit follows a number, as in ${code(`1 ${text}`)}.`;
+
+    if (isUnitWord(text) && previous?.image === '/')
+      return `${definition}, or for the unit write ${code(`1 ${text}`)}.`;
 
     const isSetting = statementsOf(statements, 'material').some(({ block }) =>
       block?.settings.some(({ name }) => name.text === text),

@@ -5,7 +5,8 @@ import { insertion, Mistake, replacement, span } from '../diagnostics';
 import type { Reporter, TextRange } from '../diagnostics';
 import { lineOf } from '../lines';
 import type { SyntaxTree } from '../syntax/parse';
-import { statementsOf, type Statement, type StatementOf } from '../syntax/tree';
+import { tokenIndexAt } from '../syntax/tokens';
+import { hasUnreadText, statementsOf, type Statement, type StatementOf } from '../syntax/tree';
 import { code, codeList, unknownWord } from '../wording';
 import { LONE_SLIT } from './booleans';
 import type { Context } from './context';
@@ -46,16 +47,13 @@ export function single<Kind extends Statement['kind']>(
 }
 
 /** Whether a statement may be missing only because its text cannot be read. */
-export function mayBeUnreadable(
-  { statements, clauses, tokens }: SyntaxTree,
-  keyword: string,
-): boolean {
-  const isSwallowed =
-    statements.some(({ isBroken }) => isBroken) && tokens.some(({ image }) => image === keyword);
-  return (
-    isSwallowed ||
-    statements.some(({ kind }, index) => kind === 'unreadable' && clauses[index].length > 1)
-  );
+export function mayBeUnreadable({ statements, tokens }: SyntaxTree, keyword: string): boolean {
+  if (statements.some(({ kind }) => kind === 'unreadable')) return true;
+  const isSwallowed = ({ start, end }: TextRange): boolean =>
+    tokens
+      .slice(tokenIndexAt(tokens, start), tokenIndexAt(tokens, end))
+      .some(({ image }) => image === keyword);
+  return statements.some((each) => hasUnreadText(each) && isSwallowed(each));
 }
 
 /** Where to tell of something that the whole file lacks. */

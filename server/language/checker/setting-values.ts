@@ -3,13 +3,13 @@ import { constant, constantValue } from '../../../solver/problem/algebra';
 import { evaluator } from '../../../solver/problem/evaluate';
 import { COORDINATES, NORMAL, type Expression } from '../../../solver/problem/expression';
 import type { SettingType } from '../../../solver/problem/settings';
-import { insertion, Mistake } from '../diagnostics';
+import { Mistake } from '../diagnostics';
 import { code } from '../wording';
 import type { Context } from './context';
 import { dependencesOf, IN_SPACE, requireOnly, type Dependence } from './dependence';
 import { requireDimension } from './dimensions';
 import { countsOf, integerOf, requireInRange } from './numbers';
-import { requireDifference } from './temperatures';
+import { requireDifference, warnIfNoTemperature } from './temperatures';
 import { asQuantity, asScalar, constantsOf, describeSizes, wrongKind } from './values';
 import type { Quantity, Value } from './values';
 import { asVector } from './vectors';
@@ -32,7 +32,7 @@ export function componentsOf(
   const allowed: Dependence[] = isOnFaces ? [...IN_SPACE, 'normal'] : IN_SPACE;
   requireOnly(given, type.varies ? allowed : [], subject);
   requireDimension(context, given, context.units.ofPattern(type.unit), subject);
-  if (type.isTemperature) warnOfBareZero(context, given);
+  if (type.isTemperature) warnIfNoTemperature(context, given);
   else if (type.unit !== '[u]') requireDifference(context, given, subject);
 
   if (given.sizes.length === 2) {
@@ -63,18 +63,6 @@ function shaped(
     `a number or ${describeSizes([side, side])}`,
     `Write a tensor row by row: ${code(form)}.`,
   );
-}
-
-/** Beside values in degC, a bare 0 is more likely meant as 0 degC than as absolute zero. */
-function warnOfBareZero({ subject, reporter }: Context, { node }: Quantity): void {
-  const scale = subject.unitsUsed.find(({ offset }) => offset !== 0);
-  if (!scale || node.kind !== 'number' || node.unit) return;
-  const fixes = [scale.name, 'K'].map((name) => ({
-    title: `Add the unit ${name}`,
-    edits: [insertion(node.end, ` ${name}`)],
-  }));
-  const message = `A bare 0 is 0 K, absolute zero. Write ${code(`0 ${scale.name}`)} or \`0 K\` to say which you mean.`;
-  reporter.warning('bare-temperature', message, node, fixes);
 }
 
 function requireSymmetricPositive(context: Context, tensor: Quantity, subject: string): void {

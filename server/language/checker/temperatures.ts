@@ -1,5 +1,5 @@
 // Keeps temperatures apart from their differences, since only the first have an offset.
-import { Mistake, replacement, type Fix, type TextRange } from '../diagnostics';
+import { insertion, Mistake, replacement, type Fix, type TextRange } from '../diagnostics';
 import type { Node } from '../syntax/tree';
 import { isSame, TEMPERATURE } from '../units/dimension';
 import type { Measure } from '../units/table';
@@ -64,9 +64,34 @@ export function requireDifference(context: Context, value: Quantity, subject: st
 }
 
 export function requireComparable(context: Context, a: Quantity, b: Quantity): void {
+  warnOfBareZeros(context, [a, b]);
   const [onScale, other] = a.temperature === 'scale' ? [a, b] : [b, a];
   if (onScale.temperature !== 'scale' || other.temperature || !other.dimension) return;
   requireDifference(context, onScale, context.quote(other.node));
+}
+
+/** In a text that uses degC, a bare 0 or a difference is rarely meant to count from 0 K. */
+export function warnIfNoTemperature(context: Context, value: Quantity): void {
+  const scale = context.subject.unitsUsed.find(({ offset }) => offset !== 0);
+  if (!scale || value.temperature) return;
+  const { node } = value;
+  if (value.dimension) {
+    const message = `${context.quote(node)} is a difference of temperatures, so here it counts from absolute zero. Add the temperature that it starts from.`;
+    return context.reporter.warning('bare-temperature', message, node);
+  }
+  const units = node.kind === 'number' ? [scale.name, 'K'] : [];
+  const fixes = units.map((name) => ({
+    title: `Add the unit ${name}`,
+    edits: [insertion(node.end, ` ${name}`)],
+  }));
+  const message = `A bare 0 is 0 K, absolute zero. Write ${code(`0 ${scale.name}`)} or \`0 K\` to say which you mean.`;
+  context.reporter.warning('bare-temperature', message, node, fixes);
+}
+
+/** For values that stand side by side, as in a comparison or the cases of an `if`. */
+export function warnOfBareZeros(context: Context, values: Quantity[]): void {
+  if (!values.some((value) => isAbsolute(value) && isInKelvin(context, value))) return;
+  for (const value of values) if (!value.dimension) warnIfNoTemperature(context, value);
 }
 
 export function warnIfScaled(context: Context, value: Quantity): void {

@@ -16,7 +16,6 @@ export function unknownUnit(text: string, unit: Word, names: Names, scope?: Scop
     const fix = { title: 'Add `*`', edits: [insertion(unit.start, isTight ? '*' : '* ')] };
     return new Mistake('unknown-unit', `${cause} To multiply by it, write \`*\`.`, unit, [fix]);
   }
-  if (/^_\d/.test(word)) return new Mistake('syntax', 'A number has no `_` inside.', unit);
 
   const near = nearestUnit(word);
   if (!near) {

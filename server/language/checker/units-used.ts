@@ -1,7 +1,7 @@
 // The units that the user thinks in.
 import type { Unit } from '../../../solver/problem/problem';
 import type { PhysicsDeclaration } from '../../../solver/problem/settings';
-import { insertion, type Reporter } from '../diagnostics';
+import { insertion, Mistake, type Reporter } from '../diagnostics';
 import type { SyntaxTree } from '../syntax/parse';
 import { is, Numeral, UnitText, type Token } from '../syntax/tokens';
 import { isDimensionless, isSame } from '../units/dimension';
@@ -47,19 +47,19 @@ export function blameProductsReadAsUnits(
   names: Names,
   reporter: Reporter,
 ): void {
-  const { diagnostics } = reporter;
-  if (!diagnostics.some((each) => each.code === 'unit-mismatch')) return;
   const units = tokens.filter(
     (token, index) => isUnitOfValue(tokens, index) && !['%', 'deg', 'rad'].includes(token.image),
   );
-  if (units.length === 0 || !units.every(({ image }) => names.lets.has(image))) return;
-  if (units.length > MAX_MISREAD_PRODUCTS) return;
+  if (units.length === 0 || units.length > MAX_MISREAD_PRODUCTS) return;
+  if (!units.every((token) => is(token, UnitText) && names.lets.has(token.image))) return;
 
+  const { diagnostics } = reporter;
   const others = diagnostics.filter((each) => each.code !== 'unit-mismatch');
+  const severity = others.length < diagnostics.length ? 'error' : 'warning';
   diagnostics.splice(0, diagnostics.length, ...others);
   const message = `A word after a number is its unit, so this is not your ${code(units[0].image)}. To multiply, write \`*\`.`;
-  const edits = units.map(({ start }) => insertion(start, '* '));
-  reporter.error('ambiguous-unit', message, units[0], [{ title: 'Add `*`', edits }]);
+  const fix = { title: 'Add `*`', edits: units.map(({ start }) => insertion(start, '* ')) };
+  reporter.report(new Mistake('ambiguous-unit', message, units[0], [fix]), severity);
 }
 
 /** For each field the unit of a report of its dimension, else of a load or the lengths, else SI. */

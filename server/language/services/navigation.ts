@@ -6,6 +6,7 @@ import { applyEdits, span, touches, type TextEdit, type TextRange } from '../dia
 import { lineOf } from '../lines';
 import { tokenise } from '../syntax/lexer';
 import { is, Name } from '../syntax/tokens';
+import { hasUnreadText } from '../syntax/tree';
 import { code } from '../wording';
 import { mentionAt, mentionsOf } from './symbols';
 
@@ -34,9 +35,7 @@ export function rename(
   }
 
   const known = new Set(mentionsOf(model).map(({ start }) => start));
-  const broken = tree.statements.filter(
-    (each) => each.isBroken || ('block' in each && each.block?.isBroken),
-  );
+  const broken = tree.statements.filter(hasUnreadText);
   const unread = tree.tokens.find(
     ({ image, start }) =>
       image === definition.name.text &&

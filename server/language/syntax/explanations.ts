@@ -23,6 +23,7 @@ const EXPLANATIONS: Explanation[] = [
   statementErrors.missingPart,
   statementErrors.afterSelector,
   statementErrors.regionOutsideCall,
+  valueErrors.misplacedParts,
   valueErrors.missingOperator,
 ];
 

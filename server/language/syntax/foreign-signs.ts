@@ -10,7 +10,7 @@ const QUOTES = "“”„‟«»‘’‚'`″";
 
 const EQUIVALENTS = new Map(
   Object.entries({
-    '-': '− – — ‐ ‑ ‒',
+    '-': '− – — ‐ ‑ ‒ \\',
     '*': '× · ⋅ ∗ ∙',
     '/': '÷ ∕ ⁄',
     '^': '**',
@@ -18,10 +18,11 @@ const EQUIVALENTS = new Map(
     '>=': '≥ =>',
     '!=': '≠ <>',
     '==': '===',
-    '=': ':=',
+    '=': ':= ≈',
     '..': '…',
     and: '&& ∧',
     or: '|| | ∨',
+    at: '@',
     not: '! ¬',
     within: '±',
     '"': [...QUOTES].join(' '),
@@ -40,15 +41,14 @@ export function foreignSign(text: string, clause: Clause, index: number): Mistak
       replacement(slashes, '#'),
     ]);
   }
+  const hint = hintFor(clause, index);
+  if (hint) return new Mistake('syntax', hint, { start, end: start + 1 });
   if (image.startsWith('"')) {
     const end = start + image.trimEnd().length;
     const fix = replacement({ start: end, end }, '"', 'Close the text');
     return new Mistake('syntax', 'This text is never closed. Add `"` at its end.', token, [fix]);
   }
   if (image === ':') return colon(clause, index);
-  if (QUOTES.includes(image) && is(clause[index - 1], T.Name) && clause[index - 1].end === start) {
-    return new Mistake('syntax', 'A name is one word of letters, digits and `_`.', token);
-  }
 
   const own = equivalent(token);
   if (own === undefined) {
@@ -61,6 +61,24 @@ export function foreignSign(text: string, clause: Clause, index: number): Mistak
   if (/^[a-z]/.test(own)) edits.forEach((edit) => (edit.text = padded(text, edit.range, own)));
   const message = `${describe(image)} is not a sign of the language. Write ${code(own)}.`;
   return new Mistake('syntax', message, token, [{ title: `Write ${code(own)}`, edits }]);
+}
+
+/** For a sign that nothing can simply replace in this place. */
+function hintFor(clause: Clause, index: number): string | undefined {
+  const { image, start } = clause[index];
+  const previous: Token | undefined = clause[index - 1];
+  const isAttached = previous?.end === start;
+  if (isAttached && is(previous, T.Name) && QUOTES.includes(image))
+    return 'A name is one word of letters, digits and `_`.';
+  if (isAttached && is(previous, T.Numeral) && /^["'’″]/.test(image)) {
+    return 'A number has no marks between its digits. Feet and inches are written `ft` and `inch`.';
+  }
+  if (image === '|' && !T.endsValue(previous)) return 'The absolute value is written `abs(…)`.';
+  if (image === '!' && T.endsValue(previous))
+    return '`!` has no meaning after a value. "Not equal" is `!=`.';
+  if (image === '\\' && (clause.at(index + 1)?.startsLine ?? true))
+    return 'No `\\` continues a line. End it with an operator, or open a bracket.';
+  return image === '?' ? 'A choice is written `if … then … else …`.' : undefined;
 }
 
 function colon(clause: Clause, index: number): Mistake {

@@ -72,6 +72,7 @@ const CALL_OR_SETTING = /\(|[ \t]*=(?!=)/y;
 /** An unknown word counts as a misspelt unit, unless it starts a call or the next setting. */
 function canBeUnit(word: string, text: string, end: number, followsAs: boolean): boolean {
   if (isUnitWord(word)) return text[end] !== '(';
+  if (/^_\d/.test(word)) return false;
   CALL_OR_SETTING.lastIndex = end;
   return (!T.isKeyword(word) || (followsAs && word === 'in')) && !CALL_OR_SETTING.test(text);
 }

@@ -1,4 +1,4 @@
-import { Mistake, Reporter, span, type Diagnostic } from '../diagnostics';
+import { KnownMistake, Mistake, Reporter, span, type Diagnostic } from '../diagnostics';
 import { MAX_HEIGHT } from '../limits';
 import { blockOf, splitClauses, type Clause } from './clauses';
 import { explain } from './explanations';
@@ -40,6 +40,8 @@ export function parse(text: string, from = 0): SyntaxTree {
 
 class ClauseReader {
   private readonly blocks = new Map<Token, BlockNode>();
+  /** The clause before ended too early, so its rest may follow. */
+  private wasCutShort = false;
 
   constructor(
     private readonly text: string,
@@ -59,12 +61,20 @@ class ClauseReader {
     rule: () => Result,
     expressions: (result: Result) => Node[],
   ): Result | undefined {
-    for (const token of clause) if (is(token, T.Braces)) this.blocks.set(token, this.block(token));
+    // After `domain` or `let`, braces are one mistake, whatever stands in them.
+    const takesBlocks = !is(clause[0], T.STARTERS.domain, T.STARTERS.let, T.STARTERS.physics);
+    for (const token of clause) {
+      if (takesBlocks && is(token, T.Braces)) this.blocks.set(token, this.block(token));
+    }
+    const followsCut = this.wasCutShort;
+    this.wasCutShort = false;
     return this.reporter.attempt(() => {
       const outcome = grammar.read(clause, this.blocks, rule);
       if ('error' in outcome) {
         const found = clause.indexOf(outcome.error.token as Token);
         const index = found < 0 ? clause.length : found;
+        this.wasCutShort = index === clause.length;
+        if ((followsCut && index === 0) || hasGuessedKeyword(clause)) throw new KnownMistake();
         throw explain({ text: this.text, clause, index, kind, expected: outcome.error.message });
       }
       if (clause.length > MAX_HEIGHT) checkHeight(expressions(outcome.result));
@@ -123,6 +133,11 @@ class ClauseReader {
         return { kind, block };
     }
   }
+}
+
+/** A misspelt or forgotten keyword has been told, and the guess at it may be wrong. */
+function hasGuessedKeyword([first]: Clause): boolean {
+  return is(first, ...Object.values(T.STARTERS)) && !T.keywordIn(T.STARTERS, first.image);
 }
 
 function brokenSetting(clause: Clause): SettingNode {

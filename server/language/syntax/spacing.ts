@@ -24,6 +24,8 @@ export function hasSpaceBefore(tokens: Token[], index: number, keepsProducts: bo
 function isTightProduct(tokens: Token[], index: number): boolean {
   const { image, start, end } = tokens[index];
   if (image !== '*' && image !== '/') return false;
+  // Closing up `W/( m * K )` would turn it into a unit.
+  if (is(tokens[index - 1], T.UnitText) && is(tokens[index + 1], T.Open)) return false;
   return tokens[index - 1]?.end === start && tokens[index + 1]?.start === end;
 }
 

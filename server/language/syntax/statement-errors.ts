@@ -90,7 +90,15 @@ export const betweenSettings: Explanation = ({ kind, clause, found, previous, ne
   );
 };
 
-export const equalsSigns: Explanation = ({ kind, clause, index, found, previous, expected }) => {
+export const equalsSigns: Explanation = ({
+  kind,
+  clause,
+  index,
+  found,
+  previous,
+  next,
+  expected,
+}) => {
   if (!found) return undefined;
   if (found.image === '==' && (expected === '`=`' || (kind === 'setting' && index === 1))) {
     return syntax('`==` compares. To give a value, write `=`.', found, replacement(found, '='));
@@ -111,6 +119,16 @@ export const equalsSigns: Explanation = ({ kind, clause, index, found, previous,
     !is(previous, STARTERS.let, STARTERS.report, STARTERS.exact)
   ) {
     return syntax(`No \`=\` follows ${code(clause[0].image)}. Remove it.`, found, removing(found));
+  }
+  if (is(next, T.Braces))
+    return syntax('No `=` comes before a block. Remove it.', found, removing(found));
+  if (is(clause[0], STARTERS.domain) && index === 2) {
+    const name = span(clause[1], found);
+    return syntax(
+      'The domain has no name. To name a shape, use `let`.',
+      name,
+      replacement(name, '', 'Remove the name'),
+    );
   }
   if (kind === 'setting' && index === 3 && is(previous, T.Name)) {
     return syntax(
@@ -200,6 +218,13 @@ export const afterSelector: Explanation = ({ clause, found, previous, expected }
     !is(clause[0], STARTERS.on, STARTERS.in, STARTERS.material)
   )
     return undefined;
+  if (found && is(found, CONNECTIVES.on) && is(clause[0], STARTERS.material)) {
+    return syntax(
+      'A material fills a region, which follows `in`.',
+      found,
+      replacement(found, 'in'),
+    );
+  }
   if (found && is(found, T.Comma)) {
     const fixes = ['and', 'or'].map((word) =>
       replacement(found, ` ${word}`, `Write ${code(word)}`),

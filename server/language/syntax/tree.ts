@@ -129,6 +129,10 @@ export function expressionsOf(statement: StatementBody): Node[] {
   }
 }
 
+export function hasUnreadText(statement: Statement): boolean {
+  return statement.isBroken || ('block' in statement && statement.block?.isBroken === true);
+}
+
 export function statementsOf<Kind extends Statement['kind']>(
   statements: readonly Statement[],
   ...kinds: Kind[]

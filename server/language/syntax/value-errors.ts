@@ -11,13 +11,13 @@ function closerOf(bracket: Token): string {
   return is(bracket, T.Open) ? ')' : ']';
 }
 
-export const leadingOperator: Explanation = ({ found, previous, text }) => {
-  if (!found || !previous || !is(found, T.LeadingOperator)) return undefined;
-  const end = found.end + Number(text[found.end] === ' ');
-  const edits = [
-    insertion(previous.end, ` ${found.image}`),
-    { range: { ...span(found), end }, text: '' },
-  ];
+export const leadingOperator: Explanation = ({ clause, found, text }) => {
+  if (!found || !is(found, T.LeadingOperator)) return undefined;
+  const edits = clause.flatMap((token, index) => {
+    if (!is(token, T.LeadingOperator)) return [];
+    const range = { start: token.start, end: token.end + Number(text[token.end] === ' ') };
+    return [insertion(clause[index - 1].end, ` ${token.image}`), { range, text: '' }];
+  });
   const message =
     `The statement above ended with its line, so this line cannot go on with ${code(found.image)}. ` +
     'Move it to the end of the line above.';
@@ -69,6 +69,14 @@ export const digits: Explanation = ({ clause, index, found, previous, next, text
     );
     return syntax(`A number has a decimal point and no comma. Write ${written}.`, range, ...fixes);
   }
+  if (found.start === previous.end && /^_\d/.test(found.image)) {
+    const joined = previous.image + found.image.replaceAll('_', '');
+    return syntax(
+      'A number has no `_` inside.',
+      span(previous, found),
+      replacement(span(previous, found), joined),
+    );
+  }
   if (!is(found, T.Numeral)) return undefined;
   const range = span(previous, found);
   if (found.start === previous.end) return syntax('A number has at most one decimal point.', range);
@@ -84,7 +92,8 @@ export const digits: Explanation = ({ clause, index, found, previous, next, text
 
 export const units: Explanation = ({ text, clause, index, found, previous }) => {
   const inch = [previous, found].find((token) => is(token, CONNECTIVES.in));
-  if (inch && is(clause[clause.indexOf(inch) - 1], T.Numeral)) {
+  const place = inch ? clause.indexOf(inch) : -1;
+  if (inch && is(clause[place - 1], T.Numeral) && !is(clause[place + 1], T.Name, T.Text)) {
     const edits = clause.flatMap((token, at) =>
       token.image === 'in' && is(clause[at - 1], T.Numeral)
         ? [{ range: span(token), text: 'inch' }]
@@ -105,6 +114,9 @@ export const units: Explanation = ({ text, clause, index, found, previous }) => 
       found,
     );
   }
+  const goesOnAfterAs =
+    is(previous, T.UnitText) && is(found, T.Operator) && is(clause[index + 1], T.Name);
+  if (goesOnAfterAs) return brokenUnit(text, clause, index + 1);
   if (!found || !is(found, T.Name)) return undefined;
   const spaced = is(clause[index + 1], T.Equals) ? undefined : brokenUnit(text, clause, index);
   if (spaced) return spaced;
@@ -133,6 +145,34 @@ export const bracketedUnit: Explanation = ({ text, clause, index, found, previou
     range,
     replacement(range, unit),
   );
+};
+
+export const misplacedParts: Explanation = ({ clause, index, kind, found, previous, open }) => {
+  if (!found) return undefined;
+  if (is(found, T.OpenList) && is(previous, T.Name, T.Close))
+    return syntax('A component is written `.x`, `.y` or `.z`.', found);
+  if (is(found, T.Dot) && kind === 'setting' && index === 1) {
+    return syntax(`A vector is set as a whole: ${code(`${clause[0].image} = (a, b)`)}.`, found);
+  }
+  if (
+    is(found, T.Comma) &&
+    open.length === 0 &&
+    clause.slice(0, index).some((token) => is(token, CONNECTIVES.at)) &&
+    is(previous, T.Numeral, T.UnitText)
+  ) {
+    return syntax('A point stands in brackets: `at (x, y)`.', found);
+  }
+  if (found.image === 'at' && clause[index - 2]?.image === 'reaction') {
+    return syntax(
+      '`reaction` takes `on`, also for a point: `reaction(on x == 0 and y == 0)`.',
+      found,
+    );
+  }
+  const isLate =
+    is(found, CONNECTIVES.as) &&
+    is(clause[0], STARTERS.report) &&
+    clause.slice(0, index).some((token) => is(token, CONNECTIVES.within));
+  return isLate ? syntax('`as` and its unit come before `within`.', found) : undefined;
 };
 
 export const missingOperator: Explanation = ({ kind, found, previous, open, expected, index }) => {

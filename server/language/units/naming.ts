@@ -29,6 +29,7 @@ const QUANTITIES = Object.entries({
   'a voltage': 'V mV kV',
   'a current': 'A mA',
   'an electric charge': 'C',
+  'a capacitance': 'F',
 }).map(([description, names]) => ({ description, units: measures(names) }));
 
 /** The named units that an SI unit is built around. */
@@ -115,7 +116,8 @@ const SPELLED_OUT = new Map(
 
 /** The unit that an unknown word may have been meant as: `Mpa`, `m3`, `meters`, `kNm`. */
 export function nearestUnit(word: string): string | undefined {
-  const spelled = SPELLED_OUT.get(word.toLowerCase().replace(/s$/, ''));
+  const lower = word.toLowerCase();
+  const spelled = SPELLED_OUT.get(lower) ?? SPELLED_OUT.get(lower.replace(/s$/, ''));
   if (spelled) return spelled;
 
   const [, base, digit, rest] = /^(\D+)(\d)(\D*)$/.exec(word) ?? [];
