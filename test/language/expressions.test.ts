@@ -85,6 +85,7 @@ in g { u = 0 }`);
     ['let f(a, ‹a›) = 1', 'duplicate', '`a`'],
     ['let ‹x› = 5 mm', 'shadowed-name', 'coordinate'],
     ['let sxx = 1 MPa\nreport a = max(‹sxx›)', 'shadowed-name', 'Rename'],
+    ['let sxx = 1 MPa\nlet d = 2 * sxx\nreport a = max(‹d›)', 'shadowed-name', '`sxx` is both'],
     ['let levels = 3\nexpect ‹levels› == 3', 'shadowed-name', 'your `let`'],
     [
       'let radius = 1 m\nlet a = ‹raduis›\nlet b = raduis',

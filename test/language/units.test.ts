@@ -63,6 +63,7 @@ test.each([
   ['let r = 1\non x == ‹r› { fixed }\non y == r { fixed }', 'unit-mismatch', 'no unit', 'r = 1 m'],
   ['on x == 1 m { force = ‹(1 kN, 0)› }', 'unit-mismatch', '`thickness`'],
   ['in domain { temperature_change = ‹50 degC› }', 'unit-mismatch', 'difference', '50 K'],
+  ['in domain { temperature_change = ‹20 degC + y * 1 K/m› }', 'unit-mismatch', 'difference'],
   ['report a = max(sxx) as ‹mm›', 'unit-mismatch', 'is a stress', 'as GPa'],
   ['let a = sin(‹x›)', 'unit-mismatch', 'plain number'],
   ['let a = if 1 > 0 then 1 m else ‹1 s›', 'unit-mismatch', 'a time'],
@@ -161,6 +162,7 @@ describe('temperatures', () => {
   test.each([
     ['max(T) = 20 degC', true],
     ['max(T) = 300 K', true],
+    ['max(T) - 5 K = 20 degC', true],
     ['max(T) - min(T) = 5 K', false],
     ['integral(T) = 300 K*m^2', false],
   ])('within on %s refers to the range: %s', (claim, isTemperature) => {

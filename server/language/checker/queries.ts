@@ -62,21 +62,27 @@ export function statistic(context: Context, node: Node, name: Statistic): Quanti
 }
 
 /** With `let T = 20 degC`, `max(T)` would quietly give 20 degC where the field is meant. */
-function refuseHiddenField(context: Context, node: Node): void {
+function refuseHiddenField(context: Context, { node, origin }: Value): void {
   const { names } = context.subject;
-  if (node.kind !== 'name')
-    return childrenOf(node).forEach((child) => refuseHiddenField(context, child));
-  const meaning = names.meanings.get(node);
-  if (meaning?.kind !== 'let' || !names.physics || names.builtins.get(node.text)?.role !== 'field')
-    return;
-  const value = context.values.get(meaning);
-  if (value?.kind !== 'quantity' || dependsOn(value, 'field')) return;
-  const message = `${code(node.text)} is both a \`let\` and a field of the solution, and either could be meant here. Rename the \`let\`.`;
-  throw new Mistake('shadowed-name', message, node).rootedIn(node.text);
+  const hidden = [origin, ...letsIn(context, node)].find((name) => {
+    if (name === undefined || !names.physics || names.builtins.get(name)?.role !== 'field')
+      return false;
+    const definition = names.lets.get(name);
+    const value = definition && context.values.get(definition);
+    return value?.kind === 'quantity' && !dependsOn(value, 'field');
+  });
+  if (hidden === undefined) return;
+  const message = `${code(hidden)} is both a \`let\` and a field of the solution, and either could be meant here. Rename the \`let\`.`;
+  throw new Mistake('shadowed-name', message, node).rootedIn(hidden);
+}
+
+function letsIn(context: Context, node: Node): string[] {
+  if (node.kind !== 'name') return childrenOf(node).flatMap((child) => letsIn(context, child));
+  return context.subject.names.meanings.get(node)?.kind === 'let' ? [node.text] : [];
 }
 
 function readable(context: Context, value: Value, isOnFaces: boolean, subject: string): Quantity {
-  refuseHiddenField(context, value.node);
+  refuseHiddenField(context, value);
   const read = asQuantity(value, subject, 'a field');
   const allowed: Dependence[] = [...IN_SPACE, 'field', 'result'];
   requireOnly(read, isOnFaces ? [...allowed, 'normal'] : allowed, subject);

@@ -117,7 +117,11 @@ function nearness(
   commonDimension(context, sides, '`expect`');
   requireComparable(context, actual, expected);
 
-  const isTemperature = sides.some((side) => isSolvedTemperature(context, side));
+  // Beside a value in degC, `T at p - 5 K` is a temperature too.
+  const isOnScale = sides.some(({ temperature }) => temperature === 'scale');
+  const isTemperature = sides.some(
+    (side) => isSolvedTemperature(context, side) || (isOnScale && dependsOn(side, 'result')),
+  );
   const tolerance = toleranceOf(context, within);
   if (!isTemperature && expected.components.every(isZero)) {
     const message =

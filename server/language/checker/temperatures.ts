@@ -56,7 +56,7 @@ export function kindOfChoice(values: Quantity[]): TemperatureKind | undefined {
 
 /** Refuses a value in degC where a difference is wanted: it would be 273.15 K too large. */
 export function requireDifference(context: Context, value: Quantity, subject: string): void {
-  if (value.temperature !== 'scale') return;
+  if (!isAbsolute(value) || !isInKelvin(context, value)) return;
   const message =
     `${subject} is a difference of temperatures, but ${context.quote(value.node)} is a temperature. ` +
     'Write it in K, or subtract another temperature.';
