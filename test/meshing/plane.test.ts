@@ -18,17 +18,17 @@ import { combined, randomShape, scannedArea } from './random-shapes';
 const { PI, sqrt } = Math;
 const SQUARE = 'rectangle((0, 0), (1, 1))';
 
-function meanEdge({ mesh }, isCounted = (_) => true) {
+function meanEdge({ mesh }, isCounted?) {
   const edges = cellsOf(mesh)
     .flatMap(({ faces }) => faces.map(({ vertices }) => vertices.map((v) => pointOf(mesh, v))))
-    .filter((ends) => isCounted(mean(ends)));
+    .filter((ends) => isCounted?.(mean(ends)) ?? true);
   return edges.reduce((sum, [a, b]) => sum + Math.hypot(...minus(a, b)), 0) / edges.length;
 }
 
 describe('plane shapes', () => {
   test.each([
     ['a plate with a hole', `${SQUARE} - disc((0.4, 0.5), 0.2)`, 1 - 0.04 * PI, 4 + 0.4 * PI],
-    ['an ellipse', 'ellipse((1, 2), (2, 1))', 2 * PI, 9.688448220547676],
+    ['an ellipse', 'ellipse((1, 2), (2, 1))', 2 * PI, 9.68844822055],
     ['a lens', 'disc((0, 0), 1) & disc((1, 0), 1)', (2 * PI) / 3 - sqrt(3) / 2, (4 * PI) / 3],
     ['a thin ring', 'disc((0, 0), 1) - disc((0, 0), 0.99)', 0.0199 * PI, 3.98 * PI],
     ['shared sides', `${SQUARE} + rectangle((1, 0.25), (2, 1)) + ${SQUARE}`, 1.75, 6],

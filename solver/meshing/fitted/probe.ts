@@ -81,7 +81,7 @@ export class Probe {
   }
 
   private columnAt(point: Vector): Column {
-    const { frame, heights, classifier } = this;
+    const { frame, heights } = this;
     const cells = this.cellsAt(point);
     if (frame.axis === undefined) return { cells, bottoms: [], tops: [] };
     const normals = [1, -1].map((sign) => frame.lift([0, 0], sign));

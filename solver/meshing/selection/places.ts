@@ -58,5 +58,5 @@ export interface Scene {
   bounds: Box;
   /** Places that are no farther apart are equal. */
   tolerance: number;
-  membersOf?(group: string | number): Members;
+  membersOf?: (group: string | number) => Members;
 }
