@@ -60,7 +60,13 @@ export class SolverPool {
       if (!job.process && !job.isDone && this.mayStart(job)) this.start(job);
     }
     this.endNeedlessProcesses();
-    if (this.options.keepWarm && this.idleProcesses().length === 0) this.addProcess();
+    if (this.options.keepWarm && !this.hasSpare()) this.addProcess();
+  }
+
+  /** A process that is stopping counts, since it is most likely idle before a new one has booted. */
+  private hasSpare(): boolean {
+    const isStopping = this.jobs.some((job) => job.isCancelled && !job.isDone);
+    return isStopping || this.idleProcesses().length > 0;
   }
 
   private mayStart(job: Job): boolean {

@@ -81,7 +81,7 @@ async function measureLiveSolve(editor, name, rest) {
 }
 
 async function main() {
-  const editor = await Editor.start({ settings: { live: { mode: 'onType' } } });
+  const editor = await Editor.start({ settings: { live: { mode: 'onType', budget: 60 } } });
   await measureTyping(editor, 200, 30);
   await measureTyping(editor, 2000, 150);
   await measureLiveSolve(editor, 'after a solve', (file) =>
