@@ -63,7 +63,7 @@ export function planOf(problem: Problem): Plan {
   return {
     order: numberOf(mesh?.settings.order) ?? DEFAULT_ORDER,
     adapt: adaptsByItself || steering ? adaptPlan : undefined,
-    estimator: ESTIMATORS.find(({ name }) => name === settings.estimator?.choice) ?? ESTIMATORS[0],
+    estimator: estimatorOf(problem, settings.estimator),
     solver: solverPlanOf(problem),
     meshSource: (refine ?? size ?? cells ?? mesh ?? problem.domain).source,
   };
@@ -72,6 +72,15 @@ export function planOf(problem: Problem): Plan {
 export function preconditionerOf(value?: SettingValue): ChosenPreconditioner | undefined {
   const method = PRECONDITIONERS.find(({ name }) => name === value?.choice);
   return method && value && { method, options: value.options ?? {}, source: value.source };
+}
+
+function estimatorOf(problem: Problem, value?: SettingValue): Estimator {
+  const estimator = ESTIMATORS.find(({ name }) => name === value?.choice) ?? ESTIMATORS[0];
+  const refusal = estimator.refusal?.(problem);
+  if (!value || !refusal) return estimator;
+  throw new ProblemError('unmet-need', refusal, value.source, [
+    { kind: 'set', block: 'adapt', setting: 'estimator', value: 'auto' },
+  ]);
 }
 
 function solverPlanOf({ solver, physics }: Problem): SolverPlan {

@@ -43,7 +43,6 @@ export const ADAPT_SETTINGS: Setting[] = [
     },
     help: 'How the error is estimated.',
     default: 'auto',
-    unsupported: ['residual', 'recovery'],
   },
   {
     name: 'marking',
@@ -74,7 +73,7 @@ export const SOLVER_SETTINGS: Setting[] = [
     help: 'What speeds up the iteration.',
     default: 'auto',
     unsupported: [
-      ...['edge_amg', 'bpx', 'mds', 'hierarchical_basis', 'two_level_p', 'amli', 'spectral_amli'],
+      ...['edge_amg', 'bpx', 'hierarchical_basis', 'two_level_p', 'amli', 'spectral_amli'],
       ...['auxiliary_space', 'multilevel_ilu', 'schwarz', 'dirichlet_dd', 'fictitious_space'],
       ...['subspace_correction', 'line_multigrid'],
     ],

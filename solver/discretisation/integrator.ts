@@ -112,9 +112,13 @@ export class Integrator {
     values: Values,
     points: number[][],
   ): Float64Array {
+    return this.run(group, samplingProgram(group, this.unknowns, expressions, points), values);
+  }
+
+  /** All outputs of a program, laid out as by `sample`. */
+  run(group: CellGroup, program: Program, values: Values): Float64Array {
     return withArena((arena) => {
-      const program = samplingProgram(group, this.unknowns, expressions, points);
-      const result = arena.reals(group.cells.length * points.length * expressions.length);
+      const result = arena.reals(group.cells.length * program.pointCount * program.outputCount);
       const loop = this.load(group, program, 0, arena);
       kernels.sampleCells(group.cells.length, CELL_GRAIN, loop, values, result);
       return result.slice();
@@ -156,7 +160,8 @@ export class Integrator {
     });
   }
 
-  private reduce(
+  /** The sum, or else the maximum, of a program's one output over the points of each cell. */
+  reduce(
     group: CellGroup,
     program: Program,
     values: Values,

@@ -26,7 +26,7 @@ const MOST_KEPT = 400;
 const cache = new Map<string, Program>();
 
 /** By structure, so that an edit to one part of a problem leaves the others' tapes in use. */
-function cached<Kept extends Program>(
+export function cached<Kept extends Program>(
   { element, isCurved, face }: CellKind,
   expressions: readonly Expression[],
   details: unknown[],
@@ -133,7 +133,7 @@ function testRowsOf({ element }: CellKind, { points }: Rule, rows: number[]): nu
   );
 }
 
-function compile(frame: PointFrame, outputs: Expression[], pointCount: number): Program {
+export function compile(frame: PointFrame, outputs: Expression[], pointCount: number): Program {
   const used = variablesOf(outputs);
   const readsField = frame.fieldInputs.flat().some((name) => used.has(name));
   return { ...compileTape(outputs, frame.inputs, pointCount, frame.gatheredRegisters), readsField };

@@ -1,4 +1,5 @@
 import type { Discretisation } from '../discretisation/discretisation';
+import type { Problem } from '../problem/problem';
 import type { Choice } from '../problem/settings';
 import type { Surplus } from './surplus';
 
@@ -12,6 +13,8 @@ export interface EstimatorInput {
 
 /** A value of `adapt { estimator }`. */
 export interface Estimator extends Choice {
+  /** Why it cannot serve a problem and what would, or nothing if it can. */
+  refusal?(problem: Problem): string | undefined;
   /** Each cell's squared error in the energy norm. It yields now and then, to be cancelled. */
   indicators(input: EstimatorInput): Generator<undefined, Float64Array>;
 }

@@ -1,5 +1,7 @@
 import type { Estimator } from './estimator';
 import { HIERARCHICAL } from './hierarchical';
+import { RECOVERY } from './recovery/recovery';
+import { RESIDUAL } from './residual/residual';
 
 /** The first is the default. */
-export const ESTIMATORS: Estimator[] = [HIERARCHICAL];
+export const ESTIMATORS: Estimator[] = [HIERARCHICAL, RESIDUAL, RECOVERY];
