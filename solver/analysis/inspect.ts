@@ -47,7 +47,7 @@ export interface Inspected {
 }
 
 export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena): Inspected {
-  const findings = [...body.findings, ...refusedPreconditioners(problem, plan)];
+  const findings = [...body.findings, ...refusedPreconditioners(problem, plan, body)];
   let unknowns = 0;
   try {
     const model = buildModel(problem, body);
@@ -120,14 +120,20 @@ function reactionsWithoutSupport(discretisation: Discretisation): Finding[] {
   });
 }
 
-function refusedPreconditioners(problem: Problem, { order, solver }: Plan): Finding[] {
+function refusedPreconditioners(
+  problem: Problem,
+  { order, solver, adapt }: Plan,
+  { mesh }: Body,
+): Finding[] {
   const { dimension, physics, compare } = problem;
   const blockSize = physicsNamed(physics.name).declaration.unknowns(dimension).length;
+  const hasCoarserMeshes = adapt !== undefined || mesh.parents.vertices.length > 0;
+  const traits = { dimension, blockSize, order, hasCoarserMeshes };
   const compared = compare?.candidates.map(({ preconditioner }) =>
     preconditionerOf(preconditioner),
   );
   return [solver.preconditioner, ...(compared ?? [])].flatMap((chosen): Finding[] => {
-    const message = chosen?.method.refusal?.({ dimension, blockSize, order }, chosen.options);
+    const message = chosen?.method.refusal?.(traits, chosen.options);
     if (!chosen || !message) return [];
     return [{ severity: 'error', code: 'unmet-need', message, source: chosen.source }];
   });

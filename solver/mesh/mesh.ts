@@ -39,6 +39,8 @@ export const NO_PATCH = -1;
 export interface VertexParents {
   start: Int32Array;
   vertices: Int32Array;
+  /** The number of vertices before each refinement so far. */
+  countsBefore?: number[];
 }
 
 /** The true curves and surfaces that patches stand for. */

@@ -44,7 +44,7 @@ export class NewVertices {
     const vertices = new Int32Array(known + this.parents.length);
     vertices.set(old.vertices.subarray(0, known));
     vertices.set(this.parents.values.subarray(0, this.parents.length), known);
-    return { start, vertices };
+    return { start, vertices, countsBefore: [...(old.countsBefore ?? []), this.first] };
   }
 
   /** The coordinates of all vertices, with each new one at the mean of its parents. */

@@ -40,6 +40,8 @@ export interface SystemTraits {
   dimension: number;
   blockSize: number;
   order: number;
+  /** The mesh is a refinement of another, or adaptation will make it one. */
+  hasCoarserMeshes: boolean;
 }
 
 /** A value of `solver { preconditioner }`. */

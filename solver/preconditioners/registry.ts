@@ -1,6 +1,7 @@
 import { JACOBI } from './jacobi';
+import { MDS } from './mds/mds';
 import { AMG, MULTIGRID } from './multigrid/multigrid';
 import { NONE } from './none';
 import type { PreconditionerMethod } from './preconditioner';
 
-export const PRECONDITIONERS: PreconditionerMethod[] = [NONE, JACOBI, MULTIGRID, AMG];
+export const PRECONDITIONERS: PreconditionerMethod[] = [NONE, JACOBI, MULTIGRID, AMG, MDS];

@@ -51,3 +51,5 @@ export {
 export * from './aggregation/interpolation';
 export * from './aggregation/modes';
 export * from './sparse/zeros';
+export { ascendHats, descendHats } from './mds/hats';
+export { addPatchSolutions, factorPatches, solvePatches } from './mds/patches';
