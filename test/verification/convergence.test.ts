@@ -73,6 +73,19 @@ describe.each(ORDERS)('order %i', (order) => {
     expect(codes).toContain('locking');
   });
 
+  test.each([1e-8, 1e8])('the estimate is honest at a round inclusion of contrast %d', (k) => {
+    const { last } = solve(`physics diffusion
+      domain rectangle((-3, -2), (2, 3))
+      material m { conductivity = 1 }
+      material core in disc((0, 0), 1) { conductivity = ${k} }
+      let squared = x^2 + y^2
+      let known = x + ${(1 - k) / (1 + k)} * x / squared
+      on boundary { u = known }
+      exact u = if squared < 1 then ${2 / (1 + k)} * x else known
+      mesh { order = ${order}; size = 0.4 }`);
+    expectHonestEstimate(last);
+  });
+
   test('the estimate is honest at the cross point of a checkerboard', () => {
     const { steps } = solve(
       `${CHECKERBOARD.text}\nmesh { order = ${order} }\nadapt { accuracy = 20 % }`,
