@@ -1,8 +1,9 @@
 // Keeps the preview told of one document, and passes its questions on to the solver processes.
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import { shapesOf } from '../../solver/drawing/shape-curves';
 import type { SourceId } from '../../solver/problem/findings';
 import type { Problem } from '../../solver/problem/problem';
-import { shapesOf } from '../../solver/drawing/shape-curves';
+import type { Settings } from '../../solver/problem/settings';
 import { PREVIEW, type Excerpt, type FollowParams } from '../protocol-preview';
 import type { PreviewState, ViewParams } from '../protocol-preview';
 import { CallError } from '../runs/files';
@@ -66,29 +67,24 @@ function modelRunOf({ cases: [{ inspection, status, job }] }: Run): number | und
 
 function excerptsOf(document: ProblemDocument, problem: Problem): Record<SourceId, Excerpt> {
   const { domain, materials, conditions, selections, queries } = problem;
-  const parts = [
-    domain,
-    ...shapesOf(problem),
-    ...materials,
-    ...conditions,
-    ...selections,
-    ...queries,
+  const parts: { source: SourceId; settings?: Settings }[] = [
+    ...[domain, ...shapesOf(problem), ...selections, ...queries],
+    ...[...materials, ...conditions],
   ];
+  const { compilation } = document;
   const text = document.text.getText();
-  const excerpts = parts.map(({ source }): [SourceId, Excerpt] => {
-    const range = document.compilation.rangeOf(source);
-    return [
-      source,
-      { range: document.toRange(range), text: oneLine(text.slice(range.start, range.end)) },
-    ];
+  const excerpts = parts.map(({ source, settings = {} }): [SourceId, Excerpt] => {
+    // The source of a block is its head, but it reaches to its last setting.
+    const head = compilation.rangeOf(source);
+    const ends = Object.values(settings).map((value) => value && compilation.rangeOf(value.source));
+    const end = Math.max(head.end, ...ends.map((range) => range?.end ?? 0));
+    const range = document.toRange({ start: head.start, end });
+    return [source, { range, text: shortened(text.slice(head.start, head.end)) }];
   });
   return Object.fromEntries(excerpts);
 }
 
-/** A block that is too long to show gives only its head. */
-function oneLine(statement: string): string {
-  const whole = statement.replace(/#.*/g, '').replace(/\s+/g, ' ');
-  const isShort = whole.length <= EXCERPT_LENGTH && !statement.includes('\n');
-  const text = isShort ? whole : whole.split('{')[0].trimEnd();
+function shortened(head: string): string {
+  const text = head.replace(/\s+/g, ' ');
   return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH)}…` : text;
 }

@@ -23,7 +23,8 @@ function bigEndian(value: number): Buffer {
 
 function chunk(type: string, ...content: Uint8Array[]): Buffer {
   const body = Buffer.concat([Buffer.from(type), ...content]);
-  const crc = body.reduce((crc, byte) => CRC_TABLE[(crc ^ byte) & 255] ^ (crc >>> 8), -1);
+  let crc = -1;
+  for (let at = 0; at < body.length; at++) crc = CRC_TABLE[(crc ^ body[at]) & 255] ^ (crc >>> 8);
   return Buffer.concat([bigEndian(body.length - type.length), body, bigEndian(~crc)]);
 }
 

@@ -10,12 +10,18 @@ type Shader = (pixel: number, a: number, b: number, c: number, depth: number) =>
 
 /** Samples along each side of a pixel of the image. */
 const SAMPLES = 2;
+/** Marks a sample, above its three colours, as lying under a mesh line. */
+const DARKENED = 1 << 24;
+
+function packed(red: number, green: number, blue: number, brightness = 1): number {
+  return (brightness * red) | ((brightness * green) << 8) | ((brightness * blue) << 16);
+}
 
 export class Raster {
   private readonly width: number;
   private readonly height: number;
-  /** Red, green and blue for each sample, from the top left. */
-  private readonly colours: Uint8ClampedArray;
+  /** A `packed` colour for each sample, from the top left. */
+  private readonly colours: Int32Array;
   private readonly depths: Float32Array;
 
   /** `scale` pixels of the image make one of the camera's. */
@@ -25,7 +31,7 @@ export class Raster {
   ) {
     this.width = viewport.width * scale * SAMPLES;
     this.height = viewport.height * scale * SAMPLES;
-    this.colours = new Uint8ClampedArray(3 * this.width * this.height).fill(255);
+    this.colours = new Int32Array(this.width * this.height).fill(packed(255, 255, 255));
     this.depths = new Float32Array(this.width * this.height).fill(-Infinity);
   }
 
@@ -35,37 +41,40 @@ export class Raster {
 
   drawSketch({ corners, colours }: Sketch): void {
     for (let first = 0; 3 * first < corners.length; first += 3) {
-      const colour = vectorAt(colours, first);
-      this.fill(corners, [first, first + 1, first + 2], (pixel) => {
-        this.colours.set(colour, 3 * pixel);
-      });
+      const colour = packed(...vectorAt(colours, first));
+      this.fill(corners, first, first + 1, first + 2, (pixel) => (this.colours[pixel] = colour));
     }
   }
 
-  /** Darkens what lies under the sketch. */
+  /** Darkens what lies under the sketch, once however often it is covered. */
   shadeWith({ corners }: Sketch, brightness: number): void {
-    const isShaded = new Uint8Array(this.depths.length);
+    const { colours } = this;
+    const darken: Shader = (pixel) => {
+      const old = colours[pixel];
+      if (old & DARKENED) return;
+      colours[pixel] = DARKENED | packed(old & 255, (old >> 8) & 255, old >> 16, brightness);
+    };
     for (let first = 0; 3 * first < corners.length; first += 3) {
-      this.fill(corners, [first, first + 1, first + 2], (pixel) => (isShaded[pixel] = 1));
+      this.fill(corners, first, first + 1, first + 2, darken);
     }
-    isShaded.forEach((shaded, pixel) => {
-      if (shaded) for (let at = 3 * pixel; at < 3 * pixel + 3; at++) this.colours[at] *= brightness;
-    });
   }
 
-  /** Red, green and blue for each pixel. */
+  /** Red, green and blue for each pixel: the mean of its two by two samples. */
   image(): { width: number; height: number; pixels: Uint8Array } {
+    const { colours } = this;
     const [width, height] = [this.width / SAMPLES, this.height / SAMPLES];
-    const sums = new Uint16Array(3 * width * height);
-    for (let y = 0, from = 0; y < this.height; y++) {
-      const row = Math.floor(y / SAMPLES) * width;
-      for (let x = 0; x < this.width; x++) {
-        const to = 3 * (row + Math.floor(x / SAMPLES));
-        for (let channel = 0; channel < 3; channel++) sums[to + channel] += this.colours[from++];
+    const pixels = new Uint8Array(3 * width * height);
+    for (let y = 0, to = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        const upper = SAMPLES * (y * this.width + x);
+        const lower = upper + this.width;
+        for (let shift = 0; shift < 24; shift += 8) {
+          const above = ((colours[upper] >> shift) & 255) + ((colours[upper + 1] >> shift) & 255);
+          const below = ((colours[lower] >> shift) & 255) + ((colours[lower + 1] >> shift) & 255);
+          pixels[to++] = (above + below) >> 2;
+        }
       }
     }
-    const pixels = new Uint8Array(sums.length);
-    for (let at = 0; at < sums.length; at++) pixels[at] = sums[at] / SAMPLES ** 2;
     return { width, height, pixels };
   }
 
@@ -73,45 +82,56 @@ export class Raster {
     const { surface, placed, shades } = layer;
     const screen = projectAll(camera, surface.origin, placed);
     const heights = heightsOf(layer, model);
-    for (let at = 0; at < surface.triangles.length; at += 3) {
-      const [p, q, r] = surface.triangles.subarray(at, at + 3);
-      const light = model.dimension === 3 ? brightnessOf(screen, [p, q, r]) : 1;
-      this.fill(screen, [p, q, r], (pixel, a, b, c, depth) => {
-        if (a * heights[p] + b * heights[q] + c * heights[r] > 0) return;
-        const shade = a * shades[p] + b * shades[q] + c * shades[r];
-        const entry = 4 * clamp(Math.floor(shade * TABLE_SIZE), 0, TABLE_SIZE - 1);
-        for (let channel = 0; channel < 3; channel++) {
-          this.colours[3 * pixel + channel] = light * table[entry + channel];
-        }
-        this.depths[pixel] = depth;
-      });
+    const { colours, depths } = this;
+    const { triangles } = surface;
+    let [p, q, r, light] = [0, 0, 0, 1];
+    const paint: Shader = (pixel, a, b, c, depth) => {
+      if (a * heights[p] + b * heights[q] + c * heights[r] > 0) return;
+      const shade = a * shades[p] + b * shades[q] + c * shades[r];
+      const entry = 4 * (clamp(shade * TABLE_SIZE, 0, TABLE_SIZE - 1) | 0);
+      colours[pixel] = packed(table[entry], table[entry + 1], table[entry + 2], light);
+      depths[pixel] = depth;
+    };
+    for (let at = 0; at < triangles.length; at += 3) {
+      [p, q, r] = [triangles[at], triangles[at + 1], triangles[at + 2]];
+      if (heights[p] > 0 && heights[q] > 0 && heights[r] > 0) continue;
+      if (model.dimension === 3) light = brightnessOf(screen, [p, q, r]);
+      this.fill(screen, p, q, r, paint);
     }
   }
 
   /** Visits the samples in a triangle that nothing hides. */
-  private fill(points: ArrayLike<number>, corners: number[], shader: Shader): void {
+  private fill(points: ArrayLike<number>, p: number, q: number, r: number, shader: Shader): void {
     const { width, height, depths } = this;
-    const zoom = this.scale * SAMPLES;
-    const [x0, x1, x2] = corners.map((at) => width / 2 + zoom * points[3 * at] - 0.5);
-    const [y0, y1, y2] = corners.map((at) => height / 2 - zoom * points[3 * at + 1] - 0.5);
-    const [z0, z1, z2] = corners.map((at) => points[3 * at + 2]);
+    const [x0, y0, z0] = this.sampleAt(points, p);
+    const [x1, y1, z1] = this.sampleAt(points, q);
+    const [x2, y2, z2] = this.sampleAt(points, r);
     const area = (x1 - x0) * (y2 - y0) - (y1 - y0) * (x2 - x0);
     if (!(Math.abs(area) > 0)) return;
 
     const left = Math.max(0, Math.ceil(Math.min(x0, x1, x2)));
-    const right = Math.min(width - 1, Math.max(x0, x1, x2));
-    const bottom = Math.min(height - 1, Math.max(y0, y1, y2));
+    const right = Math.floor(Math.min(width - 1, Math.max(x0, x1, x2)));
+    const bottom = Math.floor(Math.min(height - 1, Math.max(y0, y1, y2)));
+    const aStep = (y1 - y2) / area;
+    const bStep = (y2 - y0) / area;
     for (let y = Math.max(0, Math.ceil(Math.min(y0, y1, y2))); y <= bottom; y++) {
-      for (let x = left; x <= right; x++) {
-        const a = ((x1 - x) * (y2 - y) - (y1 - y) * (x2 - x)) / area;
-        const b = ((x2 - x) * (y0 - y) - (y2 - y) * (x0 - x)) / area;
+      let a = ((x1 - left) * (y2 - y) - (y1 - y) * (x2 - left)) / area;
+      let b = ((x2 - left) * (y0 - y) - (y2 - y) * (x0 - left)) / area;
+      for (let x = left; x <= right; x++, a += aStep, b += bStep) {
         const c = 1 - a - b;
-        // The slack closes the cracks where a finely divided facet meets a coarse one.
+        // The slack closes the hairline cracks between the cells of a section.
         if (a < -1e-3 || b < -1e-3 || c < -1e-3) continue;
         const depth = a * z0 + b * z1 + c * z2;
         if (depth >= depths[y * width + x]) shader(y * width + x, a, b, c, depth);
       }
     }
+  }
+
+  /** A point's column, row and depth. */
+  private sampleAt(points: ArrayLike<number>, point: number): number[] {
+    const zoom = this.scale * SAMPLES;
+    const column = this.width / 2 + zoom * points[3 * point] - 0.5;
+    return [column, this.height / 2 - zoom * points[3 * point + 1] - 0.5, points[3 * point + 2]];
   }
 }
 

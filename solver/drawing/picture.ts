@@ -41,6 +41,7 @@ export interface Scenery {
 }
 
 export const OUTLINE_COLOUR = '#20242b';
+const AT_REST_COLOUR = '#8a8f98';
 /** Towards the lamp, in the camera's axes. */
 export const LIGHT = normalised([-0.3, 0.55, 0.78]);
 /** The brightness of a face that the lamp only grazes. */
@@ -126,13 +127,18 @@ export function sketchOutline(sketch: Sketch, picture: Picture, camera: Camera, 
   }
 }
 
-/** The outline, and perhaps the supports and loads. */
+/** The outline, also of the body at rest, and perhaps the supports and loads. */
 export function sketchOf(
   picture: Picture,
   camera: Camera,
   style: { outline: string; showsGlyphs: boolean },
 ): Sketch {
   const sketch = new Sketch();
+  if (picture.deformation !== 0) {
+    const atRest = picture.layers.map((layer) => ({ ...layer, placed: layer.surface.positions }));
+    sketch.setColour(AT_REST_COLOUR);
+    sketchOutline(sketch, { ...picture, layers: atRest }, camera, 0.8);
+  }
   sketch.setColour(style.outline);
   sketchOutline(sketch, picture, camera);
   if (!style.showsGlyphs) return sketch;

@@ -6,17 +6,14 @@ import type { Selector } from '../problem/selectors';
 import type { Shape } from '../problem/shapes';
 import type { Vector } from '../problem/views';
 
-const CIRCLE_LINES = 96;
+const CIRCLE_LINES = 64;
+const MOST_PARTS = 12;
 const [X, Y, Z] = AXES;
 
-/** Those of the domain and of the selectors, and all that they are made of, each once. */
+/** Those of the domain and of the selectors, and all that they are made of. */
 export function shapesOf({ domain, selections }: Problem): Shape[] {
   const named = selections.flatMap(({ selector }) => shapesOfSelector(selector));
-  const bySource = new Map<number, Shape>();
-  for (const shape of [domain.shape, ...named].flatMap(shapesIn)) {
-    if (!bySource.has(shape.source)) bySource.set(shape.source, shape);
-  }
-  return [...bySource.values()];
+  return [...new Set([domain.shape, ...named])].flatMap(shapesIn);
 }
 
 function shapesOfSelector(selector: Selector): Shape[] {
@@ -38,7 +35,16 @@ function shapesIn(shape: Shape): Shape[] {
   return [shape, ...walls];
 }
 
-export function curvesOf(shape: Shape): Vector[][] {
+/** None for a shape of very many parts, each of which has curves of its own. */
+export function wireFrameOf(shape: Shape): Vector[][] {
+  const count = (part: Shape): number => {
+    if ('left' in part) return count(part.left) + count(part.right);
+    return part.kind === 'extrusion' ? count(part.section) : 1;
+  };
+  return count(shape) > MOST_PARTS ? [] : curvesOf(shape);
+}
+
+function curvesOf(shape: Shape): Vector[][] {
   switch (shape.kind) {
     case 'rectangle':
     case 'box': {

@@ -1,5 +1,5 @@
 // What each piece of a problem's text stands for in the picture.
-import { curvesOf, shapesOf } from '../drawing/shape-curves';
+import { shapesOf, wireFrameOf } from '../drawing/shape-curves';
 import { between, diagonalOf, toVector, ZERO } from '../drawing/space';
 import type { Body } from '../meshing/body';
 import type { SourceId } from '../problem/findings';
@@ -58,10 +58,15 @@ function takenBy({ mesh, selected }: Body, selection: number): Partial<Part> {
 /** The domain comes first, and stands for the whole body. */
 function shapeParts(problem: Problem, regions: number[]): Part[] {
   const { domain } = problem;
-  const parts = shapesOf(problem).map((shape) =>
-    part('shape', shape.source, shape === domain.shape ? { regions } : { curves: curvesOf(shape) }),
-  );
-  return [part('shape', domain.source, { regions }), ...parts];
+  // A shape in a function has one source, however often the function is called.
+  const bySource = new Map<SourceId, Part>();
+  for (const shape of shapesOf(problem)) {
+    const known = bySource.get(shape.source) ?? part('shape', shape.source, {});
+    bySource.set(shape.source, known);
+    if (shape === domain.shape) known.regions = regions;
+    else known.curves.push(...wireFrameOf(shape));
+  }
+  return [part('shape', domain.source, { regions }), ...bySource.values()];
 }
 
 function conditionPart(problem: Problem, index: number, body: Body, surface: Surface): Part {

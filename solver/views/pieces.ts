@@ -1,5 +1,5 @@
 // Cells, faces and edges, each named by a cell and some of its corners.
-import { boxAround, diagonalOf } from '../drawing/space';
+import { boxAround, clamp, diagonalOf } from '../drawing/space';
 import { NO_PATCH, type Mesh } from '../mesh/mesh';
 import type { Box, Vector } from '../problem/views';
 
@@ -91,13 +91,17 @@ export interface Fineness {
   most: number;
 }
 
-/** Splits batches by the power of two that divides their pieces finely enough. */
+/** The power of two that divides a piece of this size finely enough. */
+export function divisionsOf(size: number, { length, least, most }: Fineness): number {
+  return clamp(2 ** Math.ceil(Math.log2(size / length)), least, most);
+}
+
+/** Splits batches by the divisions of their pieces. */
 export function byDivisions(mesh: Mesh, batches: Batch[], fineness: Fineness): [Batch, number][] {
   return batches.flatMap((batch) => {
     const groups = new Map<number, number[]>();
     for (const cell of batch.cells) {
-      const needed = 2 ** Math.ceil(Math.log2(sizeOf(mesh, batch, cell) / fineness.length));
-      const divisions = Math.min(Math.max(needed, fineness.least), fineness.most);
+      const divisions = divisionsOf(sizeOf(mesh, batch, cell), fineness);
       const cells = groups.get(divisions) ?? [];
       groups.set(divisions, cells);
       cells.push(cell);

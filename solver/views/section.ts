@@ -38,7 +38,8 @@ export function sectionOf(skin: Skin, sampler: Sampler, bounds: Box, plane: Plan
     batch.forEach((cell, index) => {
       builder.owner = { region: regions[cell], patch: NO_PATCH };
       const start = index * lattice.points.length;
-      cutCell(builder, { lattice, samples, heights, start, borders: skin.borders[block][cell] });
+      const [borders, ownFaces] = [skin.borders[block][cell], skin.ownFaces[block][cell]];
+      cutCell(builder, { lattice, samples, heights, start, borders, ownFaces });
     });
   }
   return builder.finish(false);
@@ -89,10 +90,11 @@ interface SampledCell {
   /** Where the cell's points begin in the samples and heights. */
   start: number;
   borders: number;
+  ownFaces: number;
 }
 
 function cutCell(builder: SurfaceBuilder, cell: SampledCell): void {
-  const { lattice, samples, heights, start, borders } = cell;
+  const { lattice, samples, heights, start, borders, ownFaces } = cell;
   const crossings = new Map<number, number>();
   const crossing = (low: number, high: number): number => {
     const key = low * lattice.points.length + high;
@@ -117,7 +119,7 @@ function cutCell(builder: SurfaceBuilder, cell: SampledCell): void {
       if (index > 0 && next > 0) {
         for (const corner of [polygon[0], point, polygon[next]]) builder.triangles.push(corner);
       }
-      if (sharedFaces === 0) return;
+      if ((sharedFaces & ownFaces) === 0) return;
       const lines = sharedFaces & borders ? builder.outline : builder.meshLines;
       lines.push(point);
       lines.push(polygon[next]);

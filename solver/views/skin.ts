@@ -1,5 +1,6 @@
 // The parts of a mesh that can be seen, and the lines that show its form.
 import { cross, dot, minus, normalised } from '../drawing/space';
+import { cellNumber } from '../elements/sides';
 import { EdgeTable } from '../mesh/edges';
 import { cellNeighbours, NO_NEIGHBOUR } from '../mesh/faces';
 import { NO_PATCH, vertexCount, type Mesh } from '../mesh/mesh';
@@ -17,6 +18,8 @@ export interface Skin {
   selectedEdges: Batch[];
   /** For each block and cell, a bit for each face that is outer or borders another material. */
   borders: Uint8Array[];
+  /** The same for faces that are drawn with this cell and not with its neighbour. */
+  ownFaces: Uint8Array[];
 }
 
 const DEGREE = Math.PI / 180;
@@ -31,16 +34,19 @@ export function skinOf(mesh: Mesh, body: Body): Skin {
   const regionOfCell = joined(mesh.blocks.map(({ regions }) => regions));
   const [outer, inner, interfaces, selectedFaces] = [0, 1, 2, 3].map(() => new Batches());
 
+  const ownFaces = mesh.blocks.map(({ regions }) => new Uint8Array(regions.length));
   const borders = cellNeighbours(mesh).map((neighbours, block) => {
+    const firstCell = cellNumber(mesh, { block, cell: 0 });
     const { shape, regions, patches } = mesh.blocks[block];
     const bits = new Uint8Array(regions.length);
     for (let slot = 0; slot < neighbours.length; slot++) {
       const [cell, neighbour] = [Math.floor(slot / shape.faces.length), neighbours[slot]];
+      const face = slot - cell * shape.faces.length;
+      if (neighbour < firstCell + cell) ownFaces[block][cell] |= 1 << face;
       const isOuter = neighbour === NO_NEIGHBOUR;
       const isSameRegion = !isOuter && regionOfCell[neighbour] === regions[cell];
       if (isSameRegion && patches[slot] === NO_PATCH) continue;
 
-      const face = slot % shape.faces.length;
       const isSelected = selected.has(patches[slot]);
       const own = body.regionMaterials[regions[cell]];
       const other = isOuter ? own : body.regionMaterials[regionOfCell[neighbour]];
@@ -55,10 +61,24 @@ export function skinOf(mesh: Mesh, body: Body): Skin {
 
   if (mesh.dimension === 2) {
     const outline = [...outer.list, ...interfaces.list];
-    return { mesh, facets: wholeCells(mesh), outline, selectedEdges: selectedFaces.list, borders };
+    return {
+      mesh,
+      facets: wholeCells(mesh),
+      outline,
+      selectedEdges: selectedFaces.list,
+      borders,
+      ownFaces,
+    };
   }
   const outline = creases(mesh, body, outer.list);
-  return { mesh, facets: [...outer.list, ...inner.list], outline, selectedEdges: [], borders };
+  return {
+    mesh,
+    facets: [...outer.list, ...inner.list],
+    outline,
+    selectedEdges: [],
+    borders,
+    ownFaces,
+  };
 }
 
 function joined(arrays: Int32Array[]): Int32Array {

@@ -1,10 +1,18 @@
 // Flat triangles for what can be seen of a body.
-import { centreOf, diagonalOf, minus } from '../drawing/space';
-import { QUADRILATERAL, TRIANGLE } from '../mesh/cell-shapes';
+import { centreOf, diagonalOf, distance, minus } from '../drawing/space';
+import { QUADRILATERAL, TRIANGLE, type CellShape } from '../mesh/cell-shapes';
 import type { Mesh } from '../mesh/mesh';
 import type { Box, Surface } from '../problem/views';
 import { edgePoints, latticeOf, pointsAmong, type Lattice } from './lattice';
-import { boxOf, byDivisions, filtered, patchOf, pieceCount, positionOf } from './pieces';
+import {
+  boxOf,
+  byDivisions,
+  divisionsOf,
+  filtered,
+  patchOf,
+  pieceCount,
+  positionOf,
+} from './pieces';
 import { sizeOf, verticesOf, type Batch, type Fineness } from './pieces';
 import type { Sampler } from './sampler';
 import type { Skin } from './skin';
@@ -36,7 +44,7 @@ export function surfaceOf(skin: Skin, sampler: Sampler, bounds: Box, window?: Bo
   const fineness = { length: size / LINES_ACROSS, least, most: 64 };
   const builder = new SurfaceBuilder(sampler.width, centreOf(window ?? bounds));
   for (const [batch, divisions] of byDivisions(mesh, facets, fineness)) {
-    addFacets(builder, sampler, batch, divisions, thinned?.leaders);
+    addFacets(builder, sampler, batch, divisions, fineness, thinned?.leaders);
   }
   addEdges(builder, sampler, outline, fineness, (from, to) => {
     for (const entry of [from, to]) builder.outline.push(entry);
@@ -75,6 +83,7 @@ function addFacets(
   sampler: Sampler,
   batch: Batch,
   divisions: number,
+  fineness: Fineness,
   leaders?: Int32Array,
 ): void {
   const { mesh } = sampler;
@@ -91,17 +100,44 @@ function addFacets(
     if (leaders) moveToLeaders(samples, start, lattice, vertices, mesh, leaders);
     builder.owner = { region: regions[cell], patch: patchOf(mesh, batch, cell) };
     for (let at = start; at < start + points.length; at++) builder.addPoint(samples, at, at, 0);
-    for (const point of triangles) builder.triangles.push(first + point);
+    const stitches =
+      divisions > fineness.least
+        ? stitchesOf(mesh, vertices, facetShape, divisions, fineness)
+        : undefined;
+    const pointAt = (point: number): number => first + (stitches?.get(point) ?? point);
+    for (const point of triangles) builder.triangles.push(pointAt(point));
 
     facetShape.faces.forEach(([from, to], side) => {
       // The neighbour runs along the same edge the other way, and only one of the two draws it.
       if (vertices[from] > vertices[to]) return;
       for (let end = 1; end <= divisions; end++) {
-        builder.meshLines.push(first + lattice.sides[side][end - 1]);
-        builder.meshLines.push(first + lattice.sides[side][end]);
+        builder.meshLines.push(pointAt(lattice.sides[side][end - 1]));
+        builder.meshLines.push(pointAt(lattice.sides[side][end]));
       }
     });
   });
+}
+
+/**
+ * Both facets at an edge must use the same points of it, or the background would show through
+ * between them. So each uses only those that the edge itself needs, and maps its others to these.
+ */
+function stitchesOf(
+  mesh: Mesh,
+  vertices: number[],
+  shape: CellShape,
+  divisions: number,
+  fineness: Fineness,
+): Map<number, number> {
+  const stitches = new Map<number, number>();
+  latticeOf(shape, divisions).sides.forEach((points, side) => {
+    const [from, to] = shape.faces[side].map((corner) => positionOf(mesh, vertices[corner]));
+    const stride = divisions / divisionsOf(distance(from, to), fineness);
+    points.forEach((point, step) =>
+      stitches.set(point, points[stride * Math.round(step / stride)]),
+    );
+  });
+  return stitches;
 }
 
 /** Moves a facet's corners to their leaders and the rest along, so that neighbours still meet. */

@@ -102,7 +102,7 @@ async function boxOfColour({ png, colour }) {
 const STEPS = {
   async 'shows the model before a solve, and the stress after it'(user) {
     await runCommand(user.page, 'Lamella: Open Preview');
-    await user.sees('.key button', 'traction = (80 MPa, 0)');
+    await user.sees('.key button', 'on x == 100 mm');
     await user.press('Solve');
     await user.sees('.marker.max', /max 252\.\d/);
     await user.sees('.colour-bar .title', /von_mises\s*MPa/);
@@ -118,10 +118,10 @@ const STEPS = {
     await user.goTo('6:14');
     const hole = await until('the hole', async () => {
       const box = await user.find(HIGHLIGHT);
-      return box?.width > 20 && box.width < end.height && box;
+      return box?.width > 20 && box.height < end.height && box;
     });
     // The hole is 20 mm across, and the end 50 mm long.
-    assert.ok(Math.abs(hole.width / end.height - 0.4) < 0.03);
+    assert.ok(Math.abs(hole.height / end.height - 0.4) < 0.03);
 
     await user.page.mouse.click(end.left, end.top + end.height / 2);
     await user.isOnLine(17);
@@ -130,9 +130,9 @@ const STEPS = {
   },
 
   async 'probes the chosen field'(user) {
-    await user.preview.getByLabel('Field').selectOption('ux');
+    await user.preview.getByLabel('Field', { exact: true }).selectOption('ux');
     await user.sees('.colour-bar .title', /^ux/);
-    await user.preview.getByLabel('Field').selectOption('sxx');
+    await user.preview.getByLabel('Field', { exact: true }).selectOption('sxx');
     await user.sees('.colour-bar .title', /^sxx/);
     const { value, point } = await user.probe(...(await user.middle()));
     // Far from the hole, the stress is nearly that of the load.

@@ -80,11 +80,11 @@ material unit { conductivity = 1 }
 in domain { source = 1 }
 on boundary { u = 0 }
 mesh { cells = 4 }`;
-  const middle = (...flags) => {
-    solve('cube.fep', cube, '--html', 'cube.html', ...flags);
-    return firstPicture(read('cube.html', 'utf8'))(0.44, 0.52);
-  };
-  expect([middle(), middle('--clip', 'y')]).toEqual(['cool', 'warm']);
+  solve('cube.fep', cube, '--html', 'cube.html', '--clip', 'y');
+  const colourAt = firstPicture(read('cube.html', 'utf8'));
+  // The middle of the cut, the outer face beside it, and where the near half was.
+  const colours = [0.44, 0.63, 0.22].map((across) => colourAt(across, 0.52));
+  expect(colours).toEqual(['warm', 'cool', 'white']);
 });
 
 it('marks the page and the pictures of a solve that missed its accuracy', () => {

@@ -78,7 +78,7 @@ report tip = uy at (1.9, 0.1)`);
   });
 
   it('leaves out what a later condition overrides', () => {
-    const { glyphs } = part('condition', 'ux = 0; uy = 0');
+    const { glyphs } = part('condition', 'y == 0');
     expect(glyphs.length).toBeGreaterThan(4);
     expect(Math.max(...glyphs.map(({ at }) => at[0]))).toBeLessThan(1);
   });
@@ -107,7 +107,7 @@ on z == 1 { pressure = 1 }`);
   for (const { at, reach } of glyphs) {
     expect([at[2], reach[2]]).toEqual([expect.closeTo(1, 6), expect.closeTo(1, 6)]);
   }
-  const edge = part('condition', 'uz = 0').glyphs;
+  const edge = part('condition', 'z == 0').glyphs;
   expect(edge.length).toBeGreaterThan(0);
   for (const { kind, at } of edge) expect([kind, at[0], at[2]]).toEqual(['roller', 2, 0]);
 });

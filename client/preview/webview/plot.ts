@@ -16,6 +16,7 @@ function seriesOptions({ colour, style }: Series): uPlot.Series {
     stroke: style === 'faint' ? faded(colour, 0.25) : colour,
     width: style === 'faint' || style === 'dashed' ? 1 : 1.75,
     dash: style === 'dashed' ? [5, 4] : undefined,
+    pxAlign: 0,
     points: { show: style === 'points', size: 5, fill: colour },
   };
 }

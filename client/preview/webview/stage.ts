@@ -25,7 +25,7 @@ export interface Staging {
 }
 
 const ROOM = GLYPH_REACH + 8;
-const COLOUR_BAR_ROOM = 76;
+const COLOUR_BAR_ROOM = 84;
 /** The same with and without a colour bar, so that the body stays put when its solution comes. */
 const MARGINS: Margins = { left: ROOM - 8, right: ROOM + COLOUR_BAR_ROOM, top: ROOM, bottom: 54 };
 
