@@ -116,9 +116,7 @@ function cutCell(builder: SurfaceBuilder, cell: SampledCell): void {
     polygon.forEach((point, index) => {
       const next = (index + 1) % polygon.length;
       const sharedFaces = faces[index] & faces[next];
-      if (index > 0 && next > 0) {
-        for (const corner of [polygon[0], point, polygon[next]]) builder.triangles.push(corner);
-      }
+      builder.addTriangle(polygon[0], point, polygon[next]);
       if ((sharedFaces & ownFaces) === 0) return;
       const lines = sharedFaces & borders ? builder.outline : builder.meshLines;
       lines.push(point);

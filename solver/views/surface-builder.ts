@@ -7,7 +7,7 @@ import { DISPLACEMENT, VALUE } from './sampler';
 export class SurfaceBuilder {
   /** What the points that are added next belong to. */
   owner = { region: 0, patch: NO_PATCH };
-  readonly triangles = new IntList();
+  private readonly triangles = new IntList();
   readonly meshLines = new IntList();
   readonly outline = new IntList();
   readonly patchLines = new IntList();
@@ -36,6 +36,14 @@ export class SurfaceBuilder {
     this.regions.push(this.owner.region);
     this.patches.push(this.owner.patch);
     return pointCount;
+  }
+
+  /** Leaves out one that has collapsed. */
+  addTriangle(a: number, b: number, c: number): void {
+    if (a === b || b === c || c === a) return;
+    this.triangles.push(a);
+    this.triangles.push(b);
+    this.triangles.push(c);
   }
 
   finish(isThinned: boolean): Surface {

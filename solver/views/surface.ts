@@ -92,7 +92,6 @@ function addFacets(
   const lattice = latticeOf(facetShape, divisions);
   const points = pointsAmong(shape, batch.corners, lattice.weights);
   const samples = sampler.inCells(batch.block, batch.cells, points);
-  const triangles = lattice.simplices.flat();
 
   batch.cells.forEach((cell, index) => {
     const vertices = verticesOf(mesh, batch, cell);
@@ -105,7 +104,8 @@ function addFacets(
         ? stitchesOf(mesh, vertices, facetShape, divisions, fineness)
         : undefined;
     const pointAt = (point: number): number => first + (stitches?.get(point) ?? point);
-    for (const point of triangles) builder.triangles.push(pointAt(point));
+    for (const [a, b, c] of lattice.simplices)
+      builder.addTriangle(pointAt(a), pointAt(b), pointAt(c));
 
     facetShape.faces.forEach(([from, to], side) => {
       // The neighbour runs along the same edge the other way, and only one of the two draws it.

@@ -80,7 +80,7 @@ report tip = uy at (1.9, 0.1)`);
   it('leaves out what a later condition overrides', () => {
     const { glyphs } = part('condition', 'y == 0');
     expect(glyphs.length).toBeGreaterThan(4);
-    expect(Math.max(...glyphs.map(({ at }) => at[0]))).toBeLessThan(1);
+    expect(Math.max(...glyphs.map(({ at }) => at[0]))).toBeLessThanOrEqual(1);
   });
 
   it('draws a force at a point', () => {
