@@ -110,11 +110,11 @@ ${above && arrowhead(top - 1, -10, 1)}${below && arrowhead(bottom + 1, 10, 0)}${
 }
 
 function markers(picture: Picture, camera: Camera, { width, height }: Viewport): Markup[] {
-  return markersOf(picture, camera).map(({ name, text, at, isHidden }) => {
+  return markersOf(picture, camera).map(({ text, at, isHidden, isLower }) => {
     const [x, y] = [width / 2 + at[0], height / 2 - at[1]];
     const size = 10 + 6.5 * text.length;
     const across = x + LEADER + size < BAR.left - 8 ? LEADER : -LEADER;
-    const down = name === 'max' ? -LEADER : LEADER;
+    const down = isLower ? LEADER : -LEADER;
     const [left, top] = [x + across - (across < 0 ? size : 0), y + down - (down < 0 ? 18 : 0)];
     return markup`<path d="M${x} ${y}l${1.1 * across} ${1.1 * down}" stroke="#556"/>
 <circle cx="${x}" cy="${y}" r="3.5" fill="#fff" stroke="${OUTLINE_COLOUR}" stroke-width="1.5"

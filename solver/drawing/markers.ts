@@ -6,6 +6,8 @@ import { diagonalOf, heightAbove, plus } from './space';
 
 export interface Marker {
   name: 'min' | 'max';
+  /** Its label goes below it and the other's above, so that the two never meet. */
+  isLower: boolean;
   text: string;
   /** In the camera's pixels. */
   at: Vector;
@@ -23,13 +25,17 @@ export function markersOf(picture: Picture, camera: Camera): Marker[] {
   const near = NEARNESS * diagonalOf(model.bounds);
   const hitAt = model.dimension === 3 ? hitFinder(picture, camera) : undefined;
 
-  return (['min', 'max'] as const).flatMap((name) => {
-    const extreme = scale.legend[name];
+  const extremes = [scale.legend.min, scale.legend.max];
+  const places = extremes.map(({ at, displacement }) =>
+    projection(camera)(plus(at, displacement, deformation)),
+  );
+  const lower = places[0][1] <= places[1][1] ? 0 : 1;
+  return (['min', 'max'] as const).flatMap((name, index) => {
+    const [extreme, at] = [extremes[index], places[index]];
     if (plane && heightAbove(plane, extreme.at) > near) return [];
-    const at = projection(camera)(plus(extreme.at, extreme.displacement, deformation));
     const cover = (hitAt?.([at[0], at[1]])?.depth ?? at[2]) - at[2];
     const isHidden = cover * camera.pixel > 3 * near;
     const text = `${name} ${scale.format(extreme.value)}${isHidden ? ' (hidden)' : ''}`;
-    return { name, text, at, isHidden };
+    return { name, text, at, isHidden, isLower: index === lower };
   });
 }

@@ -36,7 +36,7 @@ export const CAVEATS: Record<Outcome, string | undefined> = {
   inaccurate: 'accuracy not reached',
   invalid: 'the problem has errors',
   failed: 'the solve failed',
-  cancelled: 'cancelled',
+  cancelled: 'the solve was stopped',
 };
 
 export function titleOf({ name, unit }: Quantity): string {

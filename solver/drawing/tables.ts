@@ -35,9 +35,10 @@ export function stepTable({ steps }: StudyCase): Table {
 /** What a reader must know before using the numbers of a case. */
 function remarkOn({ outcome, reports = [] }: StudyCase, study: Study): string {
   if (!outcome) return 'not solved yet';
-  const singular = study.reports.filter((_, index) => reports[index]?.verdict === 'singular');
-  const remarks = [CAVEATS[outcome], ...singular.map(({ name }) => `${name} is singular`)];
-  return remarks.filter((remark) => remark).join('; ');
+  const remarks = reports.map(({ verdict }, index) =>
+    verdict === 'converged' ? undefined : `${study.reports[index].name} is ${verdict}`,
+  );
+  return [CAVEATS[outcome], ...remarks].filter((remark) => remark).join('; ');
 }
 
 export function sweepTable(study: Study): Table {

@@ -1,5 +1,5 @@
 // Cells, faces and edges, each named by a cell and some of its corners.
-import { boxAround, clamp, diagonalOf } from '../drawing/space';
+import { clamp, diagonalOf } from '../drawing/space';
 import { NO_PATCH, type Mesh } from '../mesh/mesh';
 import type { Box, Vector } from '../problem/views';
 
@@ -38,7 +38,7 @@ export function wholeCells(mesh: Mesh): Batch[] {
   return mesh.blocks.map(({ shape, regions }, block) => ({
     block,
     corners: [...shape.corners.keys()],
-    cells: Array.from(regions, (_, cell) => cell),
+    cells: new Array<number>(regions.length).fill(0).map((_, cell) => cell),
   }));
 }
 
@@ -65,8 +65,23 @@ export function patchOf(
   return face === undefined ? NO_PATCH : patches[cell * shape.faces.length + face];
 }
 
-export function boxOf(mesh: Mesh, batch: Batch, cell: number): Box {
-  return boxAround(verticesOf(mesh, batch, cell).map((vertex) => positionOf(mesh, vertex)));
+/** Around the corners. It is written out, since it runs for each of a million cells. */
+export function boxOf(mesh: Mesh, { block, corners }: Batch, cell: number): Box {
+  const { dimension, coordinates } = mesh;
+  const { shape, vertices } = mesh.blocks[block];
+  const box: Box = { low: [0, 0, 0], high: [0, 0, 0] };
+  for (let axis = 0; axis < dimension; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (const corner of corners) {
+      const value = coordinates[vertices[cell * shape.corners.length + corner] * dimension + axis];
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    box.low[axis] = low;
+    box.high[axis] = high;
+  }
+  return box;
 }
 
 export function sizeOf(mesh: Mesh, batch: Batch, cell: number): number {

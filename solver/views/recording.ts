@@ -65,7 +65,7 @@ export class Recording {
     switch (request.kind) {
       case 'model':
         return draw(undefined, (sampler) =>
-          modelOf(this.problem, body, surfaceOf(skinOf(body.mesh, body), sampler, bounds)),
+          modelOf(this.problem, body, surfaceOf(skin(sampler), sampler, bounds)),
         );
       case 'surface':
         return draw(request.subject, (sampler) =>

@@ -25,9 +25,14 @@ export function thin(mesh: Mesh, facets: Batch[], outline: Batch[], grain: numbe
     }
     return leaders[vertex];
   };
+  const found: number[] = [];
   const distinctLeaders = ({ block, corners }: Batch, cell: number): number => {
-    const found = corners.map((corner) => leaderOf(vertexOf(mesh, block, cell, corner)));
-    return found.filter((leader, index) => found.indexOf(leader) === index).length;
+    let count = 0;
+    for (let at = 0; at < corners.length; at++) {
+      found[at] = leaderOf(vertexOf(mesh, block, cell, corners[at]));
+      if (found.indexOf(found[at]) === at) count++;
+    }
+    return count;
   };
 
   for (const batch of outline) for (const cell of batch.cells) distinctLeaders(batch, cell);

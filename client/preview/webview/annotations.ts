@@ -15,9 +15,10 @@ function placed(element: HTMLElement, x: number, y: number): HTMLElement {
 }
 
 export function markers(picture: Picture, camera: Camera, viewport: Viewport): HTMLElement[] {
-  return markersOf(picture, camera).map(({ name, text, at: [x, y], isHidden }) => {
+  return markersOf(picture, camera).map(({ name, text, at: [x, y], isHidden, isLower }) => {
     const marker = box(`marker ${name}`, box('label', text));
     marker.classList.toggle('leftwards', x > viewport.width / 2 - 220);
+    marker.classList.toggle('lower', isLower);
     marker.classList.toggle('behind', isHidden);
     return placed(marker, viewport.width / 2 + x, viewport.height / 2 - y);
   });
