@@ -42,11 +42,12 @@ function describeChoice(choice: SolverChoice): string[] {
   const heading = ['---', `**${escapeMarkdown(formatSolver(choice))}.** ${escapeMarkdown(reason)}`];
   if (levels.length === 0) return heading;
 
+  const width = Math.max(...levels.map(({ description }) => description.length));
   const rows = levels.map(({ description, unknowns, nonzeros }, index) => [
     String(index + 1),
     formatCount(unknowns),
     formatCount(nonzeros),
-    description,
+    description.padEnd(width),
   ]);
   const table = markdownTable([['level', 'unknowns', 'nonzeros', ''], ...rows]);
   if (levels.length === 1) return [...heading, table];
