@@ -117,26 +117,38 @@ function addCoupling(block, g, h, weight, poisson) {
   }
 }
 
+function cellMatrix(edges, integrals, blockSize, poisson) {
+  const slopes = inverse(edges).transpose().to2DArray();
+  const gradients = [slopes.map((_, axis) => -sum(slopes.map((slope) => slope[axis]))), ...slopes];
+  const volume = Math.abs(determinant(edges));
+  return integrals.map((row) =>
+    row.map((terms) => {
+      const block = Array(blockSize ** 2).fill(0);
+      for (const { i, j, value } of terms)
+        addCoupling(block, gradients[i], gradients[j], volume * value, poisson);
+      return block;
+    }),
+  );
+}
+
 function assemble(arena, { nodes, cells }, integrals, blockSize, { poisson, stiffness = () => 1 }) {
   const rows = nodes.map(() => new Map());
+  const byShape = new Map();
   for (const { points, cellNodes } of cells) {
     const [origin, ...others] = points;
-    const edges = new Matrix(
-      others.map((point) => point.map((value, axis) => value - origin[axis])),
+    const edges = others.map((point) => point.map((value, axis) => value - origin[axis]));
+    const shape = edges.join();
+    if (!byShape.has(shape))
+      byShape.set(shape, cellMatrix(new Matrix(edges), integrals, blockSize, poisson));
+    const blocks = byShape.get(shape);
+    const weight = stiffness(
+      origin.map((_, axis) => sum(points.map((point) => point[axis])) / points.length),
     );
-    const slopes = inverse(edges).transpose().to2DArray();
-    const gradients = [
-      origin.map((_, axis) => -sum(slopes.map((slope) => slope[axis]))),
-      ...slopes,
-    ];
-    const centre = origin.map((_, axis) => sum(points.map((point) => point[axis])) / points.length);
-    const weight = Math.abs(determinant(edges)) * stiffness(centre);
     cellNodes.forEach((row, a) =>
       cellNodes.forEach((column, b) => {
         if (!rows[row].has(column)) rows[row].set(column, Array(blockSize ** 2).fill(0));
-        const block = rows[row].get(column);
-        for (const { i, j, value } of integrals[a][b])
-          addCoupling(block, gradients[i], gradients[j], weight * value, poisson);
+        const total = rows[row].get(column);
+        blocks[a][b].forEach((value, entry) => (total[entry] += weight * value));
       }),
     );
   }

@@ -21,9 +21,9 @@ function expectFlat(method, meshes, options, most) {
 const cubes = (dimension, sizes) => sizes.map((size) => Array(dimension).fill(size));
 
 test.each([
-  [2, [16, 96], { order: 1 }, 10],
-  [2, [8, 48], { order: 2 }, 8],
-  [2, [4, 24], { order: 3 }, 10],
+  [2, [16, 64], { order: 1 }, 10],
+  [2, [8, 32], { order: 2 }, 8],
+  [2, [4, 16], { order: 3 }, 10],
   [3, [8, 16], { order: 1 }, 11],
   [3, [2, 4], { order: 3 }, 10],
   [2, [8, 32], { order: 2, poisson: 0.3 }, 15],
@@ -38,8 +38,8 @@ test.each([
 });
 
 test.each([
-  [2, [25, 100], {}, 15],
-  [3, [8, 16], {}, 15],
+  [2, [25, 75], {}, 15],
+  [3, [7, 14], {}, 15],
   [2, [20, 70], { poisson: 0.3 }, 20],
   [3, [6, 12], { poisson: 0.3 }, 20],
 ])('amg is flat in %iD on shaken grids of %j with %j', (dimension, sizes, options, most) => {

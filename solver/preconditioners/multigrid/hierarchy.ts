@@ -33,6 +33,8 @@ interface Budget {
 const CHEAP: Budget = { share: 0.1, extra: 1e7 };
 /** Aggregates have a set-up of their own and take more iterations, so it may cost more. */
 const INSTEAD_OF_AGGREGATES: Budget = { share: 0.5, extra: 3e8 };
+/** Stretched cells mostly make a thin body: dear for aggregates, and cheap to factor. */
+const ON_STRETCHED_CELLS: Budget = { share: 2, extra: 3e8 };
 
 /** From here on, aggregates straight from the system save more than they cost. */
 const BEARABLE_STRETCH = { scalar: 5, vector: 3.6 };
@@ -52,7 +54,8 @@ export function meshHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
       if (descent.add(first)) descent.goOn((level) => meshes.coarserMesh(level));
     }
     if (descent.coarse.length === 0) descent.add(aggregates.below(descent.last));
-    if (!descent.canStop(INSTEAD_OF_AGGREGATES)) descent.goOn((level) => aggregates.below(level));
+    const budget = isStretched ? ON_STRETCHED_CELLS : INSTEAD_OF_AGGREGATES;
+    if (!descent.canStop(budget)) descent.goOn((level) => aggregates.below(level));
     return descent;
   });
 }

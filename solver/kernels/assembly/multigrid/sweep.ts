@@ -1,7 +1,9 @@
 // Gauss-Seidel sweeps that read only the lower triangle L. A row takes the earlier nodes from x,
 // and the later ones from `pending`, where their rows have left -Lᵀ x for it.
 import { Integers, Reals } from '../pointers';
+import { addProduct, sumOfLanes, sumsOfLanes } from '../simd';
 import { addRowProduct, subtractTransposedRow } from '../sparse/block-rows';
+import { addScaled } from '../sparse/blocks';
 import { Matrix } from '../sparse/matrix';
 
 /** Relaxes the rows of a chunk, upwards for the `direction` 1 and downwards for -1. */
@@ -68,15 +70,36 @@ function sweepBlocks(
     const inverse = inverses.from(size * size * row);
 
     addRowProduct(size, size, count, columns, values, x, -1, load);
-    for (let i = 0; i < size; i++) load[i] += b[size * row + i];
-    for (let i = 0; i < size; i++) {
-      let sum: f64 = 0;
-      for (let j = 0; j < size; j++) sum += inverse[size * j + i] * load[j];
-      own[i] = sum;
-    }
-    for (let i = 0; i < size; i++) load[i] = 0;
+    if (size == 2) relaxNodeOf2(inverse, b.from(2 * row), load, own);
+    else if (size == 3) relaxNodeOf3(inverse, b.from(3 * row), load, own);
+    else relaxNode(size, inverse, b.from(size * row), load, own);
     subtractTransposedRow(size, count, columns, values, own, pending);
   }
+}
+
+/** x = inverse (b + pending), and then pending = 0. */
+function relaxNode(size: i32, inverse: Reals, b: Reals, pending: Reals, x: Reals): void {
+  for (let i = 0; i < size; i++) x[i] = 0;
+  for (let j = 0; j < size; j++) {
+    addScaled(size, b[j] + pending[j], inverse.from(size * j), x);
+    pending[j] = 0;
+  }
+}
+
+function relaxNodeOf2(inverse: Reals, b: Reals, pending: Reals, x: Reals): void {
+  const load = f64x2.add(b.pair(0), pending.pair(0));
+  x.setPair(0, sumsOfLanes(f64x2.mul(inverse.pair(0), load), f64x2.mul(inverse.pair(2), load)));
+  pending.setPair(0, f64x2.splat(0));
+}
+
+function relaxNodeOf3(inverse: Reals, b: Reals, pending: Reals, x: Reals): void {
+  const load = f64x2.add(b.pair(0), pending.pair(0));
+  const last = b[2] + pending[2];
+  const partial = sumsOfLanes(f64x2.mul(inverse.pair(0), load), f64x2.mul(inverse.pair(3), load));
+  x.setPair(0, addProduct(partial, inverse.pair(6), f64x2.splat(last)));
+  x[2] = sumOfLanes(f64x2.mul(inverse.pair(6), load)) + inverse[8] * last;
+  pending.setPair(0, f64x2.splat(0));
+  pending[2] = 0;
 }
 
 /** pending -= O x, where row k of `outer` is row `border[k]` of O. */

@@ -32,6 +32,10 @@ export function addBlockProduct(
   b: Reals,
   sum: Reals,
 ): void {
+  if (height * inner * width == 1) {
+    sum[0] += a[0] * b[0];
+    return;
+  }
   let k = 0;
   for (; k + 3 <= inner; k += 3)
     addThreeColumns(height, inner, width, a.from(height * k), b.from(k), sum);
