@@ -33,7 +33,10 @@ async function readExamples(folder: string): Promise<Example[]> {
   const files = (await fs.readdir(folder, { recursive: true })).filter((file) =>
     file.endsWith('.fep'),
   );
-  return Promise.all(files.sort().map((file) => readExample(path.join(folder, file))));
+  // Those in subfolders come last.
+  const depthOf = (file: string): number => file.split(path.sep).length;
+  files.sort().sort((a, b) => depthOf(a) - depthOf(b));
+  return Promise.all(files.map((file) => readExample(path.join(folder, file))));
 }
 
 async function readExample(file: string): Promise<Example> {
@@ -43,11 +46,12 @@ async function readExample(file: string): Promise<Example> {
     /\bfile\("([^"]+)"/g,
     (_, mesh: string) => `file("${path.resolve(dir, mesh).replaceAll(path.sep, '/')}"`,
   );
+  const physics = /^physics (\w+)/m.exec(text)?.[1];
   return {
     name,
     text,
     label: name[0].toUpperCase() + name.slice(1).replaceAll('-', ' '),
-    description: /^physics (\w+)/m.exec(text)?.[1],
+    description: path.basename(dir) === 'methods' ? `published method · ${physics}` : physics,
     detail: /^(#.*\n)+/.exec(text)?.[0].replace(/#\s*/g, '').replaceAll('\n', ' ').trim(),
   };
 }

@@ -28,7 +28,11 @@ export function* comparePreconditioners(
       const clock = new Clock();
       const linear = new LinearSolve(system, arena.reals(discretisation.size), {
         step,
-        plan: { ...given, method: 'cg', preconditioner: preconditionerOf(settings.preconditioner) },
+        plan: {
+          ...given,
+          method: given.iteration?.method.name ?? 'cg',
+          preconditioner: preconditionerOf(settings.preconditioner),
+        },
         history: { smallestEigenvalue: 1, hasWarned: true },
         clock,
         arena,

@@ -132,9 +132,11 @@ function refusedPreconditioners(
   const compared = compare?.candidates.map(({ preconditioner }) =>
     preconditionerOf(preconditioner),
   );
-  return [solver.preconditioner, ...(compared ?? [])].flatMap((chosen): Finding[] => {
-    const message = chosen?.method.refusal?.(traits, chosen.options);
-    if (!chosen || !message) return [];
-    return [{ severity: 'error', code: 'unmet-need', message, source: chosen.source }];
-  });
+  return [solver.iteration, solver.preconditioner, ...(compared ?? [])].flatMap(
+    (chosen): Finding[] => {
+      const message = chosen?.method.refusal?.(traits, chosen.options);
+      if (!chosen || !message) return [];
+      return [{ severity: 'error', code: 'unmet-need', message, source: chosen.source }];
+    },
+  );
 }

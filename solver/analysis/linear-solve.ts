@@ -1,7 +1,8 @@
-// Runs CG on one system, for as long as the caller's goal and the user's limits say.
+// Runs an iteration on one system, for as long as the caller's goal and the user's limits say.
 import type { Arena } from '../kernels/arena';
 import { withArena } from '../kernels/arena';
-import { ConjugateGradients } from '../krylov/conjugate-gradients';
+import { CG } from '../krylov/conjugate-gradients';
+import type { Iteration } from '../krylov/iteration';
 import type { Operator } from '../linalg/operator';
 import { matrixOperator, roundingFloor } from '../linalg/sparse-matrix';
 import { combine, dot, norm } from '../linalg/vectors';
@@ -37,7 +38,7 @@ const NEAR_FLOOR = 1e-11;
 export class LinearSolve {
   readonly residuals: number[] = [];
   private solver: BuiltSolver;
-  private iteration: ConjugateGradients;
+  private iteration: Iteration;
   private reference: number;
   private floor?: number;
 
@@ -137,7 +138,7 @@ export class LinearSolve {
     }
   }
 
-  private start(): [BuiltSolver, ConjugateGradients, number] {
+  private start(): [BuiltSolver, Iteration, number] {
     const { plan, history, clock, arena } = this.context;
     const { matrix, rightHandSide } = this.system;
     clock.enter('setup');
@@ -147,13 +148,11 @@ export class LinearSolve {
       plan.norm === 'residual'
         ? norm(rightHandSide)
         : preconditionedNorm(solver.preconditioner, rightHandSide);
-    const iteration = new ConjugateGradients(
-      matrixOperator(matrix),
-      solver.preconditioner,
-      rightHandSide,
-      this.solution,
-      arena,
-    );
+    const { method = CG, options = {} } = solver.iteration ?? plan.iteration ?? {};
+    const { preconditioner } = solver;
+    const operator = matrixOperator(matrix);
+    const input = { operator, preconditioner, rightHandSide, solution: this.solution, options };
+    const iteration = method.start(input, arena);
     return [solver, iteration, reference];
   }
 

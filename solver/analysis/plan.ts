@@ -2,6 +2,8 @@
 import { DEFAULT_ORDER } from '../elements/settings';
 import type { Estimator } from '../estimators/estimator';
 import { ESTIMATORS } from '../estimators/registry';
+import type { IterationMethod } from '../krylov/iteration';
+import { ITERATIONS } from '../krylov/registry';
 import type { PreconditionerMethod } from '../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { ProblemError, type SourceId } from '../problem/findings';
@@ -30,7 +32,10 @@ export interface AdaptPlan {
 }
 
 export interface SolverPlan {
-  method: 'auto' | 'cg' | 'direct';
+  /** `auto`, `direct` or the name of an iteration. */
+  method: string;
+  /** Absent for `auto` and `direct`. */
+  iteration?: ChosenIteration;
   /** Absent for `auto`. */
   preconditioner?: ChosenPreconditioner;
   /** Absent unless the user gave one. */
@@ -38,6 +43,12 @@ export interface SolverPlan {
   norm: 'residual' | 'preconditioned';
   maxIterations: number;
   startsFromZero: boolean;
+  source: SourceId;
+}
+
+export interface ChosenIteration {
+  method: IterationMethod;
+  options: Settings;
   source: SourceId;
 }
 
@@ -69,6 +80,11 @@ export function planOf(problem: Problem): Plan {
   };
 }
 
+export function iterationOf(value?: SettingValue): ChosenIteration | undefined {
+  const method = ITERATIONS.find(({ name }) => name === value?.choice);
+  return method && value && { method, options: value.options ?? {}, source: value.source };
+}
+
 export function preconditionerOf(value?: SettingValue): ChosenPreconditioner | undefined {
   const method = PRECONDITIONERS.find(({ name }) => name === value?.choice);
   return method && value && { method, options: value.options ?? {}, source: value.source };
@@ -85,7 +101,7 @@ function estimatorOf(problem: Problem, value?: SettingValue): Estimator {
 
 function solverPlanOf({ solver, physics }: Problem): SolverPlan {
   const settings = solver?.settings ?? {};
-  const method = (settings.method?.choice ?? 'auto') as SolverPlan['method'];
+  const method = settings.method?.choice ?? 'auto';
   const preconditioner = preconditionerOf(settings.preconditioner);
   if (method === 'direct' && preconditioner) {
     const message = 'The direct method takes no preconditioner. Remove it, or set method = cg.';
@@ -95,6 +111,7 @@ function solverPlanOf({ solver, physics }: Problem): SolverPlan {
   }
   return {
     method,
+    iteration: iterationOf(settings.method),
     preconditioner,
     tolerance: numberOf(settings.tolerance),
     norm: settings.norm?.choice === 'preconditioned' ? 'preconditioned' : 'residual',

@@ -1,7 +1,8 @@
 // The settings of `adapt { }` and `solver { }`.
 import { ESTIMATORS } from '../estimators/registry';
+import { ITERATIONS } from '../krylov/registry';
 import { PRECONDITIONERS } from '../preconditioners/registry';
-import type { Setting, SettingType } from '../problem/settings';
+import type { Choice, Setting, SettingType } from '../problem/settings';
 import { formatCount, formatPercent } from '../problem/wording';
 
 export const DEFAULT_ACCURACY = 0.01;
@@ -20,6 +21,11 @@ const COUNT: SettingType = { kind: 'integer', range: { atLeast: 1 } };
 function choices(helpByName: Record<string, string>): SettingType {
   const entries = Object.entries(helpByName);
   return { kind: 'choice', choices: entries.map(([name, help]) => ({ name, help })) };
+}
+
+/** The names of the language that a registry lacks. */
+function missingFrom(registry: Choice[], names: string[]): string[] {
+  return names.filter((wanted) => !registry.some(({ name }) => name === wanted));
 }
 
 export const ADAPT_SETTINGS: Setting[] = [
@@ -55,14 +61,27 @@ export const ADAPT_SETTINGS: Setting[] = [
 export const SOLVER_SETTINGS: Setting[] = [
   {
     name: 'method',
-    type: choices({
-      auto: 'Conjugate gradients, or the direct solver if they stall.',
-      cg: 'Preconditioned conjugate gradients.',
-      direct: 'Sparse Cholesky factorisation: robust, but slow and large on big solids.',
-    }),
+    type: {
+      kind: 'choice',
+      choices: [
+        { name: 'auto', help: 'Conjugate gradients, or the direct solver if they stall.' },
+        ...ITERATIONS,
+        {
+          name: 'direct',
+          help: 'Sparse Cholesky factorisation: robust, but slow and large on big solids.',
+        },
+      ],
+    },
     help: 'How each linear system is solved.',
     default: 'auto',
-    unsupported: ['flexible_cg', 'minres', 'gcr', 'richardson', 'schur_cg', 'variable_weights'],
+    unsupported: missingFrom(ITERATIONS, [
+      'flexible_cg',
+      'minres',
+      'gcr',
+      'richardson',
+      'schur_cg',
+      'variable_weights',
+    ]),
   },
   {
     name: 'preconditioner',
@@ -72,11 +91,11 @@ export const SOLVER_SETTINGS: Setting[] = [
     },
     help: 'What speeds up the iteration.',
     default: 'auto',
-    unsupported: [
+    unsupported: missingFrom(PRECONDITIONERS, [
       ...['edge_amg', 'bpx', 'hierarchical_basis', 'two_level_p', 'amli', 'spectral_amli'],
       ...['auxiliary_space', 'multilevel_ilu', 'schwarz', 'dirichlet_dd', 'fictitious_space'],
       ...['subspace_correction', 'line_multigrid'],
-    ],
+    ]),
   },
   {
     name: 'tolerance',

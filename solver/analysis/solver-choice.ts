@@ -1,12 +1,14 @@
 // Picks the method and the preconditioner, and says why.
 import { withArena, type Arena } from '../kernels/arena';
 import { freeBytes } from '../kernels/heap';
+import type { IterationMethod } from '../krylov/iteration';
 import { cholesky } from '../linalg/cholesky/cholesky';
 import { planCholesky } from '../linalg/cholesky/plan';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { MULTIGRID } from '../preconditioners/multigrid/multigrid';
 import type { LinearSystem, Preconditioner } from '../preconditioners/preconditioner';
 import type { SolverChoice } from '../problem/events';
+import type { Settings } from '../problem/settings';
 import type { SolverPlan } from './plan';
 
 /** A preconditioned iteration takes about as long as this many factorisation flops an entry. */
@@ -16,6 +18,8 @@ export interface BuiltSolver {
   choice: SolverChoice;
   /** For the direct method the factorisation, with which CG is iterative refinement. */
   preconditioner: Preconditioner;
+  /** In place of the plan's iteration, or of CG where the plan has none. */
+  iteration?: { method: IterationMethod; options?: Settings };
 }
 
 /** What `auto` has learnt on earlier meshes of the same problem. */
@@ -42,12 +46,15 @@ export function buildSolver(
 
   const { method, options } = plan.preconditioner ?? { method: MULTIGRID, options: {} };
   const preconditioner = method.build(system, options, arena);
-  const reason = plan.preconditioner
-    ? 'As the solver block asks.'
-    : 'The system is symmetric and positive definite, and multigrid keeps the work in ' +
-      'proportion to the unknowns.';
+  const reason =
+    (plan.preconditioner ?? plan.iteration)
+      ? 'As the solver block asks.'
+      : 'The system is symmetric and positive definite, and multigrid keeps the work in ' +
+        'proportion to the unknowns.';
   const { levels } = preconditioner;
-  return { preconditioner, choice: { method: 'cg', preconditioner: method.name, reason, levels } };
+  const iteration = plan.iteration?.method.name ?? 'cg';
+  const choice = { method: iteration, preconditioner: method.name, reason, levels };
+  return { preconditioner, choice };
 }
 
 export function isDirectFaster(matrix: SparseMatrix, iterations: number): boolean {

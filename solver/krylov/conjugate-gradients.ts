@@ -2,6 +2,7 @@ import type { Arena } from '../kernels/arena';
 import { parallelKernel } from '../kernels/kernel';
 import type { Operator } from '../linalg/operator';
 import { combine, dot, norm } from '../linalg/vectors';
+import type { Iteration, IterationMethod } from './iteration';
 import { extremeEigenvalues, type Spectrum, type Tridiagonal } from './tridiagonal';
 
 const GRAIN = 16384;
@@ -16,11 +17,18 @@ const advanceIterate =
 /** The matrix or the preconditioner is not positive definite, or a number is not finite. */
 export class Breakdown extends Error {}
 
+export const CG: IterationMethod = {
+  name: 'cg',
+  help: 'Preconditioned conjugate gradients.',
+  start: ({ operator, preconditioner, rightHandSide, solution }, arena) =>
+    new ConjugateGradients(operator, preconditioner, rightHandSide, solution, arena),
+};
+
 /**
  * Preconditioned conjugate gradients, a step at a time: the caller decides when to stop, and may
  * go on later. `solution` holds the start and is updated in place.
  */
-export class ConjugateGradients {
+export class ConjugateGradients implements Iteration {
   iterations = 0;
   /** Of the residual r that the recurrence carries, which falls on below the rounding floor. */
   residualNorm: number;
@@ -114,7 +122,7 @@ export class ConjugateGradients {
   }
 }
 
-function finite(value: number): number {
+export function finite(value: number): number {
   if (!Number.isFinite(value))
     throw new Breakdown('The iteration met a number that is not finite.');
   return value;

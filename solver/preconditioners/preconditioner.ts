@@ -2,6 +2,7 @@ import type { Arena } from '../kernels/arena';
 import type { HeldNodes } from '../linalg/held-nodes';
 import type { Operator } from '../linalg/operator';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
+import type { SystemTraits } from '../linalg/system-traits';
 import type { Mesh } from '../mesh/mesh';
 import type { LevelSummary } from '../problem/events';
 import type { Choice, Settings } from '../problem/settings';
@@ -33,15 +34,6 @@ export interface NodeInterpolation {
 export interface Preconditioner extends Operator {
   /** Finest first. */
   levels: LevelSummary[];
-}
-
-/** What is known of a system while the user types. */
-export interface SystemTraits {
-  dimension: number;
-  blockSize: number;
-  order: number;
-  /** The mesh is a refinement of another, or adaptation will make it one. */
-  hasCoarserMeshes: boolean;
 }
 
 /** A value of `solver { preconditioner }`. */

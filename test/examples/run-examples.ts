@@ -1,0 +1,37 @@
+// Every example meets its own `expect` lines, whose values are exact or published.
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, expect, it } from 'vitest';
+import { compileText } from '../../server/runs/compile';
+import { expectationOf, findingsOf } from '../../server/runs/findings';
+import { SolverPool } from '../../server/runs/pool';
+import { Run } from '../../server/runs/run';
+
+export function examplesIn(folder) {
+  return fs.readdirSync(folder).filter((name) => name.endsWith('.fep'));
+}
+
+export function compileExample(folder, name) {
+  const text = fs.readFileSync(path.join(folder, name), 'utf8');
+  const compilation = compileText(text, path.resolve(folder));
+  expect(compilation.diagnostics).toEqual([]);
+  expect(compilation.problem.expectations.length).toBeGreaterThan(0);
+  return compilation;
+}
+
+export function testExamplesIn(folder) {
+  const pool = new SolverPool();
+  afterAll(() => pool.close());
+
+  it.each(examplesIn(folder))('%s', async (name) => {
+    const compilation = compileExample(folder, name);
+    const run = new Run(pool, { kind: 'solve', compilation, options: {} });
+    await run.finished;
+    run.release();
+    expect(findingsOf(run).filter(({ severity }) => severity !== 'information')).toEqual([]);
+    expect(run.status).toBe('ok');
+    compilation.problem.expectations.forEach((_, index) =>
+      expect(expectationOf(run, index).passed).toBe(true),
+    );
+  });
+}
