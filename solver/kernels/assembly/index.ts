@@ -53,3 +53,4 @@ export * from './aggregation/modes';
 export * from './sparse/zeros';
 export { ascendHats, descendHats } from './mds/hats';
 export { addPatchSolutions, factorPatches, solvePatches } from './mds/patches';
+export * from './shells/stiffness';
