@@ -86,7 +86,7 @@ export class ShellModel {
     const message =
       `${surface.placeOf(point)} is not on the shell. A point on a shell is a pair of its ` +
       `parameters, with ${ranges.join(' and ')}.`;
-    throw new ProblemError('outside-domain', message, source);
+    throw new ProblemError('point-outside', message, source);
   }
 
   private addPointCondition({ point: given, settings, source }: PointCondition): void {
