@@ -20,6 +20,7 @@ const solverLayers = [
   'discretisation',
   'estimators',
   'results',
+  'shells',
   'views',
   'analysis',
   'process',

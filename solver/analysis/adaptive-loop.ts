@@ -1,6 +1,6 @@
 // Solve, estimate, mark, refine: until every goal is met, or once on a fixed mesh.
 import { Discretisation } from '../discretisation/discretisation';
-import type { Model } from '../discretisation/model';
+import { placeIn, type Model } from '../discretisation/model';
 import { relocate } from '../elements/space';
 import { Arena } from '../kernels/arena';
 import type { Refinement } from '../mesh/mesh';
@@ -164,7 +164,10 @@ export class AdaptiveLoop {
     yield { kind: 'results', results, final: true };
 
     const { compare } = problem;
-    if (compare) yield* comparePreconditioners(solved, compare, plan.solver, this.step);
+    const placeOf = (point: ArrayLike<number>): string =>
+      placeIn(solved.discretisation.model, point);
+    if (compare)
+      yield* comparePreconditioners(solved.system, placeOf, compare, plan.solver, this.step);
     if (shortfall) return 'inaccurate';
     this.context.succeeded(solved);
     return 'ok';

@@ -11,9 +11,10 @@ import { writeExports } from './exports';
 import { explainFailure } from './failure';
 import { firstMesh, inspect } from './inspect';
 import { planOf } from './plan';
+import { analyseShell, type ShellObserver } from './shell/analyse-shell';
 
 /** For whoever wants more than events can carry. An event follows each call. */
-export interface Observer {
+export interface Observer extends ShellObserver {
   meshed?(body: Body): void;
   solved?(solution: Solution): void;
 }
@@ -48,6 +49,14 @@ function* inspectAndSolve(
   arena: Arena,
 ): Generator<SolverEvent, Outcome> {
   useThreads(options.threads);
+  const { shell } = problem;
+  if (shell)
+    return yield* analyseShell(
+      { kind, options, problem: { ...problem, shell } },
+      observer,
+      clock,
+      arena,
+    );
   const plan = planOf(problem);
   yield { kind: 'phase', step: 0, phase: 'mesh' };
   clock.enter('mesh');

@@ -3,15 +3,14 @@ import { Arena } from '../kernels/arena';
 import type { SolverEvent } from '../problem/events';
 import type { Problem } from '../problem/problem';
 import { numberOf, type SettingValue } from '../problem/settings';
-import { placeIn } from '../discretisation/model';
 import { Clock } from './clock';
 import { SolveFailure } from './failure';
-import { LinearSolve } from './linear-solve';
+import { LinearSolve, type SolvableSystem, type SolveContext } from './linear-solve';
 import { preconditionerOf, type SolverPlan } from './plan';
-import type { SolvedMesh } from './step';
 
 export function* comparePreconditioners(
-  { system, discretisation }: SolvedMesh,
+  system: SolvableSystem,
+  placeOf: SolveContext['placeOf'],
   { candidates }: NonNullable<Problem['compare']>,
   given: SolverPlan,
   step: number,
@@ -20,13 +19,13 @@ export function* comparePreconditioners(
     kind: 'phase',
     step,
     phase: 'solve',
-    unknowns: discretisation.size,
+    unknowns: system.rightHandSide.length,
   };
   for (const [candidate, settings] of candidates.entries()) {
     const arena = new Arena();
     try {
       const clock = new Clock();
-      const linear = new LinearSolve(system, arena.reals(discretisation.size), {
+      const linear = new LinearSolve(system, arena.reals(system.rightHandSide.length), {
         step,
         plan: {
           ...given,
@@ -36,7 +35,7 @@ export function* comparePreconditioners(
         history: { smallestEigenvalue: 1, hasWarned: true },
         clock,
         arena,
-        placeOf: (point) => placeIn(discretisation.model, point),
+        placeOf,
       });
       const converged = yield* runSilently(linear, heartbeat);
       const { setup, solve } = clock.read();

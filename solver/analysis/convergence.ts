@@ -55,7 +55,7 @@ export function notConverged(plan: SolverPlan, progress: Progress, tolerance: nu
 function betterSolver({ preconditioner }: SolverPlan): { advice: string; remedy: Remedy } {
   if (preconditioner) {
     return {
-      advice: `Try preconditioner = auto in place of ${preconditioner.method.name}.`,
+      advice: `Try preconditioner = auto in place of ${preconditioner.name}.`,
       remedy: { kind: 'set', block: 'solver', setting: 'preconditioner', value: 'auto' },
     };
   }

@@ -2,21 +2,39 @@
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { matrixText, vectorText } from '../formats/matrix-market';
-import { vtuText } from '../formats/vtu';
+import { vtuText, type VtuGrid } from '../formats/vtu';
 import { withArena } from '../kernels/arena';
 import { matrixOperator } from '../linalg/sparse-matrix';
 import { combine } from '../linalg/vectors';
 import type { RunOptions } from '../problem/events';
+import type { Problem } from '../problem/problem';
 import { writeWholeFile } from '../problem/whole-file';
 import { vtuGrid } from '../results/vtu-grid';
 import { SolveFailure } from './failure';
 import type { SolvedMesh } from './step';
 
-export function writeExports(
-  { vtu, matrix }: NonNullable<RunOptions['exports']>,
-  solved: SolvedMesh,
-): void {
+type Files = NonNullable<RunOptions['exports']>;
+type System = Pick<SolvedMesh['system'], 'matrix' | 'base' | 'rightHandSide'>;
+
+export function writeExports(files: Files, solved: SolvedMesh): void {
   const { problem, unknowns } = solved.discretisation.model;
+  const grid = (): VtuGrid => vtuGrid(solved.toSolution());
+  const layout = `Each node has ${unknowns.join(', ')} in turn.`;
+  writeFiles(files, { problem, system: solved.system, grid, layout });
+}
+
+interface Contents {
+  problem: Problem;
+  system: System;
+  grid: () => VtuGrid;
+  /** A sentence on the order of the unknowns. */
+  layout: string;
+}
+
+export function writeFiles(
+  { vtu, matrix }: Files,
+  { problem, system, grid, layout }: Contents,
+): void {
   const write = (file: string, pieces: Iterable<string>): void => {
     try {
       writeWholeFile(file, pieces);
@@ -29,20 +47,19 @@ export function writeExports(
     }
   };
 
-  if (vtu) write(vtu, vtuText(vtuGrid(solved.toSolution())));
+  if (vtu) write(vtu, vtuText(grid()));
   if (matrix) {
-    const layout = `Each node has ${unknowns.join(', ')} in turn.`;
     const { dir, name, ext } = path.parse(matrix);
-    write(matrix, matrixText(solved.system.matrix, `The matrix A of A u = b. ${layout}`));
+    write(matrix, matrixText(system.matrix, `The matrix A of A u = b. ${layout}`));
     write(
       path.join(dir, `${name}-rhs${ext}`),
-      vectorText(wholeRightHandSide(solved), `The right-hand side b of A u = b. ${layout}`),
+      vectorText(wholeRightHandSide(system), `The right-hand side b of A u = b. ${layout}`),
     );
   }
 }
 
 /** The solver finds u - base. With this right-hand side the same matrix gives u itself. */
-function wholeRightHandSide({ system }: SolvedMesh): Float64Array {
+function wholeRightHandSide(system: System): Float64Array {
   return withArena((arena) => {
     const whole = arena.reals(system.base.length);
     matrixOperator(system.matrix).apply(system.base, whole);

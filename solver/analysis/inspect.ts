@@ -92,7 +92,7 @@ function requireHalfPlane({ physics, body, problem, size }: Model): void {
   throw new ProblemError('invalid-shape', message, problem.domain.source);
 }
 
-function requireRoomToAdapt({ size }: Discretisation, { adapt }: Plan): void {
+export function requireRoomToAdapt({ size }: { size: number }, { adapt }: Plan): void {
   if (!adapt?.limitSource || size <= adapt.maxUnknowns) return;
   const message =
     `The first mesh already has ${formatCount(size)} unknowns, more than max_unknowns. ` +
@@ -134,7 +134,7 @@ function refusedPreconditioners(
   );
   return [solver.iteration, solver.preconditioner, ...(compared ?? [])].flatMap(
     (chosen): Finding[] => {
-      const message = chosen?.method.refusal?.(traits, chosen.options);
+      const message = chosen?.method?.refusal?.(traits, chosen.options);
       if (!chosen || !message) return [];
       return [{ severity: 'error', code: 'unmet-need', message, source: chosen.source }];
     },

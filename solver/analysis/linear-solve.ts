@@ -15,6 +15,14 @@ import { DEFAULT_TOLERANCE } from './settings';
 import { buildSolver, isDirectFaster, type BuiltSolver, type SolverHistory } from './solver-choice';
 import type { AssembledSystem } from './system';
 
+/** A system without Lagrange nodes, which knows the solvers that suit it. */
+export interface SelfSolvingSystem extends Pick<AssembledSystem, 'matrix' | 'rightHandSide'> {
+  pointOfNode(node: number): ArrayLike<number>;
+  buildSolver: (plan: SolverPlan, history: SolverHistory, arena: Arena) => BuiltSolver;
+}
+
+export type SolvableSystem = AssembledSystem | SelfSolvingSystem;
+
 export interface Progress {
   residuals: number[];
   /** Where the residual is largest. */
@@ -44,7 +52,7 @@ export class LinearSolve {
 
   /** `solution` holds the start. */
   constructor(
-    private readonly system: AssembledSystem,
+    private readonly system: SolvableSystem,
     private readonly solution: Float64Array,
     private readonly context: SolveContext,
   ) {
@@ -142,7 +150,10 @@ export class LinearSolve {
     const { plan, history, clock, arena } = this.context;
     const { matrix, rightHandSide } = this.system;
     clock.enter('setup');
-    const solver = buildSolver(this.system, plan, history, arena);
+    const solver =
+      'buildSolver' in this.system
+        ? this.system.buildSolver(plan, history, arena)
+        : buildSolver(this.system, plan, history, arena);
     clock.enter('solve');
     const reference =
       plan.norm === 'residual'
@@ -186,7 +197,7 @@ export class LinearSolve {
   }
 
   private progress(): Progress {
-    const { matrix, rightHandSide, mesh } = this.system;
+    const { matrix, rightHandSide } = this.system;
     const worst = withArena((arena) => {
       const residual = arena.reals(rightHandSide.length);
       matrixOperator(matrix).apply(this.solution, residual);
@@ -196,10 +207,15 @@ export class LinearSolve {
         0,
       );
     });
-    const first = Math.floor(worst / matrix.blockSize) * mesh.dimension;
-    const point = this.system.nodeCoordinates().subarray(first, first + mesh.dimension);
+    const point = pointOfNode(this.system, Math.floor(worst / matrix.blockSize));
     return { residuals: this.residuals, place: this.context.placeOf(point) };
   }
+}
+
+function pointOfNode(system: SolvableSystem, node: number): ArrayLike<number> {
+  if ('pointOfNode' in system) return system.pointOfNode(node);
+  const { dimension } = system.mesh;
+  return system.nodeCoordinates().subarray(node * dimension, (node + 1) * dimension);
 }
 
 /** √(r · B r) */

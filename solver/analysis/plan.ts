@@ -53,7 +53,9 @@ export interface ChosenIteration {
 }
 
 export interface ChosenPreconditioner {
-  method: PreconditionerMethod;
+  name: string;
+  /** Absent if only shells have it. They build their own by name. */
+  method?: PreconditionerMethod;
   options: Settings;
   source: SourceId;
 }
@@ -86,8 +88,9 @@ export function iterationOf(value?: SettingValue): ChosenIteration | undefined {
 }
 
 export function preconditionerOf(value?: SettingValue): ChosenPreconditioner | undefined {
-  const method = PRECONDITIONERS.find(({ name }) => name === value?.choice);
-  return method && value && { method, options: value.options ?? {}, source: value.source };
+  if (!value?.choice || value.choice === 'auto') return undefined;
+  const { choice: name, options = {}, source } = value;
+  return { name, method: PRECONDITIONERS.find((method) => method.name === name), options, source };
 }
 
 function estimatorOf(problem: Problem, value?: SettingValue): Estimator {

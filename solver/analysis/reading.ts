@@ -23,7 +23,7 @@ export interface Assessment extends Bar {
 }
 
 /** Without `within`, a result has converged once its bar is below this share of it. */
-const SETTLED = 0.05;
+export const SETTLED = 0.05;
 
 export class Reading {
   readonly step: Step;
@@ -78,11 +78,7 @@ export class Reading {
       reports: reports.map((report) => this.resultOf(report, isAccurate)),
       expectations: expectations.map((expectation) => this.check(expectation, isAccurate)),
     };
-    const missed = expectations.flatMap(({ source }, index) => {
-      const { passed, detail } = results.expectations[index];
-      const message = `The expectation is not met${detail ? `: ${detail}` : ''}.`;
-      return passed || !isAccurate ? [] : [error('expect-failed', message, source)];
-    });
+    const missed = isAccurate ? missedExpectations(expectations, results.expectations) : [];
     const findings = [
       ...this.answers.flatMap(({ finding }) => finding ?? []),
       ...reports.flatMap((report) => this.faultsOf(report)),
@@ -133,11 +129,7 @@ export class Reading {
     const { values, blowup, error: bar } = this.assess(report);
     if (blowup) return [this.singular(report.name, blowup, report.source)];
     if (bar === Infinity) return [besideSingularCorner(report)];
-    if (values.every(Number.isFinite)) return [];
-    const message =
-      `${report.name} is ${values.join(', ')}. Look for a division by zero or a root of a ` +
-      'negative number.';
-    return [error('not-finite', message, report.source)];
+    return notFinite(report, values);
   }
 
   /** Unless a report has the warning already. */
@@ -181,7 +173,11 @@ export class Reading {
   }
 }
 
-function shown({ unit }: Report, values: number[], error: number): Omit<ReportResult, 'verdict'> {
+export function shown(
+  { unit }: Report,
+  values: number[],
+  error: number,
+): Omit<ReportResult, 'verdict'> {
   return {
     components: values.map((value) => inUnit(value, unit)),
     error: Number.isFinite(error) ? error / unit.scale : null,
@@ -193,6 +189,25 @@ function besideSingularCorner({ name, source }: Report): Finding {
     `${name} is read in a cell that touches a singular corner, where no error bar holds. ` +
     'Add within 1 % to the report, which refines until there is one.';
   return { severity: 'warning', code: 'no-error-bar', message, source };
+}
+
+export function missedExpectations(
+  expectations: Expectation[],
+  results: ExpectationResult[],
+): Finding[] {
+  return expectations.flatMap(({ source }, index) => {
+    const { passed, detail } = results[index];
+    const message = `The expectation is not met${detail ? `: ${detail}` : ''}.`;
+    return passed ? [] : [error('expect-failed', message, source)];
+  });
+}
+
+export function notFinite({ name, source }: Report, values: number[]): Finding[] {
+  if (values.every(Number.isFinite)) return [];
+  const message =
+    `${name} is ${values.join(', ')}. Look for a division by zero or a root of a ` +
+    'negative number.';
+  return [error('not-finite', message, source)];
 }
 
 function error(code: string, message: string, source: SourceId): Finding {

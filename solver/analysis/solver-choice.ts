@@ -44,7 +44,7 @@ export function buildSolver(
     return direct(system, reason, arena);
   }
 
-  const { method, options } = plan.preconditioner ?? { method: MULTIGRID, options: {} };
+  const { method = MULTIGRID, options = {} } = plan.preconditioner ?? {};
   const preconditioner = method.build(system, options, arena);
   const reason =
     (plan.preconditioner ?? plan.iteration)
@@ -63,7 +63,11 @@ export function isDirectFaster(matrix: SparseMatrix, iterations: number): boolea
   return flops < iterating && bytes < freeBytes() / 2;
 }
 
-function direct({ matrix }: LinearSystem, reason: string, arena: Arena): BuiltSolver {
+export function direct(
+  { matrix }: Pick<LinearSystem, 'matrix'>,
+  reason: string,
+  arena: Arena,
+): BuiltSolver {
   const factor = cholesky(matrix, arena);
   const { size, nonzeros } = factor;
   const levels = [{ description: 'Cholesky factor', unknowns: size, nonzeros }];

@@ -1,7 +1,7 @@
 // The host's side of kernels/assembly/cells.
 import type { Space } from '../elements/space';
 import type { Arena } from '../kernels/arena';
-import { parallelKernel } from '../kernels/kernel';
+import { parallelKernel, type Argument } from '../kernels/kernel';
 import { threadCount } from '../kernels/pool';
 import type { CellGroup } from './cell-groups';
 import type { Program } from './programs';
@@ -47,9 +47,7 @@ export function loadCellLoop(
 ): Struct {
   const { element, cellVertices, cellNodes } = space.blocks[group.block];
   const { dimension, corners } = element.shape;
-  const { pointCount } = program;
-  const registers = program.registerCount + program.outputCount * pointCount + spareRegisters;
-  return arena.record({
+  const source = {
     cells: group.cells,
     dimension,
     cornerCount: corners.length,
@@ -59,6 +57,35 @@ export function loadCellLoop(
     cellNodes,
     bendComponents: group.isCurved ? dimension : 0,
     bends: space.bends ?? 0,
+  };
+  return cellLoopOf(source, components, program, spareRegisters, arena);
+}
+
+/** The first fields of the kernels' `CellLoop`, which say what a cell gathers. Keep their order. */
+type CellSource = Record<
+  | 'cells'
+  | 'dimension'
+  | 'cornerCount'
+  | 'cellVertices'
+  | 'coordinates'
+  | 'nodeCount'
+  | 'cellNodes'
+  | 'bendComponents'
+  | 'bends',
+  Argument
+>;
+
+export function cellLoopOf(
+  source: CellSource,
+  components: number,
+  program: Program,
+  spareRegisters: number,
+  arena: Arena,
+): Struct {
+  const { pointCount } = program;
+  const registers = program.registerCount + program.outputCount * pointCount + spareRegisters;
+  return arena.record({
+    ...source,
     valueComponents: program.readsField ? components : 0,
     code: arena.copyOfIntegers(program.code),
     pointCodeStart: program.pointCodeStart,

@@ -6,7 +6,7 @@ import type { Operator } from './operators';
  */
 export type Expression =
   | { kind: 'constant'; value: number }
-  /** One of `COORDINATES` or `NORMAL`, a scalar field of the physics, or a `gradientName`. */
+  /** One of `COORDINATES`, `PARAMETERS` or `NORMAL`, a scalar field, or a `gradientName`. */
   | { kind: 'variable'; name: string }
   /** The value of `Problem.queries[index]`. */
   | { kind: 'query'; index: number }
@@ -17,6 +17,9 @@ export type Expression =
 export type Leaf = Exclude<Expression, { kind: 'operation' }>;
 
 export const COORDINATES = ['x', 'y', 'z'];
+
+/** The two parameters of a shell, whatever the text calls them. */
+export const PARAMETERS = ['parameter 1', 'parameter 2'];
 
 /** The components of the outward unit normal of a face. */
 export const NORMAL = ['normal.x', 'normal.y', 'normal.z'];

@@ -2,13 +2,15 @@
 import type { Expression } from './expression';
 import type { SourceId } from './findings';
 import type { Selection } from './selectors';
-import type { Settings } from './settings';
+import type { Settings, SettingValue } from './settings';
 import type { Point, Shape } from './shapes';
 
 export interface Problem {
   physics: { name: string; source: SourceId };
   dimension: number;
   domain: { shape: Shape; source: SourceId };
+  /** With a shell, the domain's shape and all points lie in the plane of its parameters. */
+  shell?: Shell;
   /** Every use of a selector. The other parts refer to them by index. */
   selections: Selection[];
   /** In the order of the file, as are the conditions. */
@@ -33,6 +35,13 @@ export interface Problem {
    * without the checks that would blame what is missing.
    */
   omitted: ('material' | 'condition' | 'settings' | 'result')[];
+}
+
+export interface Shell {
+  /** As the text names and measures `PARAMETERS`. */
+  parameters: { name: string; unit?: Unit }[];
+  surface: SettingValue;
+  thickness: SettingValue;
 }
 
 /** A value in SI units is `shown * scale + offset`. */

@@ -33,7 +33,7 @@ export type SettingType =
     }
   | { kind: 'integer'; range: Range }
   /** A positive integer for each axis. One number stands for all axes. */
-  | { kind: 'counts' }
+  | { kind: 'counts'; axes?: number }
   | { kind: 'choice'; choices: Choice[] };
 
 export interface Choice {
@@ -81,6 +81,8 @@ export interface PhysicsDeclaration {
   dimensions: number[];
   /** The plane domain is a section, x >= 0, of a body of revolution about the y axis. */
   axisymmetric?: boolean;
+  /** The body is a surface in space, given by `shell` in place of `domain`. */
+  isShell?: boolean;
   /** The scalar fields that are solved for. Only these have a gradient or an `exact` value. */
   unknowns(dimension: number): string[];
   material: Setting[];

@@ -22,7 +22,12 @@ export function latticeOn({ face }: Zone): number[][] {
 }
 
 /** A value that is not a number counts as the largest. The search ends at `resolution` of a cell. */
-export function peakOf(field: ShellField, expression: Expression, zones: Zone[], resolution = 1e-4): Peak {
+export function peakOf(
+  field: ShellField,
+  expression: Expression,
+  zones: Zone[],
+  resolution = 1e-4,
+): Peak {
   const wanted = [expression];
   const starts = zones.flatMap((zone) => {
     const points = latticeOn(zone);

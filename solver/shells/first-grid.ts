@@ -55,13 +55,23 @@ export function wrapped({ domain }: Surface, point: readonly number[]): number[]
   });
 }
 
-function pointValues(surface: Surface, axis: number, test: (at: PointCondition) => boolean): number[] {
+function pointValues(
+  surface: Surface,
+  axis: number,
+  test: (at: PointCondition) => boolean,
+): number[] {
   return surface.problem.conditions.flatMap((condition) =>
     condition.kind === 'at' && test(condition) ? wrapped(surface, condition.point)[axis] : [],
   );
 }
 
-function withValues(surface: Surface, axis: number, breaks: number[], values: number[], gap: number): number[] {
+function withValues(
+  surface: Surface,
+  axis: number,
+  breaks: number[],
+  values: number[],
+  gap: number,
+): number[] {
   const { low, high } = surface.domain;
   const inside = values.filter((value) => value > low[axis] && value < high[axis]);
   return withBreaks(breaks, inside, gap * surface.extentOf(axis));
@@ -145,7 +155,8 @@ function regularLines(surface: Surface, cells: SettingValue, breaks: number[][])
     const values = evenly(low[axis], high[axis], counts[axis]);
     for (const value of surface.breaks[axis]) {
       const index = indexOf(axis, value);
-      if (Math.abs(index - Math.round(index)) > 1e-6) throw missedOutline(surface, axis, value, cells);
+      if (Math.abs(index - Math.round(index)) > 1e-6)
+        throw missedOutline(surface, axis, value, cells);
       values[Math.round(index)] = value;
     }
     return values.map((at, index) => {
@@ -156,7 +167,12 @@ function regularLines(surface: Surface, cells: SettingValue, breaks: number[][])
   });
 }
 
-function missedOutline(surface: Surface, axis: number, value: number, cells: SettingValue): ProblemError {
+function missedOutline(
+  surface: Surface,
+  axis: number,
+  value: number,
+  cells: SettingValue,
+): ProblemError {
   const { name } = surface.problem.shell.parameters[axis];
   const message =
     `This grid has no line at ${name} = ${surface.valueOf(axis, value)}, where the outline of ` +

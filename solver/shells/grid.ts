@@ -42,7 +42,10 @@ export function onFace(face: number, share: number): number[] {
 }
 
 /** The lines with the chosen intervals halved. */
-export function halved(lines: Line[], isChosen: (interval: number) => boolean = () => true): Line[] {
+export function halved(
+  lines: Line[],
+  isChosen: (interval: number) => boolean = () => true,
+): Line[] {
   return lines.flatMap((line, index) => {
     const next = lines.at(index + 1);
     if (!next || !isChosen(index)) return [line];
@@ -72,7 +75,9 @@ export class Grid {
     this.cells = new Int32Array(columns * rows).fill(NO_CELL);
     for (let row = 0; row < rows; row++) {
       for (let column = 0; column < columns; column++) {
-        const centre = [column, row].map((i, axis) => (lines[axis][i].at + lines[axis][i + 1].at) / 2);
+        const centre = [column, row].map(
+          (i, axis) => (lines[axis][i].at + lines[axis][i + 1].at) / 2,
+        );
         if (signedDistance(domain.shape, centre) >= 0) continue;
         this.cells[row * columns + column] = this.intervals[0].push(column) - 1;
         this.intervals[1].push(row);
@@ -143,7 +148,10 @@ export class Grid {
 
   siteIn(cell: number, point: readonly number[]): Site {
     const widths = this.widthsOf(cell);
-    return { cell, local: AXES.map((axis) => (point[axis] - this.bound(cell, axis, 0)) / widths[axis]) };
+    return {
+      cell,
+      local: AXES.map((axis) => (point[axis] - this.bound(cell, axis, 0)) / widths[axis]),
+    };
   }
 
   /** The point in every cell that touches it, also across a seam. None if it is outside. */
@@ -177,7 +185,8 @@ export class Grid {
     const [from, to] = [0, 1].map((end) => this.lines[axis][interval + end].at);
     const noise = 1e-13 * Math.max(Math.abs(from), Math.abs(to));
     const end = [from, to].findIndex((at) => Math.abs(at - value) <= noise);
-    if (end < 0) return value > from && value < to ? [[interval, (value - from) / (to - from)]] : [];
+    if (end < 0)
+      return value > from && value < to ? [[interval, (value - from) / (to - from)]] : [];
     const beyond = this.stepFrom(axis, interval, end);
     return [[interval, end], ...(beyond === undefined ? [] : [[beyond, 1 - end]])];
   }
@@ -201,7 +210,8 @@ export class Grid {
         place[axis] = next;
         const beyond = this.cellIn(place[0], place[1]);
         const [side, opposite] = [4 * cell + axis + 1, 4 * beyond + ((axis + 3) & 3)];
-        if (beyond === NO_CELL || (mayBeCut && (this.isCut(side) || this.isCut(opposite)))) continue;
+        if (beyond === NO_CELL || (mayBeCut && (this.isCut(side) || this.isCut(opposite))))
+          continue;
         [neighbours[side], neighbours[opposite]] = [beyond, cell];
       }
     }

@@ -31,7 +31,8 @@ export function squaredDifferences(coarse: Field, fine: Field): Float64Array {
   const squares = new Float64Array(outer.cellCount);
   for (const cell of inner.allCells) {
     const parent = parentOf(outer, inner, cell);
-    const quarter = 4 * parent + 2 * (inner.intervals[1][cell] & 1) + (inner.intervals[0][cell] & 1);
+    const quarter =
+      4 * parent + 2 * (inner.intervals[1][cell] & 1) + (inner.intervals[0][cell] & 1);
     for (let at = 0; at < stride; at++) {
       // The strains carry the root of their cell's area.
       const gap = sharp[cell * stride + at] - rough[quarter * stride + at] / 2;
@@ -48,7 +49,11 @@ export function squaredDifferences(coarse: Field, fine: Field): Float64Array {
 export function lossesByAxis(coarse: Grid, fine: Field): Float64Array[] {
   const { model, grid } = fine.space;
   return AXES.map((axis) => {
-    const space = new ShellSpace(model, new Grid(grid.domain, grid.lines.with(axis, coarse.lines[axis])), BFS);
+    const space = new ShellSpace(
+      model,
+      new Grid(grid.domain, grid.lines.with(axis, coarse.lines[axis])),
+      BFS,
+    );
     const kept = transferred({ space, values: transferred(fine, space) }, fine.space);
     const lost = fine.values.map((value, unknown) => value - kept[unknown]);
     const losses = new Float64Array(coarse.cellCount);

@@ -16,7 +16,10 @@ export interface Tags {
 
 /** The first decides, and the others tell whether a selector cuts the cell or the side. */
 const ALONG_SIDE = [0.5, 0.01, 0.99];
-const IN_CELL = [[0.5, 0.5], ...QUADRILATERAL.corners.map((at) => at.map((end) => 0.01 + 0.98 * end))];
+const IN_CELL = [
+  [0.5, 0.5],
+  ...QUADRILATERAL.corners.map((at) => at.map((end) => 0.01 + 0.98 * end)),
+];
 
 export class Layout {
   readonly findings: Finding[] = [];
@@ -57,7 +60,10 @@ export class Layout {
   tagsOf(other: Grid): Tags {
     const { grid, tags } = this;
     if (other === grid) return tags;
-    const regions = Int32Array.from(other.allCells, (cell) => tags.regions[grid.cellAround(other.centreOf(cell))]);
+    const regions = Int32Array.from(
+      other.allCells,
+      (cell) => tags.regions[grid.cellAround(other.centreOf(cell))],
+    );
     const patches = other.neighbours.map((_, side) => {
       const [cell, face] = [side >> 2, side & 3];
       const { axis, end } = FACES[face];
@@ -112,7 +118,10 @@ export class Layout {
   private onCutCells(cause: string): Pick<Finding, 'severity' | 'message'> {
     const mend = 'Select along the lines of the parameters, or let the value vary with if.';
     if (!this.surface.problem.mesh?.settings.cells) {
-      return { severity: 'error', message: `${cause} The grid of a shell cannot follow it. ${mend}` };
+      return {
+        severity: 'error',
+        message: `${cause} The grid of a shell cannot follow it. ${mend}`,
+      };
     }
     const effect = 'They are taken by their centres, and the error estimate does not see that.';
     return { severity: 'warning', message: `${cause} ${effect} Choose cells that fit it.` };
@@ -134,7 +143,9 @@ export class Layout {
     const tags = use === 'in' ? this.tags.regions : this.tags.patches;
     const distinct = [...new Set(this.take(selection).map((item) => tags[item]))];
     const vertices = distinct.length === 0 && fallsBack ? this.verticesOf(selection) : [];
-    const isBlamed = this.findings.some((each) => each.source === source && each.severity === 'error');
+    const isBlamed = this.findings.some(
+      (each) => each.source === source && each.severity === 'error',
+    );
     if (distinct.length + vertices.length === 0 && !isBlamed) {
       const message = this.explainEmpty(use);
       this.findings.push({ severity: 'error', code: 'empty-selector', message, source });
@@ -157,7 +168,8 @@ export class Layout {
     const { low, high, isClosed } = surface.domain;
     const ranges = surface.problem.shell.parameters.map(({ name }, axis) => {
       const [from, to] = [low, high].map((ends) => surface.valueOf(axis, ends[axis]));
-      const seam = isClosed[axis] && use === 'on' ? ', whose ends are joined and so are no edge' : '';
+      const seam =
+        isClosed[axis] && use === 'on' ? ', whose ends are joined and so are no edge' : '';
       return `${name} runs from ${from} to ${to}${seam}`;
     });
     return `This selector takes no ${use === 'on' ? 'edge' : 'part'} of the shell: ${ranges.join(', and ')}.`;

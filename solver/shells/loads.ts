@@ -24,7 +24,10 @@ export function assembleLoad(space: ShellSpace): Float64Array {
 }
 
 function areaForce(model: ShellModel, { settings }: SelectedCondition, material: number): Vector {
-  const mass = product(scalarOf(model.problem.materials[material].settings.density), model.thickness);
+  const mass = product(
+    scalarOf(model.problem.materials[material].settings.density),
+    model.thickness,
+  );
   return model.surface.chart.normal.map((normal, axis) =>
     sum(
       settings.force?.components[axis] ?? 0,
@@ -57,7 +60,9 @@ function addSpreadLoad(
     return model.kinematics.directions.map((direction) => dot(force, direction));
   };
   const samples = sample({ space }, works, zone, points);
-  const basis = points.map((point, at) => element.basis([0, 0], point).map((value) => value * weights[at]));
+  const basis = points.map((point, at) =>
+    element.basis([0, 0], point).map((value) => value * weights[at]),
+  );
   zone.cells.forEach((cell, index) => {
     const [first, second] = grid.widthsOf(cell);
     const factors = [1, first, second, first * second];
@@ -76,7 +81,9 @@ function addSpreadLoad(
 function addPointLoad(space: ShellSpace, { point, force }: PointLoad, load: Float64Array): void {
   const { model, grid, element } = space;
   const sites = grid.sitesAt(point);
-  const works = model.directionsAt.map((direction) => dotProduct(force, direction(point)) / sites.length);
+  const works = model.directionsAt.map(
+    (direction) => dotProduct(force, direction(point)) / sites.length,
+  );
   for (const { cell, local } of sites) {
     const basis = basisOnCell(element, [0, 0], local, grid.widthsOf(cell));
     space.nodesOf(cell).forEach((node, index) => {

@@ -47,7 +47,9 @@ export class ShellModel {
     this.directionsAt = this.kinematics.directions.map(vectorFunction);
     [this.thickness] = surface.inParameters(problem.shell.thickness.components);
     this.laws = problem.materials.map(({ settings }) => {
-      const [young, poisson] = surface.inParameters([settings.young, settings.poisson].map((value) => scalarOf(value)));
+      const [young, poisson] = surface.inParameters(
+        [settings.young, settings.poisson].map((value) => scalarOf(value)),
+      );
       return lawOf(chart, this.kinematics, { thickness: this.thickness, young, poisson });
     });
     for (const condition of problem.conditions) {
@@ -97,7 +99,8 @@ export class ShellModel {
       const message = `This is not a finite number at ${this.surface.placeOf(point)}.`;
       throw new ProblemError('not-finite', message, source);
     };
-    if (settings.force) this.pointLoads.push({ point, force: valuesOf(settings.force.components), source });
+    if (settings.force)
+      this.pointLoads.push({ point, force: valuesOf(settings.force.components), source });
 
     const displacement = DISPLACEMENTS.map((name) => {
       const components = settings.fixed ? [constant(0)] : settings[name]?.components;
@@ -113,6 +116,7 @@ export class ShellModel {
     }
     const earlier = this.pointSupports.find((other) => other.point.join() === point.join());
     if (!earlier) this.pointSupports.push({ point, displacement, source });
-    else earlier.displacement = displacement.map((value, axis) => value ?? earlier.displacement[axis]);
+    else
+      earlier.displacement = displacement.map((value, axis) => value ?? earlier.displacement[axis]);
   }
 }

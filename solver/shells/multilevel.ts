@@ -46,12 +46,22 @@ export function mds(system: ShellLevel, coarseLevel: number, arena: Arena): Prec
 export function bpx(system: ShellLevel, coarseLevel: number, arena: Arena): Preconditioner {
   let scales: number[] | undefined;
   return throughLevels(system, coarseLevel, arena, (fine, coarse, solver, depth) => {
-    const masses = massDiagonal(fine.space).map((mass, at) => mass / (at % 3 < 2 ? 4 : 16) ** depth);
+    const masses = massDiagonal(fine.space).map(
+      (mass, at) => mass / (at % 3 < 2 ? 4 : 16) ** depth,
+    );
     const known = (scales ??= [0, 1, 2].map((component) => {
-      const [stiffness, mass] = [diagonalOf(fine), masses].map((all) => sumOfValues(all, component));
+      const [stiffness, mass] = [diagonalOf(fine), masses].map((all) =>
+        sumOfValues(all, component),
+      );
       return stiffness / mass;
     }));
-    return additive(fine, coarse, solver, masses.map((mass, at) => mass * known[at % 3]), arena);
+    return additive(
+      fine,
+      coarse,
+      solver,
+      masses.map((mass, at) => mass * known[at % 3]),
+      arena,
+    );
   });
 }
 
@@ -70,7 +80,12 @@ export function multigrid(
 }
 
 /** The stages are made from the coarsest upwards. Each level is assembled from its own cells. */
-function throughLevels(system: ShellLevel, coarseLevel: number, arena: Arena, stage: Stage): Preconditioner {
+function throughLevels(
+  system: ShellLevel,
+  coarseLevel: number,
+  arena: Arena,
+  stage: Stage,
+): Preconditioner {
   const { model, grid, element } = system.space;
   const finest = element === BFS ? system : assembleLevel(new ShellSpace(model, grid, BFS), arena);
   const levels = [finest];
@@ -144,7 +159,8 @@ function massDiagonal(space: ShellSpace): Float64Array {
       const [first, second] = ordersOf(local >> 2).map(
         (order, axis) => MASSES[order] * widths[axis] ** (1 + 2 * order),
       );
-      for (let component = 0; component < 3; component++) masses[3 * node + component] += first * second;
+      for (let component = 0; component < 3; component++)
+        masses[3 * node + component] += first * second;
     });
   }
   return masses;

@@ -24,7 +24,9 @@ const CORNER_REGISTERS = 4;
 
 /** The product of the widths, each to the power of its order. */
 export function widthPower(orders: readonly number[]): Expression {
-  return product(...orders.flatMap((order, axis) => new Array<Expression>(order).fill(WIDTHS[axis])));
+  return product(
+    ...orders.flatMap((order, axis) => new Array<Expression>(order).fill(WIDTHS[axis])),
+  );
 }
 
 /** Outputs expressions of the parameters, the widths and the `JETS`, at points of the unit square. */

@@ -53,12 +53,20 @@ export function sharesOf(space: ShellSpace, { patches, regions, vertices }: Sele
 
 export function sharesOfPoint(space: ShellSpace, support: PointSupport): Shares {
   const byEdges = new Set(supportedSides(space).flatMap((side) => unknownsHeldBy(space, side)));
-  const unknowns = nodesOfSupport(space, support).flatMap((node) => [0, 1, 2].map((c) => 3 * node + c));
-  return new Map(unknowns.filter((unknown) => !byEdges.has(unknown)).map((unknown) => [unknown, 1]));
+  const unknowns = nodesOfSupport(space, support).flatMap((node) =>
+    [0, 1, 2].map((c) => 3 * node + c),
+  );
+  return new Map(
+    unknowns.filter((unknown) => !byEdges.has(unknown)).map((unknown) => [unknown, 1]),
+  );
 }
 
 /** The force that these supports apply to the shell. */
-export function reactionOf(field: Required<ShellField>, load: Float64Array, shares: Shares): number[] {
+export function reactionOf(
+  field: Required<ShellField>,
+  load: Float64Array,
+  shares: Shares,
+): number[] {
   const { space } = field;
   const { model, grid, element } = space;
   const vertexOf = (unknown: number): number => Math.floor(unknown / (3 * element.kinds));

@@ -71,7 +71,13 @@ export function sample(
       const program = programFor(space, wanted, points, material, face);
       const stride = points.length * program.outputCount;
       const own = arena.reals(positions.length * stride);
-      const loop = loopOver(space, positions.map((at) => cells[at]), program, 0, arena);
+      const loop = loopOver(
+        space,
+        positions.map((at) => cells[at]),
+        program,
+        0,
+        arena,
+      );
       sampleCells(positions.length, CELLS_PER_CHUNK, loop, shared, own);
       if (positions.length === cells.length) return own.slice();
       result ??= new Float64Array(cells.length * stride);
@@ -135,7 +141,8 @@ export function readerOf(
   };
   return (site) => {
     const material = space.materialOf(site.cell);
-    const read = known.get(material) ?? evaluator(model.resolve([expression], material, face)[0], names);
+    const read =
+      known.get(material) ?? evaluator(model.resolve([expression], material, face)[0], names);
     known.set(material, read);
     return read([...grid.pointAt(site), ...(values ? jetsAt(site, values) : [])]);
   };

@@ -11,7 +11,9 @@ export function cornersOf(shape: Shape): Point[] | undefined {
   const corners = shape.kind === 'slit' ? [shape.from, shape.to] : shape.corners;
   const isAligned = corners.every((corner, index) => {
     const next = corners[(index + 1) % corners.length];
-    const [short, long] = AXES.map((axis) => Math.abs(next[axis] - corner[axis])).sort((a, b) => a - b);
+    const [short, long] = AXES.map((axis) => Math.abs(next[axis] - corner[axis])).sort(
+      (a, b) => a - b,
+    );
     return short <= 1e-12 * long;
   });
   return isAligned ? corners : undefined;
@@ -51,5 +53,7 @@ export function breaksOfShape(shape: Shape): number[][] {
   if (!isUsed[0].includes(true)) {
     throw new ProblemError('invalid-shape', 'Nothing is left of this shape.', shape.source);
   }
-  return isUsed.map((used, axis) => breaks[axis].slice(used.indexOf(true), used.lastIndexOf(true) + 2));
+  return isUsed.map((used, axis) =>
+    breaks[axis].slice(used.indexOf(true), used.lastIndexOf(true) + 2),
+  );
 }

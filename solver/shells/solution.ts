@@ -38,7 +38,11 @@ export function shellVtuGrid(solution: ShellSolution): VtuGrid {
     })),
     cellFields: [
       { name: 'error_indicator', components: 1, values: indicators.map(Math.sqrt) },
-      { name: 'material', components: 1, values: Int32Array.from(cells, (cell) => space.materialOf(cell)) },
+      {
+        name: 'material',
+        components: 1,
+        values: Int32Array.from(cells, (cell) => space.materialOf(cell)),
+      },
     ],
   };
 }

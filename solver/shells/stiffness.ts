@@ -1,7 +1,12 @@
 // The matrix of a shell, and energies from the strains themselves.
 import { withArena, type Arena } from '../kernels/arena';
 import { parallelKernel } from '../kernels/kernel';
-import { asBlockMatrix, asSparseMatrix, matrixRecord, withRowLengths } from '../linalg/block-matrix';
+import {
+  asBlockMatrix,
+  asSparseMatrix,
+  matrixRecord,
+  withRowLengths,
+} from '../linalg/block-matrix';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { dot, operation, product, quotient } from '../problem/algebra';
 import type { Expression } from '../problem/expression';
@@ -29,7 +34,9 @@ const forms = new WeakMap<ShellModel, Forms>();
 /** All over the unit square. `strains` are six, whose squares add up to `energy`. */
 export function formsOf(model: ShellModel): Forms {
   const strains = (material: number): Expression[] =>
-    model.laws[material].energyStrains.map((strain) => product(ROOT_OF_WIDTHS, valueOfLinear(strain)));
+    model.laws[material].energyStrains.map((strain) =>
+      product(ROOT_OF_WIDTHS, valueOfLinear(strain)),
+    );
   const known = forms.get(model) ?? {
     strains,
     energy: (material) => [strains(material)].map((all) => dot(all, all)),
@@ -96,7 +103,10 @@ function independentSets(space: ShellSpace): number[][] {
   return [...sets.values()];
 }
 
-function emptyMatrix({ grid, element: { kinds }, nodeCount }: ShellSpace, arena: Arena): SparseMatrix {
+function emptyMatrix(
+  { grid, element: { kinds }, nodeCount }: ShellSpace,
+  arena: Arena,
+): SparseMatrix {
   const adjacent = adjacentVertices(grid);
   const lengths = arena.integers(nodeCount + 1);
   for (let node = 0; node < nodeCount; node++) {

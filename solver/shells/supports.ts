@@ -68,13 +68,22 @@ export class Supports {
 
   heldNodes(arena: Arena): HeldNodes {
     const nodes = [...this.directions.keys()].sort((a, b) => a - b);
-    const projectors = nodes.flatMap((node) => unitVectors(3).flatMap((axis) => this.freePart(node, axis)));
-    return { blockSize: 3, nodes: arena.copyOfIntegers(nodes), projectors: arena.copyOfReals(projectors) };
+    const projectors = nodes.flatMap((node) =>
+      unitVectors(3).flatMap((axis) => this.freePart(node, axis)),
+    );
+    return {
+      blockSize: 3,
+      nodes: arena.copyOfIntegers(nodes),
+      projectors: arena.copyOfReals(projectors),
+    };
   }
 
   freePart(node: number, vector: number[]): number[] {
     const held = this.directions.get(node) ?? [];
-    return held.reduce((rest, direction) => moved(rest, -dotProduct(rest, direction), direction), vector);
+    return held.reduce(
+      (rest, direction) => moved(rest, -dotProduct(rest, direction), direction),
+      vector,
+    );
   }
 
   private holdPoint(support: PointSupport): void {

@@ -86,7 +86,9 @@ export class Surface {
 
     const positions = this.stations.map(this.positionAt);
     const extreme = (pick: (a: number, b: number) => number): number[] =>
-      COORDINATES.map((_, axis) => positions.map((at) => at[axis]).reduce((a, b) => pick(a, b), positions[0]?.[axis]));
+      COORDINATES.map((_, axis) =>
+        positions.map((at) => at[axis]).reduce((a, b) => pick(a, b), positions[0]?.[axis]),
+      );
     this.bounds = { low: extreme(Math.min), high: extreme(Math.max) };
     this.size = distance(this.bounds.low, this.bounds.high);
     this.speeds = this.tangentsAt.map(
@@ -116,7 +118,9 @@ export class Surface {
         );
         const angles = directions
           .slice(1)
-          .map((direction, index) => Math.acos(Math.min(1, dotProduct(direction, directions[index]))));
+          .map((direction, index) =>
+            Math.acos(Math.min(1, dotProduct(direction, directions[index]))),
+          );
         return angles.reduce((sum, angle) => sum + (angle || 0), 0);
       }),
     );

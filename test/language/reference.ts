@@ -4,7 +4,13 @@ import { describeRules, describeType } from '../../server/language/services/desc
 import { siUnit } from '../../server/language/units/naming';
 import { measureOf, PREFIXES, UNIT_DEFINITIONS } from '../../server/language/units/table';
 import { codeList } from '../../server/language/wording';
-import { BLOCK_SETTINGS, PHYSICS, UNSUPPORTED_PHYSICS } from '../../solver/catalog';
+import {
+  BLOCK_SETTINGS,
+  blockSettingsOf,
+  SURFACE_SETTINGS,
+  PHYSICS,
+  UNSUPPORTED_PHYSICS,
+} from '../../solver/catalog';
 import { formatNumber } from '../../solver/problem/wording';
 
 const BLOCKS = ['material', 'on', 'in', 'at'];
@@ -81,7 +87,9 @@ function blockSection([block, all]) {
   return [
     `## ${block}`,
     table(['Setting', 'Takes', 'Meaning'], settings.map(settingRow)),
-    table(['Setting', 'Value', 'Meaning'], choiceRows(settings)),
+    ...(choiceRows(settings).length > 0
+      ? [table(['Setting', 'Value', 'Meaning'], choiceRows(settings))]
+      : []),
     ...(options.length > 0 ? [table(['Value', 'Option', 'Takes', 'Meaning'], options)] : []),
   ];
 }
@@ -124,6 +132,10 @@ export function referenceManual() {
     'In the units below, `[u]` and `[k]` are the units that you give the unknown and the conductivity. `[depth]` is `m` for a solid, a body of revolution or a plate with a `thickness`, and 1 for any other plane body.',
     ...physicsSections(),
     ...Object.entries(BLOCK_SETTINGS).flatMap(blockSection),
+    ...blockSection(['shell', SURFACE_SETTINGS]),
+    ...Object.entries(blockSettingsOf(PHYSICS.find(({ isShell }) => isShell))).flatMap(
+      ([block, settings]) => blockSection([`${block}, for a shell`, settings]),
+    ),
     '## Names',
     table(
       ['Name', 'Meaning'],

@@ -35,9 +35,9 @@ describe('statements', () => {
     expect(lowered(`${SQUARE}mesh\n{\n  order = 1\n}`).mesh.settings).toHaveProperty('order');
   });
 
-  test('a shell parses, and is refused', () => {
+  test('a shell needs its own physics', () => {
     const shell = 'roof(a in 0 .. 40 deg, b in 0..25) { surface = (a, b, 0); thickness = 1 }';
-    expectMistake(`physics elasticity\n‹shell› ${shell}`, 'not-supported', 'Shells');
+    expectMistake(`physics elasticity\n‹shell› ${shell}`, 'wrong-dimension', 'physics shell');
   });
 });
 

@@ -1,5 +1,5 @@
 // Checks the settings of a block against their table.
-import { PHYSICS } from '../../../solver/catalog';
+import { blockSettingsOf, PHYSICS } from '../../../solver/catalog';
 import type { Setting, Settings, SettingValue } from '../../../solver/problem/settings';
 import { insertion, KnownMistake, Mistake, replacement, type TextRange } from '../diagnostics';
 import { newSettings } from '../syntax/insertions';
@@ -80,6 +80,7 @@ function admit(
 }
 
 const PLACES: Record<BlockKind, string> = {
+  shell: 'shell NAME(…) { … }',
   material: 'material NAME { … }',
   on: 'on FACES { … }',
   in: 'in REGION { … }',
@@ -219,6 +220,20 @@ export function checkSetting(
   return { components, source };
 }
 
+/** Words for a choice that only shells have, or all bodies but shells. */
+function otherBodyFor(
+  { isShell }: Context,
+  node: SettingNode,
+  { name }: Setting,
+): string | undefined {
+  const other = blockSettingsOf(isShell ? undefined : PHYSICS.find((physics) => physics.isShell));
+  const twin = Object.values(other)
+    .flat()
+    .find((setting) => setting.name === name);
+  if (!choiceOf(node, twin)) return undefined;
+  return isShell ? 'not supported for shells' : 'supported only for shells';
+}
+
 function checkChoice(
   context: Context,
   node: SettingNode,
@@ -231,8 +246,13 @@ function checkChoice(
     const names =
       setting.type.kind === 'choice' ? setting.type.choices.map(({ name }) => name) : [];
     const mend = `Choose ${codeList(names, 'or')}.`;
+    const fixes = names.slice(0, 1).map((name) => replacement(word, name));
+    const elsewhere = otherBodyFor(context, node, setting);
+    if (elsewhere) {
+      const message = `The ${setting.name} ${code(word.text)} is ${elsewhere}. ${mend}`;
+      throw new Mistake('not-supported', message, word, fixes);
+    }
     if (Array.isArray(setting.unsupported) && setting.unsupported.includes(word.text)) {
-      const fixes = names.slice(0, 1).map((name) => replacement(word, name));
       throw new Mistake(
         'not-supported',
         `The ${setting.name} ${code(word.text)} is not supported. ${mend}`,

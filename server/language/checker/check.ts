@@ -1,5 +1,5 @@
 // Checks a whole text and lowers it to a problem.
-import { BLOCK_SETTINGS } from '../../../solver/catalog';
+import { blockSettingsOf } from '../../../solver/catalog';
 import type { Block, Problem } from '../../../solver/problem/problem';
 import type { Anchors } from '../compilation';
 import { Reporter, span, type TextRange } from '../diagnostics';
@@ -15,6 +15,7 @@ import { checkCondition, checkMaterials, type Materials } from './model';
 import type { LetDefinition } from './names';
 import { domainOf, headOf, mayBeUnreadable, single } from './outline';
 import { expectationOf, plainUnit, reportOf } from './results';
+import { checkShell, headOfShell, parameterDomainOf } from './shell';
 import { DEPTH_SETTING } from './tables';
 import { fieldUnitsOf } from './units-used';
 import type { Quantity, ShapeValue, Value } from './values';
@@ -56,11 +57,17 @@ class Pass {
     const { tree, names } = context.subject;
     const definitions = new Definitions(context, replaced);
     const domain = single(tree, 'domain');
+    const surface = context.isShell ? single(tree, 'shell') : undefined;
     if (domain) definitions.defineNeedsOf(domain);
-    const body = context.reporter.attempt(() => domainOf(context, domain));
+    const body = context.reporter.attempt(() =>
+      context.isShell
+        ? parameterDomainOf(context, surface, definitions)
+        : domainOf(context, domain),
+    );
     this.settleBody(body);
 
     definitions.defineAll(names.lets.values());
+    const shell = surface && context.reporter.attempt(() => checkShell(context, surface, body));
     const model = {
       materials: this.materials(),
       conditions: this.conditions(),
@@ -79,12 +86,14 @@ class Pass {
     const anchors = { reports: [...reports.keys()], expectations: [...expectations.keys()] };
 
     const { physics } = context;
-    if (!physics || !domain || !body) return { context, anchors };
+    const place = surface ? shell && headOfShell(surface) : domain?.shape;
+    if (!physics || !place || !body) return { context, anchors };
     const lengthUnit = context.units.isChecked ? (body.unit ?? siUnit(LENGTH)) : undefined;
     const problem: Problem = {
       physics: { name: physics.name, source: context.sourceOf(headOf(tree)) },
       dimension: body.dimension,
-      domain: { shape: body.shape, source: context.sourceOf(domain.shape) },
+      domain: { shape: body.shape, source: context.sourceOf(place) },
+      ...(shell && { shell }),
       selections: context.queries.selections,
       ...model,
       ...settings,
@@ -125,7 +134,12 @@ class Pass {
     this.sound = checkMaterials(this.context);
     if (this.sound.size < Math.max(1, written) || mayBeMore) this.omitted.add('material');
 
-    if (written === 0 && physics && single(subject.tree, 'domain') && !mayBeMore) {
+    if (
+      written === 0 &&
+      physics &&
+      single(subject.tree, physics.isShell ? 'shell' : 'domain') &&
+      !mayBeMore
+    ) {
       const required = physics.material
         .filter((setting) => setting.required)
         .map(({ name }) => `${name} = …`);
@@ -146,7 +160,12 @@ class Pass {
 
   private block(kind: SettingsKind): Block | undefined {
     const blocks = statementsOf(this.statements, kind).map((statement) => {
-      const place = { name: kind, kind, table: BLOCK_SETTINGS[kind], head: statement.keyword };
+      const place = {
+        name: kind,
+        kind,
+        table: blockSettingsOf(this.context.physics)[kind],
+        head: statement.keyword,
+      };
       const settings = checkBlock(this.context, statement.block, place);
       if (!settings) this.omitted.add('settings');
       return settings && { settings, source: this.context.sourceOf(statement) };
@@ -166,7 +185,9 @@ class Pass {
       );
     }
     const candidates = statement.candidates.flatMap((node) => {
-      const setting = BLOCK_SETTINGS.solver.find(({ name }) => name === node.name.text);
+      const setting = blockSettingsOf(context.physics).solver.find(
+        ({ name }) => name === node.name.text,
+      );
       const value =
         setting && context.reporter.attempt(() => checkSetting(context, node, setting, {}));
       return value ? [{ [setting.name]: value }] : [];

@@ -12,7 +12,7 @@ import type { Measure } from '../units/table';
 import { code } from '../wording';
 import type { Definition, Names } from './names';
 import { QueryList } from './query-list';
-import type { Value } from './values';
+import type { Quantity, Value } from './values';
 
 /** What all checks of one text share, however many cases its sweeps have. */
 export interface Subject {
@@ -34,6 +34,11 @@ export class Context {
   /** Of the body. Absent until the domain is drawn, and maybe for good if that fails. */
   dimension?: number;
   isDrawingDomain = true;
+  /** The text has a `shell`, or its physics needs one. */
+  readonly isShell: boolean;
+  /** What is known so far of how a shell's parameters are measured. */
+  readonly parameters: (Pick<Quantity, 'dimension' | 'unit'> | undefined)[] = [];
+  areParametersKnown = false;
   readonly units: UnitSystem;
   readonly queries = new QueryList();
   /** Of the lets and reports that are sound. */
@@ -53,7 +58,13 @@ export class Context {
     readonly materials: StatementOf<'material'>[],
   ) {
     this.physics = subject.names.physics;
+    this.isShell = this.physics ? this.physics.isShell === true : subject.names.hasParameters;
     this.units = new UnitSystem(subject.unitsUsed.length > 0);
+  }
+
+  /** The length of a point, which on a shell is a pair of parameters. */
+  get pointLength(): number | undefined {
+    return this.isShell ? 2 : this.dimension;
   }
 
   sourceOf(range: TextRange): SourceId {

@@ -1,5 +1,11 @@
 // What a value may depend on in the place where it stands.
-import { COORDINATES, nodesOf, NORMAL, type Expression } from '../../../solver/problem/expression';
+import {
+  COORDINATES,
+  nodesOf,
+  NORMAL,
+  PARAMETERS,
+  type Expression,
+} from '../../../solver/problem/expression';
 import { Mistake } from '../diagnostics';
 import type { Context } from './context';
 import { constantsOf, type Quantity } from './values';
@@ -14,7 +20,7 @@ export function dependencesOf(roots: readonly Expression[]): Set<Dependence> {
     if (node.kind === 'query') found.add('result');
     if (node.kind === 'random') found.add('random');
     if (node.kind !== 'variable') continue;
-    if (COORDINATES.includes(node.name)) found.add('position');
+    if (COORDINATES.includes(node.name) || PARAMETERS.includes(node.name)) found.add('position');
     else found.add(NORMAL.includes(node.name) ? 'normal' : 'field');
   }
   return found;

@@ -1,7 +1,7 @@
 // The statement `exact`.
 import type { ExactField } from '../../../solver/problem/problem';
 import type { FieldDeclaration, PhysicsDeclaration } from '../../../solver/problem/settings';
-import { KnownMistake } from '../diagnostics';
+import { KnownMistake, Mistake } from '../diagnostics';
 import type { StatementOf } from '../syntax/tree';
 import { code, codeList, unknownWord } from '../wording';
 import type { Context } from './context';
@@ -59,6 +59,10 @@ function exactFieldsOf(context: Context, statement: StatementOf<'exact'>): Exact
   const value = evaluate(context, statement.value);
   const { physics, dimension } = context.body(statement);
   if (!name) throw new KnownMistake();
+  if (physics.isShell) {
+    const message = 'A shell takes no `exact`. Compare in a report, such as `max(abs(uz - …))`.';
+    throw new Mistake('not-supported', message, statement.keyword);
+  }
   const solved = solvedFields(physics, dimension);
   const field = solved.find((each) => each.name === name.text);
   if (!field) {

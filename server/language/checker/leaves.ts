@@ -1,6 +1,6 @@
 // The values of numbers and names.
 import { constant, variable } from '../../../solver/problem/algebra';
-import { COORDINATES, NORMAL } from '../../../solver/problem/expression';
+import { COORDINATES, NORMAL, PARAMETERS } from '../../../solver/problem/expression';
 import type { Statistic } from '../../../solver/problem/problem';
 import { KnownMistake, Mistake } from '../diagnostics';
 import type { Node, NodeOf } from '../syntax/tree';
@@ -75,9 +75,10 @@ export function named(context: Context, node: NodeOf<'name'>): Value {
 function builtin(
   context: Context,
   node: Node,
-  { name, role, field: declaration }: BuiltinName,
+  { name, role, field: declaration, parameter }: BuiltinName,
 ): Value {
   if (declaration) return field(context, node, declaration);
+  if (parameter !== undefined) return shellParameter(context, node, parameter);
   if (role === 'statistic') return statistic(context, node, name as Statistic);
   if (name === 'boundary' || name === 'domain') return selecting(node, { kind: name });
   if (name === 'pi') return scalar(node, constant(Math.PI), DIMENSIONLESS);
@@ -93,4 +94,17 @@ function builtin(
     );
   }
   return scalar(node, variable(name), context.units.length);
+}
+
+function shellParameter(context: Context, node: Node, axis: number): Quantity {
+  if (context.isDrawingDomain) {
+    const message = `Where the parameters run cannot depend on ${context.quote(node)}. Let the surface follow the outline instead.`;
+    throw new Mistake('not-constant', message, node);
+  }
+  if (!context.areParametersKnown) throw new KnownMistake();
+  return scalar(
+    node,
+    variable(PARAMETERS[axis]),
+    context.parameters[axis]?.dimension ?? DIMENSIONLESS,
+  );
 }

@@ -91,6 +91,10 @@ function cross(a: Expression[], b: Expression[]): Expression[] {
 
 function slope({ context, node }: Call, root: Expression, axis: number): Expression {
   const { physics, dimension } = context.body(node);
+  if (physics.isShell) {
+    const message = `${code(node.callee.text)} is not supported on a shell. Read its membrane forces and moments instead.`;
+    throw new Mistake('not-supported', message, node);
+  }
   const unknowns = physics.unknowns(dimension);
   return chainRule(root, (leaf) => {
     if (leaf.kind !== 'variable') return algebra.constant(0);

@@ -142,5 +142,5 @@ function pointOf(context: Context, node: Node): number[] {
       'For faces write `on`, and for a region `in`.',
     );
   }
-  return asPoint(context, value, context.dimension, 'The point');
+  return asPoint(context, value, context.pointLength, 'The point');
 }

@@ -6,7 +6,13 @@ import { childrenOf, expressionsOf, statementsOf } from '../syntax/tree';
 import type { Node, NodeOf, Statement, StatementOf, Word } from '../syntax/tree';
 import { NameMistakes } from './name-mistakes';
 import { settingsIn } from './tables';
-import { builtinNames, FUNCTION_NAMES, REDUCTIONS, type BuiltinName } from './vocabulary';
+import {
+  addParameters,
+  builtinNames,
+  FUNCTION_NAMES,
+  REDUCTIONS,
+  type BuiltinName,
+} from './vocabulary';
 
 interface Named {
   name: Word;
@@ -55,6 +61,7 @@ export class Names {
   readonly reports = new Map<string, ReportDefinition>();
   readonly materials = new Map<string, Definition>();
   readonly builtins: Map<string, BuiltinName>;
+  readonly hasParameters: boolean;
   /** For each name and callee. The functions of the language are not listed. */
   readonly meanings = new Map<Word, Meaning>();
   /** The lets and reports that each statement mentions. */
@@ -69,6 +76,9 @@ export class Names {
     reporter: Reporter,
   ) {
     this.builtins = builtinNames(physics);
+    const shell = statementsOf(tree.statements, 'shell').at(0);
+    this.hasParameters = shell !== undefined;
+    addParameters(this.builtins, shell?.parameters.map(({ name }) => name.text) ?? []);
     this.mistakes = new NameMistakes(this, tree, reporter);
     for (const statement of tree.statements) this.declare(statement);
     for (const statement of statementsOf(tree.statements, 'report')) {

@@ -11,6 +11,7 @@ import { code, codeList, unknownWord } from '../wording';
 import { LONE_SLIT } from './booleans';
 import type { Context } from './context';
 import { evaluate } from './evaluate';
+import { mismatchedBody } from './shell';
 import { wrongKind, type ShapeValue } from './values';
 
 const PHYSICS_NAMES = PHYSICS.map(({ name }) => name);
@@ -18,6 +19,7 @@ const PHYSICS_NAMES = PHYSICS.map(({ name }) => name);
 const MENDS_FOR_TWO = {
   physics: 'A file holds one problem.',
   domain: 'Join the shapes with `+`, or take one from the other with `-`.',
+  shell: 'A file holds one shell, with one smooth surface.',
   mesh: 'Put the settings in one block.',
   adapt: 'Put the settings in one block.',
   solver: 'Put the settings in one block.',
@@ -73,15 +75,8 @@ export function refusal(tree: SyntaxTree): Mistake | undefined {
       name,
     );
   }
-  const shell = statementsOf(tree.statements, 'shell').find(({ isBroken }) => !isBroken);
-  return (
-    shell &&
-    new Mistake(
-      'not-supported',
-      'Shells are not supported. Draw a thin solid with `domain`.',
-      shell.keyword,
-    )
-  );
+  const physics = PHYSICS.find((each) => each.name === name?.text);
+  return physics && mismatchedBody(tree, physics);
 }
 
 export function physicsOf(tree: SyntaxTree): PhysicsDeclaration | undefined {
@@ -150,8 +145,8 @@ function wrongDimension(
   { dimension, node }: ShapeValue,
 ): Mistake {
   const fitting = PHYSICS.filter(
-    ({ fields, dimensions }) =>
-      fields[0].name === physics.fields[0].name && dimensions.includes(dimension),
+    ({ fields, dimensions, isShell }) =>
+      !isShell && fields[0].name === physics.fields[0].name && dimensions.includes(dimension),
   ).map(({ name }) => name);
   const word = single(tree, 'physics')?.name ?? node;
   const [needed, found] = dimension === 2 ? ['a solid', 'plane'] : ['a plane body', 'a solid'];

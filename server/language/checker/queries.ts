@@ -47,6 +47,10 @@ export function field(context: Context, node: Node, declaration: FieldDeclaratio
 
 export function statistic(context: Context, node: Node, name: Statistic): Quantity {
   const { physics, dimension } = context.body(node);
+  if (name === 'true_error' && physics.isShell) {
+    const message = 'A shell has no `true_error`, since it takes no `exact`. Use `estimate`.';
+    throw new Mistake('not-supported', message, node, [replacement(node, 'estimate')]);
+  }
   if (
     name === 'true_error' &&
     !context.subject.tree.statements.some(({ kind }) => kind === 'exact')
@@ -96,16 +100,20 @@ export function valueAt(
   place: Value,
 ): Quantity {
   const read = readable(context, value, false, 'A value at a point');
-  if (place.kind !== 'quantity' || (place.sizes.length === 0 && dependsOn(place, 'position'))) {
+  const isPoint =
+    place.kind === 'quantity'
+      ? place.sizes.length > 0 || !dependsOn(place, 'position')
+      : place.kind === 'list' && context.isShell;
+  if (!isPoint) {
     throw new Mistake(
       'type-mismatch',
       '`at` takes a point such as `(1, 0)`. Over faces, write `mean(… on …)` or `max(… on …)`.',
       place.node,
     );
   }
-  const point = asPoint(context, place, context.dimension, 'The point');
+  const point = asPoint(context, place, context.pointLength, 'The point');
   const traits = { unit: read.unit, temperature: read.temperature };
-  if (dependsOn(read, 'field', 'random')) {
+  if (dependsOn(read, 'field', 'random') || (context.isShell && dependsOn(read, 'position'))) {
     const source = context.sourceOf(node);
     const components = read.components.map((each) =>
       context.queries.add({ kind: 'at', value: each, point, source }),
@@ -155,7 +163,8 @@ function reduction(kind: (typeof REDUCTIONS)[number]): Builtin {
       });
     }
 
-    const extent = dimension + Number(physics.axisymmetric ?? false) - Number(isOnFaces);
+    const ofBody = physics.isShell ? 2 : dimension + Number(physics.axisymmetric ?? false);
+    const extent = ofBody - Number(isOnFaces);
     const total = read.dimension && times(read.dimension, context.units.length, extent);
     const temperature = isDimensionless(total ?? DIMENSIONLESS) ? undefined : derivedKind(read);
     return quantity(node, read.sizes, components, total, { temperature });

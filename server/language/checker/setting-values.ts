@@ -26,7 +26,7 @@ export function componentsOf(
   const subject = code(name);
   if (type.kind === 'integer') return [constant(integerOf(context, value, type.range, subject))];
   if (type.kind === 'counts')
-    return countsOf(context, value, context.dimension, subject).map(constant);
+    return countsOf(context, value, type.axes ?? context.dimension, subject).map(constant);
 
   const given = shaped(context, type.kind, value, subject);
   const allowed: Dependence[] = isOnFaces ? [...IN_SPACE, 'normal'] : IN_SPACE;

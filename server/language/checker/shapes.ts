@@ -41,7 +41,7 @@ function requireLengths({ context, node, operands }: Call): void {
 function primitive(count: number, dimension: number, outline: (call: Call) => Outline): Builtin {
   return taking(count, (call): ShapeValue => {
     const { context, node, operands } = call;
-    requireLengths(call);
+    if (!context.isShell || dimension === 3) requireLengths(call);
     const shape: Shape = { ...outline(call), source: context.sourceOf(node) };
     const base = operands.find((operand) => operand.kind === 'shape');
     const unit = base?.unit ?? quantitiesIn(operands).find((each) => each.unit)?.unit;

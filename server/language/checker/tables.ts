@@ -1,9 +1,18 @@
 // Finds the table of settings that a block is checked and completed by.
-import { BLOCK_SETTINGS } from '../../../solver/catalog';
+import { blockSettingsOf, SURFACE_SETTINGS } from '../../../solver/catalog';
 import type { Choice, PhysicsDeclaration, Setting } from '../../../solver/problem/settings';
 import type { SettingNode, Statement } from '../syntax/tree';
 
-export const BLOCK_KINDS = ['material', 'on', 'in', 'at', 'mesh', 'adapt', 'solver'] as const;
+export const BLOCK_KINDS = [
+  'shell',
+  'material',
+  'on',
+  'in',
+  'at',
+  'mesh',
+  'adapt',
+  'solver',
+] as const;
 
 export type BlockKind = (typeof BLOCK_KINDS)[number];
 
@@ -12,8 +21,9 @@ export const DEPTH_SETTING = 'thickness';
 
 /** Absent if it depends on a physics that is not known. */
 export function tableOf(kind: BlockKind, physics?: PhysicsDeclaration): Setting[] | undefined {
+  if (kind === 'shell') return !physics || physics.isShell ? SURFACE_SETTINGS : undefined;
   const isGeneral = kind === 'mesh' || kind === 'adapt' || kind === 'solver';
-  return isGeneral ? BLOCK_SETTINGS[kind] : physics?.[kind];
+  return isGeneral ? blockSettingsOf(physics)[kind] : physics?.[kind];
 }
 
 export function existsIn(declared: { dimensions?: number[] }, dimension?: number): boolean {
@@ -38,7 +48,8 @@ export interface DeclaredSetting {
 
 /** Every setting written in a statement, those in the options of a choice too. */
 export function settingsIn(statement: Statement, physics?: PhysicsDeclaration): DeclaredSetting[] {
-  if (statement.kind === 'compare') return declared(statement.candidates, BLOCK_SETTINGS.solver);
+  if (statement.kind === 'compare')
+    return declared(statement.candidates, blockSettingsOf(physics).solver);
   if (!('block' in statement) || !statement.block) return [];
   return declared(statement.block.settings, tableOf(statement.kind, physics));
 }

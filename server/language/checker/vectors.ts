@@ -2,12 +2,21 @@
 import { COORDINATES } from '../../../solver/problem/expression';
 import { Mistake } from '../diagnostics';
 import type { Node, NodeOf } from '../syntax/tree';
+import { isDimensionless, isSame } from '../units/dimension';
 import { code, codeList } from '../wording';
 import type { Context } from './context';
 import { requireConstant } from './dependence';
 import { commonDimension, requireDimension } from './dimensions';
 import { kindOfChoice } from './temperatures';
-import { asQuantity, describe, describeSizes, quantity, scalar, wrongKind } from './values';
+import {
+  asQuantity,
+  asScalar,
+  describe,
+  describeSizes,
+  quantity,
+  scalar,
+  wrongKind,
+} from './values';
 import type { Quantity, Value } from './values';
 
 export function requireSameSizes(context: Context, values: Quantity[], action: string): void {
@@ -33,8 +42,9 @@ export function sharedTraits(values: Quantity[]): Partial<Quantity> {
   };
 }
 
-export function tuple(context: Context, node: Node, values: Value[]): Quantity {
+export function tuple(context: Context, node: Node, values: Value[]): Value {
   const items = values.map((value) => asQuantity(value, 'A component'));
+  if (context.isShell && isMixedPair(items)) return { kind: 'list', node, items };
   if (items.length > COORDINATES.length) {
     const message = `A vector has two or three components, not ${items.length}. A list stands in \`[ ]\`.`;
     throw decimalComma(node) ?? new Mistake('type-mismatch', message, node);
@@ -58,6 +68,42 @@ export function tuple(context: Context, node: Node, values: Value[]): Quantity {
     dimension,
     sharedTraits(items),
   );
+}
+
+/** Such as an angle and a length, which make a point on a shell but no vector. */
+function isMixedPair(items: Quantity[]): boolean {
+  const [first, second] = items.map(({ dimension }) => dimension);
+  const isPair = items.length === 2 && items.every(({ sizes }) => sizes.length === 0);
+  return isPair && first !== undefined && second !== undefined && !isSame(first, second);
+}
+
+/** The first value other than 0 that a parameter is given settles its dimension. */
+function asParameters(context: Context, value: Value, subject: string): number[] {
+  const isVector = value.kind === 'quantity' && value.sizes.join() === '2';
+  const items = isVector
+    ? value.components.map((each, axis) => {
+        const node = value.node.kind === 'tuple' ? value.node.items[axis] : value.node;
+        return { ...value, node, sizes: [], components: [each] };
+      })
+    : value.kind === 'list' &&
+      value.node.kind !== 'list' &&
+      value.items.map((each) => asScalar(each, subject));
+  if (!items || items.length !== 2) {
+    throw wrongKind(value, subject, 'a pair of parameters', 'On a shell, write it as `(a, b)`.');
+  }
+  return items.map((item, axis) => {
+    const [number] = requireConstant(item, subject);
+    if (number === 0 || !item.dimension) return number;
+    const unit = isDimensionless(item.dimension) && isVector ? undefined : item.unit;
+    const known = (context.parameters[axis] ??= { dimension: item.dimension, unit });
+    requireDimension(
+      context,
+      item,
+      known.dimension ?? item.dimension,
+      `The ${['first', 'second'][axis]} parameter`,
+    );
+    return number;
+  });
 }
 
 /** In `(0,5, 1)` there are too many components because a comma stands for a decimal point. */
@@ -91,6 +137,7 @@ export function asPoint(
   dimension: number | undefined,
   subject: string,
 ): number[] {
+  if (context.isShell && dimension === 2) return asParameters(context, value, subject);
   const point = asVector(value, dimension, subject);
   requireDimension(context, point, context.units.length, subject);
   return requireConstant(point, subject);

@@ -1,5 +1,6 @@
 // The names and functions that the language brings along.
 import { PHYSICS } from '../../../solver/catalog';
+import { COORDINATES } from '../../../solver/problem/expression';
 import { STATISTICS, type Statistic } from '../../../solver/problem/problem';
 import type { FieldDeclaration, PhysicsDeclaration } from '../../../solver/problem/settings';
 
@@ -8,6 +9,8 @@ export interface BuiltinName {
   role: 'coordinate' | 'constant' | 'selector' | 'field' | 'statistic';
   help: string;
   field?: FieldDeclaration;
+  /** Its place among the parameters of a shell. */
+  parameter?: number;
 }
 
 const STATISTIC_HELP: Record<Statistic, string> = {
@@ -37,6 +40,15 @@ export function builtinNames(physics: PhysicsDeclaration | undefined): Map<strin
     .flatMap((each) => each.fields)
     .map((field): BuiltinName => ({ name: field.name, role: 'field', help: field.help, field }));
   return new Map([...GENERAL_NAMES, ...fields].map((builtin) => [builtin.name, builtin]));
+}
+
+/** A shell's parameters may take the names of coordinates, but of nothing else. */
+export function addParameters(builtins: Map<string, BuiltinName>, names: string[]): void {
+  names.slice(0, 2).forEach((name, parameter) => {
+    if (builtins.has(name) && !COORDINATES.includes(name)) return;
+    const help = `The ${['first', 'second'][parameter]} parameter of the shell.`;
+    builtins.set(name, { name, role: 'coordinate', help, parameter });
+  });
 }
 
 export interface FunctionForm {

@@ -1,5 +1,5 @@
 // What can be written at the cursor.
-import { BLOCK_SETTINGS, PHYSICS } from '../../../solver/catalog';
+import { blockSettingsOf, PHYSICS } from '../../../solver/catalog';
 import { COORDINATES } from '../../../solver/problem/expression';
 import type { Setting } from '../../../solver/problem/settings';
 import type { Context } from '../checker/context';
@@ -54,7 +54,7 @@ function proposalsAt(model: Model, cursor: Cursor, groups: MeshGroups): Proposal
   const setting = settingOf(context, cursor, clauses.length - 1);
   if (setting?.type.kind === 'choice') return before.length === 2 ? choices(setting) : [];
   if (kind === 'compare' && clauses.length === 1)
-    return is(previous, T.OpenList, T.Comma) ? choices(PRECONDITIONER) : [];
+    return is(previous, T.OpenList, T.Comma) ? choices(preconditionerSetting(context)) : [];
   if (clauses.length === 1 && isAtName(cursor)) return namesAfterKeyword(context, cursor);
   if (is(previous, T.Dot))
     return COORDINATES.slice(0, context.dimension).map((label) => ({ kind: 'field', label }));
@@ -66,7 +66,9 @@ function proposalsAt(model: Model, cursor: Cursor, groups: MeshGroups): Proposal
   return valueProposals(context, cursor, groups);
 }
 
-const PRECONDITIONER = BLOCK_SETTINGS.solver.find(({ name }) => name === 'preconditioner');
+function preconditionerSetting(context?: Context): Setting | undefined {
+  return blockSettingsOf(context?.physics).solver.find(({ name }) => name === 'preconditioner');
+}
 
 function lengthUnits(): Proposal[] {
   return usualUnits(LENGTH).map(({ name }) => ({ kind: 'unit', label: name }));
@@ -80,7 +82,7 @@ function unitProposals(context: Context, cursor: Cursor, setting: Setting | unde
   }));
 }
 
-const AT_MOST_ONCE = ['physics', 'domain', 'mesh', 'adapt', 'solver', 'compare'];
+const AT_MOST_ONCE = ['physics', 'domain', 'shell', 'mesh', 'adapt', 'solver', 'compare'];
 
 function statements({ tree, context }: Model, { word, after }: Cursor): Proposal[] {
   const present = tree.statements
@@ -88,7 +90,9 @@ function statements({ tree, context }: Model, { word, after }: Cursor): Proposal
     .map(({ kind }) => kind as string);
   const required = context?.physics?.material.filter((setting) => setting.required) ?? [];
   const constants = required.map(({ name }, index) => `${name} = $${index + 2}`).join('; ');
+  const otherBody = context?.isShell ? 'domain' : 'shell';
   return Object.entries(STATEMENTS)
+    .filter(([label]) => label !== otherBody)
     .filter(([label]) => !AT_MOST_ONCE.includes(label) || !present.includes(label))
     .map(([label, { form, help, template }]): Proposal => {
       const proposal = { kind: 'keyword' as const, label, detail: form, help };
@@ -110,7 +114,8 @@ function tableAt(context: Context, cursor: Cursor, depth: number): Setting[] {
   if (depth === 1 && blockKind) return tableOf(blockKind, context.subject.names.physics) ?? [];
   if (depth === 0) return [];
 
-  const owner = depth === 1 ? PRECONDITIONER : settingOf(context, cursor, depth - 1);
+  const owner =
+    depth === 1 ? preconditionerSetting(context) : settingOf(context, cursor, depth - 1);
   const outer = clauses[depth - 1];
   const chosen = outer[outer.findIndex((token) => holds(token, clauses[depth])) - 1];
   if (owner?.type.kind !== 'choice') return [];

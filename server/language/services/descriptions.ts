@@ -21,7 +21,7 @@ function statement(form: string, help: string, template: string): StatementForm 
   return { form, help, template };
 }
 
-export const STATEMENTS: Record<Exclude<Starter, 'shell'>, StatementForm> = {
+export const STATEMENTS: Record<Starter, StatementForm> = {
   physics: statement('physics NAME', 'Chooses the equation to solve.', 'physics $0'),
   let: statement(
     'let NAME = VALUE',
@@ -29,6 +29,11 @@ export const STATEMENTS: Record<Exclude<Starter, 'shell'>, StatementForm> = {
     'let ${1:name} = $0',
   ),
   domain: statement('domain SHAPE', 'The shape of the body.', 'domain $0'),
+  shell: statement(
+    'shell NAME(a in A .. B, b in C .. D) { … }',
+    'In place of `domain`: a surface over two parameters. With `shell NAME(a, b) in SHAPE` they run over rectangles and slits.',
+    'shell ${1:name}(a in ${2:0 .. 1}, b in ${3:0 .. 1}) {\n\tsurface = (${4:a, b, 0})\n\tthickness = $0\n}',
+  ),
   material: statement(
     'material NAME in SELECTOR { … }',
     'Material constants, everywhere if `in` is left out. A later material overrides an earlier one.',

@@ -65,6 +65,7 @@ function wantsAt(cursor: Cursor): Wants {
     shapes:
       isLet ||
       kind === 'domain' ||
+      (kind === 'shell' && clauses.length === 1) ||
       startsSelector ||
       (region !== undefined && is(lead, T.Sign, T.Operator) && !/[=<>]/.test(lead?.image ?? '')),
     coordinates: kind !== 'domain' && kind !== 'sweep' && (kind !== 'at' || clauses.length > 1),

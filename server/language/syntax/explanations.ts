@@ -41,6 +41,7 @@ export function explain(failure: Failure): Mistake {
 const FORMS = new Map([
   [STARTERS.physics, 'physics heat'],
   [STARTERS.let, 'let width = 10 mm'],
+  [STARTERS.shell, 'shell roof(a in 0 .. 1, b in 0 .. 2) { … }'],
   [STARTERS.domain, 'domain rectangle((0, 0), (2, 1))'],
   [STARTERS.material, 'material steel in x < 1 { … }'],
   [STARTERS.on, 'on x == 0 { … }'],

@@ -4,7 +4,14 @@ import type { Clause } from './clauses';
 import { ExpressionGrammar, wordOf } from './expression-grammar';
 import * as T from './tokens';
 import { CONNECTIVES, STARTERS, type Token } from './tokens';
-import type { BlockNode, SettingNode, StatementBody, Tolerance, Word } from './tree';
+import type {
+  BlockNode,
+  SettingNode,
+  ShellParameter,
+  StatementBody,
+  Tolerance,
+  Word,
+} from './tree';
 
 /** The rules for one clause. The blocks in it have been parsed before. */
 class Grammar extends ExpressionGrammar {
@@ -67,22 +74,23 @@ class Grammar extends ExpressionGrammar {
 
   private readonly shell = this.RULE('shell', (): StatementBody => {
     this.CONSUME(STARTERS.shell);
-    this.name();
+    const name = this.name();
+    const parameters: ShellParameter[] = [];
     this.CONSUME(T.Open);
     this.separated(() => {
-      this.name(1);
-      this.OPTION(() => {
+      const word = this.name(1);
+      const range = this.OPTION(() => {
         this.CONSUME(CONNECTIVES.in);
-        this.SUBRULE(this.expression);
+        return this.SUBRULE(this.expression);
       });
+      parameters.push({ name: word, range });
     });
     this.CONSUME(T.Close);
-    this.OPTION1(() => {
+    const shape = this.OPTION1(() => {
       this.CONSUME1(CONNECTIVES.in);
-      this.SUBRULE1(this.expression);
+      return this.SUBRULE1(this.expression);
     });
-    this.block();
-    return { kind: 'shell' };
+    return { kind: 'shell', name, parameters, shape, block: this.block() };
   });
 
   private readonly material = this.RULE('material', (): StatementBody => {

@@ -5,7 +5,7 @@ import { statementsOf, type BlockNode, type Statement } from './tree';
 
 /** The order in which statements are usually written. */
 const USUAL_ORDER: Statement['kind'][][] = [
-  ['physics', 'domain'],
+  ['physics', 'domain', 'shell'],
   ['material'],
   ['on', 'in', 'at'],
   ['mesh'],

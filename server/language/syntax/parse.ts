@@ -13,6 +13,7 @@ import {
   type BlockNode,
   type Node,
   type SettingNode,
+  type ShellParameter,
   type Statement,
   type StatementBody,
 } from './tree';
@@ -110,8 +111,9 @@ class ClauseReader {
       case undefined:
         return { kind: 'unreadable' };
       case 'physics':
-      case 'shell':
         return { kind };
+      case 'shell':
+        return { kind, name, parameters: likelyParameters(clause), block };
       case 'let':
       case 'exact':
       case 'report':
@@ -138,6 +140,17 @@ class ClauseReader {
 /** A misspelt or forgotten keyword has been told, and the guess at it may be wrong. */
 function hasGuessedKeyword([first]: Clause): boolean {
   return is(first, ...Object.values(T.STARTERS)) && !T.keywordIn(T.STARTERS, first.image);
+}
+
+/** The first two words that stand where the parameters of a shell would. */
+function likelyParameters(clause: Clause): ShellParameter[] {
+  const words = clause.filter(
+    (token, index) =>
+      is(token, T.Name) &&
+      (is(clause[index + 1], T.CONNECTIVES.in) ||
+        (index <= 5 && is(clause[index - 1], T.Open, T.Comma))),
+  );
+  return words.slice(0, 2).map((token) => ({ name: wordOf(token) }));
 }
 
 function brokenSetting(clause: Clause): SettingNode {

@@ -46,10 +46,7 @@ export const notAStatement: Explanation = ({ kind, index, found, next, clause })
       adding('# ', found.start),
     );
   }
-  const starters = codeList(
-    Object.keys(STARTERS).filter((word) => word !== 'shell'),
-    'or',
-  );
+  const starters = codeList(Object.keys(STARTERS), 'or');
   return syntax(`${cause} Start with ${starters}.`, found);
 };
 

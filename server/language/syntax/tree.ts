@@ -50,6 +50,11 @@ export interface SettingNode extends TextRange {
   options?: BlockNode;
 }
 
+export interface ShellParameter {
+  name: Word;
+  range?: Node;
+}
+
 export type SettingsKind = 'mesh' | 'adapt' | 'solver';
 
 export type StatementBody =
@@ -57,7 +62,7 @@ export type StatementBody =
   | { kind: 'physics'; name?: Word }
   | { kind: 'let'; name?: Word; parameters?: Word[]; value: Node }
   | { kind: 'domain'; shape: Node }
-  | { kind: 'shell' }
+  | { kind: 'shell'; name?: Word; parameters: ShellParameter[]; shape?: Node; block?: BlockNode }
   | { kind: 'material'; name?: Word; selector?: Node; block?: BlockNode }
   | { kind: 'on' | 'in' | 'at'; place: Node; block?: BlockNode }
   | { kind: SettingsKind; block?: BlockNode }
@@ -112,6 +117,8 @@ export function expressionsOf(statement: StatementBody): Node[] {
       return [statement.value];
     case 'domain':
       return [statement.shape];
+    case 'shell':
+      return present(...statement.parameters.map(({ range }) => range), statement.shape);
     case 'material':
       return present(statement.selector);
     case 'on':

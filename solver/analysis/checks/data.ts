@@ -65,7 +65,11 @@ function faultsInPointLoads(model: Model): Finding[] {
     }));
 }
 
-function requirementsOf({ settings }: Block, table: Setting[], model: Model): DataRequirement[] {
+export function requirementsOf(
+  { settings }: Block,
+  table: Setting[],
+  model: Pick<Model, 'dimension'>,
+): DataRequirement[] {
   return table.flatMap(({ name, type, prescribes }) => {
     const value = settings[name];
     if (!value || prescribes || !('varies' in type) || !type.varies) return [];

@@ -23,8 +23,10 @@ export interface ShellObserver {
   shellSolved?(solution: ShellSolution): void;
 }
 
+type ShellRequest = Pick<AnalysisRequest, 'kind' | 'options'> & { problem: ShellProblem };
+
 interface Run {
-  request: AnalysisRequest;
+  request: ShellRequest;
   observer: ShellObserver;
   plan: Plan;
   clock: Clock;
@@ -46,7 +48,7 @@ const LAYOUT =
   'covariant components, the components varying fastest.';
 
 export function* analyseShell(
-  request: AnalysisRequest & { problem: ShellProblem },
+  request: ShellRequest,
   observer: ShellObserver,
   clock: Clock,
   arena: Arena,
@@ -60,7 +62,10 @@ export function* analyseShell(
 
   const findings = inspectShell(space, plan);
   const counts = { elements: space.grid.cellCount, unknowns: space.size };
-  yield { kind: 'inspected', inspection: { ...counts, order: ORDER, accuracy: plan.adapt?.accuracy } };
+  yield {
+    kind: 'inspected',
+    inspection: { ...counts, order: ORDER, accuracy: plan.adapt?.accuracy },
+  };
   for (const finding of findings) yield { kind: 'finding', finding };
   if (findings.some(({ severity }) => severity === 'error')) return 'invalid';
   if (kind === 'inspect') return 'ok';
@@ -85,7 +90,8 @@ function* adaptiveLoop(run: Run, first: ShellSpace, arena: Arena): Generator<Sol
     yield { kind: 'step', step: solved.summary() };
     if (!(next instanceof Grid)) return yield* conclude(run, reading, step, next);
 
-    if (!request.options.finalOnly) yield { kind: 'results', results: reading.provisional(), final: false };
+    if (!request.options.finalOnly)
+      yield { kind: 'results', results: reading.provisional(), final: false };
     start = solved.field;
     arena.free();
     space = new ShellSpace(space.model, next, space.element);
@@ -96,7 +102,11 @@ function* adaptiveLoop(run: Run, first: ShellSpace, arena: Arena): Generator<Sol
 }
 
 /** Nothing if all goals are met. `remainders` has for each step how near they were. */
-function nextGrid({ plan, clock }: Run, reading: ShellReading, remainders: number[]): Grid | Shortfall | undefined {
+function nextGrid(
+  { plan, clock }: Run,
+  reading: ShellReading,
+  remainders: number[],
+): Grid | Shortfall | undefined {
   const goals = plan.adapt ? unmetShellGoals(reading, plan.adapt) : [];
   if (!plan.adapt || goals.length === 0) return undefined;
   // Until the grid resolves the shell the estimate stays high, and the reports have no bars.
@@ -122,7 +132,9 @@ function* conclude(
   clock.enter('estimate');
   const { results, findings } = reading.final(!shortfall);
   clock.enter();
-  const missed = adapt && shortfall?.goals.map((goal) => missedShellGoal(solved, adapt, goal, shortfall.obstacle));
+  const missed =
+    adapt &&
+    shortfall?.goals.map((goal) => missedShellGoal(solved, adapt, goal, shortfall.obstacle));
   for (const finding of [...solved.pointForces.findings(), ...(missed ?? []), ...findings]) {
     yield { kind: 'finding', finding };
   }
@@ -130,7 +142,13 @@ function* conclude(
 
   if (problem.compare) {
     const placeOf = (point: ArrayLike<number>): string => space.model.surface.placeOf(point);
-    yield* comparePreconditioners(withChosenSolver(system), placeOf, problem.compare, plan.solver, step);
+    yield* comparePreconditioners(
+      withChosenSolver(system),
+      placeOf,
+      problem.compare,
+      plan.solver,
+      step,
+    );
   }
   if (shortfall) return 'inaccurate';
   const grid = (): ReturnType<typeof shellVtuGrid> => shellVtuGrid(solved.toSolution());

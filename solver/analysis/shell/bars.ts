@@ -49,7 +49,8 @@ export class ShellBars {
       const query = this.known(index);
       if (!('value' in query)) return query.kind === 'reaction' ? loadSize(field) : 0;
       const size = operation('abs', query.value);
-      if (query.kind === 'integral') return integrate(field, size, zonesOf(field.space, query.selection));
+      if (query.kind === 'integral')
+        return integrate(field, size, zonesOf(field.space, query.selection));
       return peakOf(field, size, zonesOf(field.space, undefined), 1).value;
     });
   }
@@ -72,7 +73,9 @@ export class ShellBars {
 
   /** Where a result is read. */
   spotsOf(components: Expression[]): Spot[] {
-    return queriesUnder(this.queries, components).flatMap((index) => this.answers[index].spot ?? []);
+    return queriesUnder(this.queries, components).flatMap(
+      (index) => this.answers[index].spot ?? [],
+    );
   }
 
   private get finerAnswers(): ShellAnswer[] {
@@ -89,7 +92,8 @@ export class ShellBars {
   /** Adds up what each query can do to the result by being off either way. */
   private propagate(components: Expression[], widthOf: (query: number) => number): number {
     const { answers } = this;
-    const valuesFor = (all: ShellAnswer[]): number[] => components.map((each) => valueOf(each, all));
+    const valuesFor = (all: ShellAnswer[]): number[] =>
+      components.map((each) => valueOf(each, all));
     const values = valuesFor(answers);
     const read = nodesOf(components).flatMap((node) => (node.kind === 'query' ? node.index : []));
     return [...new Set(read)].reduce((sum, index) => {
@@ -119,7 +123,8 @@ export class ShellBars {
     const stretching = pointForces.all.filter(({ stretches }) => stretches);
     const isMoving = readsAny(query.value, [...DISPLACEMENTS, 'un']);
     if (isMoving && stretching.some(({ isSupport }) => isSupport)) return true;
-    if ((query.kind !== 'integral' && query.kind !== 'mean') || !readsAny(query.value, STRESSES)) return false;
+    if ((query.kind !== 'integral' && query.kind !== 'mean') || !readsAny(query.value, STRESSES))
+      return false;
     const sites = stretching.flatMap(({ point }) => space.grid.sitesAt(point));
     return zonesOf(space, query.selection).some((zone) => sites.some((site) => liesIn(zone, site)));
   }

@@ -33,11 +33,18 @@ export function faultsInShellData(space: ShellSpace): Finding[] {
     const { regions, patches } = layout.selected[condition.selection];
     const cells = space.cellsIn(regions);
     const sides = space.sidesWhere((patch) => patches.includes(patch));
-    const faults = faultsIn(space, condition, SHELL[condition.kind], [{ cells }, ...zonesOfSides(sides)]);
+    const faults = faultsIn(space, condition, SHELL[condition.kind], [
+      { cells },
+      ...zonesOfSides(sides),
+    ]);
     return [...faults, ...missingDensities(space, condition, cells)];
   });
   const section = { settings: { thickness }, source: thickness.source };
-  return [...faultsIn(space, section, SURFACE_SETTINGS, [{ cells: allCells }]), ...inMaterials, ...inLoads];
+  return [
+    ...faultsIn(space, section, SURFACE_SETTINGS, [{ cells: allCells }]),
+    ...inMaterials,
+    ...inLoads,
+  ];
 }
 
 function faultsIn(space: ShellSpace, block: Block, table: Setting[], zones: Zone[]): Finding[] {
@@ -48,7 +55,10 @@ function faultsIn(space: ShellSpace, block: Block, table: Setting[], zones: Zone
       const { points } = ruleOn(zone);
       const at = sample({ space }, [holds], zone, points).indexOf(0);
       if (at < 0) continue;
-      const site = { cell: zone.cells[Math.floor(at / points.length)], local: points[at % points.length] };
+      const site = {
+        cell: zone.cells[Math.floor(at / points.length)],
+        local: points[at % points.length],
+      };
       const where = ` This fails at ${space.model.surface.placeOf(space.grid.pointAt(site))}.`;
       findings.set(source, { severity: 'error', code, message: message + where, source });
     }
@@ -56,9 +66,15 @@ function faultsIn(space: ShellSpace, block: Block, table: Setting[], zones: Zone
   return [...findings.values()];
 }
 
-function missingDensities(space: ShellSpace, { settings: { gravity } }: Block, cells: number[]): Finding[] {
+function missingDensities(
+  space: ShellSpace,
+  { settings: { gravity } }: Block,
+  cells: number[],
+): Finding[] {
   const used = new Set(cells.map((cell) => space.materialOf(cell)));
-  const bare = space.model.problem.materials.find(({ settings }, at) => used.has(at) && !settings.density);
+  const bare = space.model.problem.materials.find(
+    ({ settings }, at) => used.has(at) && !settings.density,
+  );
   if (!gravity || !bare) return [];
   const message = `gravity needs a density, and the material ${bare.name} has none. Add one there.`;
   return [{ severity: 'error', code: 'missing-setting', message, source: gravity.source }];
@@ -72,18 +88,24 @@ export function thickShells(space: ShellSpace): Finding[] {
     const message =
       `${cause} The theory of thin shells leaves out the shear across the thickness, and the ` +
       'error estimate does not see that. Model the body as a solid.';
-    return [{ severity: 'warning', code: 'thick-shell', message, source: problem.shell.thickness.source }];
+    return [
+      { severity: 'warning', code: 'thick-shell', message, source: problem.shell.thickness.source },
+    ];
   };
 
   const curved = largest(product(thickness, curvatureOf(surface)));
   if (curved.value > 1.001 * THIN) {
     const place = surface.placeOf(space.grid.pointAt(curved));
-    return warning(`Near ${place} the thickness is ${formatNumber(curved.value, 2)} of the radius of curvature.`);
+    return warning(
+      `Near ${place} the thickness is ${formatNumber(curved.value, 2)} of the radius of curvature.`,
+    );
   }
   const [short, long] = AXES.map((axis) => surface.lengthAlong(axis)).sort((a, b) => a - b);
   const { value } = largest(thickness);
   if (value <= 1.001 * Math.min(THIN * long, short)) return [];
-  const [t, width, length] = [value, short, long].map((each) => formatQuantity(each, problem.lengthUnit, 3));
+  const [t, width, length] = [value, short, long].map((each) =>
+    formatQuantity(each, problem.lengthUnit, 3),
+  );
   return warning(`A thickness of ${t} is not small against the shell's ${length} by ${width}.`);
 }
 
@@ -92,7 +114,9 @@ export function lockingAdini(space: ShellSpace): Finding[] {
   const { surface, thickness, problem } = space.model;
   const { curvature, duals } = surface.chart;
   const turns = AXES.map((axis) => {
-    const [first, second] = AXES.map((other) => duals[other].map((x) => product(curvature[axis][other], x)));
+    const [first, second] = AXES.map((other) =>
+      duals[other].map((x) => product(curvature[axis][other], x)),
+    );
     return product(WIDTHS[axis], norm(first.map((x, at) => operation('add', x, second[at]))));
   });
   const turn = operation('max', ...turns);

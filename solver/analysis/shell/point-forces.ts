@@ -46,7 +46,11 @@ export class PointForces {
     const { pointLoads, pointSupports } = system.space.model;
     const forces = [
       ...pointLoads.map((load) => ({ ...load, force: this.leftByEdges(load), isSupport: false })),
-      ...pointSupports.map((support) => ({ ...support, force: forceOf(support, field, check), isSupport: true })),
+      ...pointSupports.map((support) => ({
+        ...support,
+        force: forceOf(support, field, check),
+        isSupport: true,
+      })),
     ];
     this.all = forces.flatMap((first) => {
       const together = forces.filter(({ point }) => point.join() === first.point.join());
@@ -80,11 +84,14 @@ export class PointForces {
     const { model, grid, element } = space;
     const vertex = grid.vertexAt(grid.sitesAt(point)[0]) ?? -1;
     const held = new Set(supportedSides(space).flatMap((side) => unknownsHeldBy(space, side)));
-    const left = model.kinematics.measures.reduce((sum, measure, component) => {
-      if (held.has(3 * element.kinds * vertex + component)) return sum;
-      const work = dotProduct(force, model.directionsAt[component](point));
-      return moved(sum, work, vectorFunction(measure)(point));
-    }, [0, 0, 0]);
+    const left = model.kinematics.measures.reduce(
+      (sum, measure, component) => {
+        if (held.has(3 * element.kinds * vertex + component)) return sum;
+        const work = dotProduct(force, model.directionsAt[component](point));
+        return moved(sum, work, vectorFunction(measure)(point));
+      },
+      [0, 0, 0],
+    );
     return lengthOf(left) > SLIGHT * lengthOf(force) ? left : [0, 0, 0];
   }
 
@@ -95,14 +102,21 @@ export class PointForces {
     const least = SLIGHT * lengthOf(force);
     const stretches = lengthOf(inSurface) > least;
     const drifting = DISPLACEMENTS.filter((_, axis) => Math.abs(inSurface[axis]) > least);
-    const unbounded = [...MOMENTS, ...FACE_STRESSES, ...(stretches ? MEMBRANE_FORCES : []), ...drifting];
+    const unbounded = [
+      ...MOMENTS,
+      ...FACE_STRESSES,
+      ...(stretches ? MEMBRANE_FORCES : []),
+      ...drifting,
+    ];
     return { ...load, isSupport, stretches, unbounded };
   }
 
   private findCellsLeftOut(): number[] {
     const { space } = this.system;
     const { surface } = space.model;
-    const centres = this.all.filter(({ stretches }) => stretches).map(({ point }) => surface.positionAt(point));
+    const centres = this.all
+      .filter(({ stretches }) => stretches)
+      .map(({ point }) => surface.positionAt(point));
     if (centres.length === 0) return [];
     const cells = space.grid.allCells;
     const corners = sample({ space }, surface.chart.position, { cells }, QUADRILATERAL.corners);

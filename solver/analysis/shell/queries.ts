@@ -28,7 +28,10 @@ export function zonesOf(space: ShellSpace, selection: number | undefined): Zone[
   return zonesOfSides(space.sidesWhere((patch) => patches.includes(patch)));
 }
 
-export function answerShellQueries(field: LoadedField, statistic: (name: Statistic) => number): ShellAnswer[] {
+export function answerShellQueries(
+  field: LoadedField,
+  statistic: (name: Statistic) => number,
+): ShellAnswer[] {
   const { space, load } = field;
   const { problem, layout } = space.model;
   const reactions = new Map<number, number[]>();
@@ -40,7 +43,9 @@ export function answerShellQueries(field: LoadedField, statistic: (name: Statist
     else if (query.kind !== 'reaction') answers.push(reduction(field, query));
     else {
       const { selection, component } = query;
-      const force = reactions.get(selection) ?? reactionOf(field, load, sharesOf(space, layout.selected[selection]));
+      const force =
+        reactions.get(selection) ??
+        reactionOf(field, load, sharesOf(space, layout.selected[selection]));
       reactions.set(selection, force);
       answers.push({ value: force[component] });
     }
@@ -66,7 +71,9 @@ function pointValue(field: LoadedField, query: Query & { kind: 'at' }): ShellAns
   const { space } = field;
   const { model, grid } = space;
   const point = model.pointOnShell(query.point, query.source);
-  const sites = grid.sitesAt(point).sort((a, b) => space.materialOf(b.cell) - space.materialOf(a.cell));
+  const sites = grid
+    .sitesAt(point)
+    .sort((a, b) => space.materialOf(b.cell) - space.materialOf(a.cell));
   const [first] = sites;
   const tolerance = 1e-9 * Math.min(...grid.widthsOf(first.cell));
   const isCut = isOnSlit(grid.domain.shape, [point], grid.centreOf(first.cell), tolerance);
@@ -78,10 +85,15 @@ function pointValue(field: LoadedField, query: Query & { kind: 'at' }): ShellAns
 
   const differs = (other: number): boolean =>
     Math.abs(other - value) > AMBIGUITY * Math.max(Math.abs(other), Math.abs(value));
-  if (!sites.some((site) => !own.includes(site) && differs(read(site)))) return { value, spot: first };
+  if (!sites.some((site) => !own.includes(site) && differs(read(site))))
+    return { value, spot: first };
   const message =
     `${model.surface.placeOf(point)} lies on a slit or between two materials, and the value ` +
     'differs on the two sides. One of them is shown. Move the point into the side that you mean.';
   const { source } = query;
-  return { value, spot: first, finding: { severity: 'warning', code: 'ambiguous-point', message, source } };
+  return {
+    value,
+    spot: first,
+    finding: { severity: 'warning', code: 'ambiguous-point', message, source },
+  };
 }

@@ -35,9 +35,10 @@ export class ShellReading {
 
   /** While refinement goes on. Nothing has passed yet. */
   provisional(): Results {
-    const reports = this.problem.reports.map(
-      (report): ReportResult => ({ ...shown(report, this.valuesOf(report), NaN), verdict: 'unresolved' }),
-    );
+    const reports = this.problem.reports.map((report): ReportResult => ({
+      ...shown(report, this.valuesOf(report), NaN),
+      verdict: 'unresolved',
+    }));
     return { reports, expectations: this.checks(false) };
   }
 
@@ -89,7 +90,9 @@ export class ShellReading {
       .map(({ test, source }) => ({
         name: 'What this compares',
         source,
-        cause: this.bars.blowupIn(test.kind === 'near' ? [...test.actual, ...test.expected] : [test.holds]),
+        cause: this.bars.blowupIn(
+          test.kind === 'near' ? [...test.actual, ...test.expected] : [test.holds],
+        ),
       }))
       .filter(({ cause }) => ofReports.every((report) => report.cause !== cause));
     return [...ofReports, ...ofExpectations].flatMap(({ name, source, cause }): Finding[] => {

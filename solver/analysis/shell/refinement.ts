@@ -39,7 +39,10 @@ const SHARES = { least: 0.4, most: 0.95 };
 /** Of a parameter's range. */
 const NARROWEST = 1e-7;
 
-export function unmetShellGoals(reading: ShellReading, { accuracy = Infinity }: AdaptPlan): ShellGoal[] {
+export function unmetShellGoals(
+  reading: ShellReading,
+  { accuracy = Infinity }: AdaptPlan,
+): ShellGoal[] {
   const { estimate } = reading.solved;
   const steering = reading.problem.reports.filter(({ within }) => within !== undefined);
   const wanted = Math.min(accuracy, steering.length > 0 ? TRUSTED / 3 : Infinity);
@@ -64,7 +67,11 @@ function goalOf(reading: ShellReading, report: Report): ShellGoal | undefined {
   return { report, reached: error / size, wanted: within };
 }
 
-export function refineGrid(reading: ShellReading, goals: ShellGoal[], adapt: AdaptPlan): Grid | Obstacle {
+export function refineGrid(
+  reading: ShellReading,
+  goals: ShellGoal[],
+  adapt: AdaptPlan,
+): Grid | Obstacle {
   const { solved } = reading;
   const { grid, size, model } = solved.space;
   if (solved.rounding > solved.estimate) return 'resolution';
@@ -74,7 +81,9 @@ export function refineGrid(reading: ShellReading, goals: ShellGoal[], adapt: Ada
     grid.lines[axis][interval + 1].at - grid.lines[axis][interval].at >
     NARROWEST * model.surface.extentOf(axis);
   const strips = stripsOf(solved);
-  const marked = [...stripsAtResults(reading, goals, strips), ...worstStrips(strips, share)].filter(isWide);
+  const marked = [...stripsAtResults(reading, goals, strips), ...worstStrips(strips, share)].filter(
+    isWide,
+  );
   if (marked.length === 0) return 'resolution';
 
   const maxUnknowns = adapt.limitSource === undefined ? MAX_SHELL_UNKNOWNS : adapt.maxUnknowns;
@@ -122,7 +131,8 @@ function stripsAtResults(reading: ShellReading, goals: ShellGoal[], strips: Stri
     .flatMap((spot) => grid.sitesAt(grid.pointAt(spot)).map(({ cell }) => cell));
   return strips.filter(
     ({ axis, interval, error }) =>
-      error > 1e-5 * strips[0].error && cells.some((cell) => grid.intervals[axis][cell] === interval),
+      error > 1e-5 * strips[0].error &&
+      cells.some((cell) => grid.intervals[axis][cell] === interval),
   );
 }
 
@@ -145,7 +155,12 @@ export function missedShellGoal(
     `${formatPercent(reached)} with ${formatCount(space.size)} unknowns, above the ` +
     `${formatPercent(wanted, 4)} asked for. The error is largest near ` +
     `${space.model.surface.placeOf(space.grid.centreOf(worst))}. ${ADVICE[obstacle]}`;
-  const set = (setting: string, value: string): Remedy => ({ kind: 'set', block: 'adapt', setting, value });
+  const set = (setting: string, value: string): Remedy => ({
+    kind: 'set',
+    block: 'adapt',
+    setting,
+    value,
+  });
   const remedies = [
     ...(obstacle === 'max_unknowns' ? [set('max_unknowns', String(4 * space.size))] : []),
     ...(report ? [] : [set('accuracy', `${formatNumber(120 * reached, 2)} %`)]),

@@ -86,7 +86,10 @@ const SOLVER: Setting[] = [
     SOLVER_SETTINGS,
     'preconditioner',
     oneOf(
-      { name: 'auto', help: 'Multigrid, down to the finest level that is cheap to solve directly.' },
+      {
+        name: 'auto',
+        help: 'Multigrid, down to the finest level that is cheap to solve directly.',
+      },
       { name: 'none', help: 'No preconditioner.' },
       { name: 'jacobi', help: 'The inverse of the diagonal.' },
       {

@@ -27,14 +27,21 @@ export function readsAny(expression: Expression, names: string[]): boolean {
 }
 
 /** Why the query has no finite limit, in words that complete "It has no finite limit". */
-export function blowupOf(solved: SolvedGrid, query: Query, answer: ShellAnswer): string | undefined {
+export function blowupOf(
+  solved: SolvedGrid,
+  query: Query,
+  answer: ShellAnswer,
+): string | undefined {
   const { space, pointForces } = solved;
   const { surface } = space.model;
   const underForce = ({ point, isSupport }: PointForce): string =>
     `at the point ${isSupport ? 'support' : 'force'} at ${surface.placeOf(point)}. Spread that ` +
     'over an area or an edge, or read the result further away';
   if (query.kind === 'statistic' && query.name === 'energy') {
-    return pointForces.all.filter(({ stretches }) => stretches).map(underForce).at(0);
+    return pointForces.all
+      .filter(({ stretches }) => stretches)
+      .map(underForce)
+      .at(0);
   }
   if (!('value' in query) || !answer.spot) return undefined;
 
@@ -74,14 +81,17 @@ class Growth {
   isUnboundedInCorner(point: number[]): boolean {
     if (this.query.kind === 'at' && !this.isReadAt(point)) return false;
     const { grid } = this.solved.space;
-    const around = grid.sitesAt(point).flatMap(({ cell, local }) =>
-      QUADRILATERAL.corners
-        .filter((corner) => corner.join() !== local.join())
-        .map((corner) => grid.pointAt({ cell, local: corner })),
-    );
+    const around = grid
+      .sitesAt(point)
+      .flatMap(({ cell, local }) =>
+        QUADRILATERAL.corners
+          .filter((corner) => corner.join() !== local.join())
+          .map((corner) => grid.pointAt({ cell, local: corner })),
+      );
     return this.signs.some((sign) => {
       const { before, rise } = this.at(point, sign);
-      if (!(before > 0 && rise > GROWTH * before && rise > NOTICEABLE * Math.abs(this.value))) return false;
+      if (!(before > 0 && rise > GROWTH * before && rise > NOTICEABLE * Math.abs(this.value)))
+        return false;
       // The value at a vertex must grow from all its cells, since one of them has the corner.
       return around.every((other) => !(CONTRAST * this.at(other, sign, Math.min).rise > rise));
     });
@@ -91,7 +101,8 @@ class Growth {
     const { spot } = this;
     const slack = this.query.kind === 'at' ? 1e-9 : 0.1;
     const isNear = ({ cell, local }: Site): boolean =>
-      cell === spot.cell && local.every((share, axis) => Math.abs(share - spot.local[axis]) <= slack);
+      cell === spot.cell &&
+      local.every((share, axis) => Math.abs(share - spot.local[axis]) <= slack);
     return this.solved.space.grid.sitesAt(point).some(isNear);
   }
 

@@ -74,13 +74,21 @@ export function withCheckSolver(
     const solver =
       level === coarse && solved.choice.method === 'direct'
         ? solved.preconditioner
-        : multigrid(level, cheapLevel(grid, grid.finestLevel), { sweeps: SWEEPS, isW: false }, arena);
+        : multigrid(
+            level,
+            cheapLevel(grid, grid.finestLevel),
+            { sweeps: SWEEPS, isW: false },
+            arena,
+          );
     const cycle = twoLevelCycle(system, below(system, level, arena), solver, SWEEPS, arena);
     return iterating('multigrid', { ...cycle, levels: [] }, THIN);
   });
 }
 
-function solvable(system: ShellSystem, buildSolver: SelfSolvingSystem['buildSolver']): SelfSolvingSystem {
+function solvable(
+  system: ShellSystem,
+  buildSolver: SelfSolvingSystem['buildSolver'],
+): SelfSolvingSystem {
   const { matrix, rightHandSide, space } = system;
   const { grid, element } = space;
   const pointOfNode = (node: number): number[] =>
@@ -93,7 +101,11 @@ function iterating(name: string, preconditioner: Preconditioner, reason: string)
   return { preconditioner, choice: { method: 'cg', preconditioner: name, reason, levels } };
 }
 
-function whyDirect({ space }: ShellLevel, cheapFlops: number, slowIterations?: number): string | undefined {
+function whyDirect(
+  { space }: ShellLevel,
+  cheapFlops: number,
+  slowIterations?: number,
+): string | undefined {
   if (slowIterations !== undefined) {
     return `Multigrid was heading for ${Math.round(slowIterations)} iterations on this shell.`;
   }
@@ -115,7 +127,9 @@ function cheapLevel(grid: Grid, most: number): number {
 /** By nested dissection, with twelve unknowns a vertex. A seam doubles the first separator. */
 function factorCost({ domain }: Grid, counts: number[]): { flops: number; bytes: number } {
   const vertices = counts[0] * counts[1];
-  const separator = Math.min(...AXES.map((axis) => counts[axis] * (domain.isClosed[1 - axis] ? 2 : 1)));
+  const separator = Math.min(
+    ...AXES.map((axis) => counts[axis] * (domain.isClosed[1 - axis] ? 2 : 1)),
+  );
   return {
     flops: 20 * 12 ** 3 * vertices * separator,
     bytes: 8 * 12 ** 2 * vertices * 6 * Math.log2(separator + 1),
@@ -124,7 +138,12 @@ function factorCost({ domain }: Grid, counts: number[]): { flops: number; bytes:
 
 function stretchOf({ grid, model }: ShellSpace): number {
   const [first, second] = AXES.map((axis) =>
-    grid.lines[axis].slice(1).map(({ at }, index) => (at - grid.lines[axis][index].at) * model.surface.speeds[axis]),
+    grid.lines[axis]
+      .slice(1)
+      .map(({ at }, index) => (at - grid.lines[axis][index].at) * model.surface.speeds[axis]),
   );
-  return Math.max(Math.max(...first) / Math.min(...second), Math.max(...second) / Math.min(...first));
+  return Math.max(
+    Math.max(...first) / Math.min(...second),
+    Math.max(...second) / Math.min(...first),
+  );
 }

@@ -56,7 +56,11 @@ export class SolvedGrid {
     const { arena, plan } = context;
     this.system = assembleShellSystem(space, arena);
     this.free = startOf(this.system, plan.startsFromZero ? undefined : start, arena);
-    this.linear = new LinearSolve(withChosenSolver(this.system), this.free, this.inContext(context));
+    this.linear = new LinearSolve(
+      withChosenSolver(this.system),
+      this.free,
+      this.inContext(context),
+    );
   }
 
   *solveAndEstimate(): Generator<SolverEvent, void> {
@@ -95,7 +99,10 @@ export class SolvedGrid {
   /** Returns the algebraic error that it leaves. */
   private *solveCheck(heartbeat: SolverEvent, arena: Arena): Generator<SolverEvent, number> {
     const { model, grid } = this.space;
-    const finer = new Grid(grid.domain, grid.lines.map((lines) => halved(lines)));
+    const finer = new Grid(
+      grid.domain,
+      grid.lines.map((lines) => halved(lines)),
+    );
     const system = assembleShellSystem(new ShellSpace(model, finer, BFS), arena);
     yield heartbeat;
     const free = startOf(system, this.field, arena);
@@ -143,7 +150,11 @@ export class SolvedGrid {
   }
 }
 
-function startOf(system: ShellSystem, start: Required<ShellField> | undefined, arena: Arena): Float64Array {
+function startOf(
+  system: ShellSystem,
+  start: Required<ShellField> | undefined,
+  arena: Arena,
+): Float64Array {
   if (!start) return arena.reals(system.space.size);
   const free = arena.copyOfReals(transferred(start, system.space));
   combine(-1, system.base, 1, free);

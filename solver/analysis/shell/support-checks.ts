@@ -78,7 +78,10 @@ export function freeParts(space: ShellSpace): Finding[] {
   const parts = grid.allCells.filter((cell) => sets.find(cell) === cell);
   const restraints = restraintsOf(space);
   return parts.flatMap((part): Finding[] => {
-    const motions = freeMotions(space, restraints.filter(({ cell }) => sets.find(cell) === part));
+    const motions = freeMotions(
+      space,
+      restraints.filter(({ cell }) => sets.find(cell) === part),
+    );
     if (motions.length === 0) return [];
     const place = model.surface.placeOf(grid.centreOf(part));
     const list = new Intl.ListFormat('en').format(motions.map(({ description }) => description));
@@ -87,7 +90,9 @@ export function freeParts(space: ShellSpace): Finding[] {
     const message =
       `${parts.length > 1 ? `The part around ${place}` : 'The shell'} is free to ${list}, so the ` +
       `problem has no unique solution. Hold it somewhere, for example with ${mend}.`;
-    return [{ severity: 'error', code: 'unconstrained', message, source: model.problem.domain.source }];
+    return [
+      { severity: 'error', code: 'unconstrained', message, source: model.problem.domain.source },
+    ];
   });
 }
 
@@ -100,12 +105,16 @@ function freeMotions({ model }: ShellSpace, restraints: Restraint[]): FreeMotion
     return hinge ? [...slides, [0, 0, 0, ...hinge]] : slides;
   });
   const modes = [0, 1, 2, 3, 4, 5];
-  const gram = modes.map((i) => modes.map((j) => rows.reduce((sum, row) => sum + row[i] * row[j], 0)));
+  const gram = modes.map((i) =>
+    modes.map((j) => rows.reduce((sum, row) => sum + row[i] * row[j], 0)),
+  );
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(gram, {
     assumeSymmetric: true,
   });
   const limit = FREE * Math.max(...realEigenvalues);
-  const basis = modes.filter((at) => realEigenvalues[at] <= limit).map((at) => eigenvectorMatrix.getColumn(at));
+  const basis = modes
+    .filter((at) => realEigenvalues[at] <= limit)
+    .map((at) => eigenvectorMatrix.getColumn(at));
   const place = (point: number[]): string =>
     formatPoint(moved(centre, size, point), model.problem.lengthUnit, 1e3 * size);
   return basis.length > 0 ? describeRigidMotions(basis, place) : [];
@@ -121,7 +130,9 @@ export function falseSymmetries(space: ShellSpace): Finding[] {
     const frames = framesOf(side);
     const crossing = model.surface.tangentsAt[FACES[side & 3].axis];
     const bent = frames.find(({ across }) => distance(across, frames[0].across) > ALIGNED);
-    const skew = frames.find(({ point, across }) => distance(normalised(crossing(point)), across) > ALIGNED);
+    const skew = frames.find(
+      ({ point, across }) => distance(normalised(crossing(point)), across) > ALIGNED,
+    );
     const fault = bent ?? skew;
     if (!fault || findings.has(source)) continue;
     const cause = bent
@@ -135,13 +146,16 @@ export function falseSymmetries(space: ShellSpace): Finding[] {
 
 export function reactionsWithoutSupport(space: ShellSpace): Finding[] {
   const { problem, layout } = space.model;
-  const asked = problem.queries.flatMap((query) => (query.kind === 'reaction' ? query.selection : []));
+  const asked = problem.queries.flatMap((query) =>
+    query.kind === 'reaction' ? query.selection : [],
+  );
   return [...new Set(asked)]
     .filter((selection) => sharesOf(space, layout.selected[selection]).size === 0)
     .map((selection) => ({
       severity: 'error',
       code: 'no-support',
-      message: 'There is no support here, so there is no reaction. Select a supported edge or point.',
+      message:
+        'There is no support here, so there is no reaction. Select a supported edge or point.',
       source: problem.selections[selection].source,
     }));
 }

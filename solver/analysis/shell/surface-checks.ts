@@ -1,6 +1,14 @@
 // A shell's surface must be smooth and regular everywhere, also along its edges and its seams.
 import { distance, lengthOf } from '../../elements/small-matrices';
-import { difference, negative, norm, operation, product, quotient, sum } from '../../problem/algebra';
+import {
+  difference,
+  negative,
+  norm,
+  operation,
+  product,
+  quotient,
+  sum,
+} from '../../problem/algebra';
 import { evaluator } from '../../problem/evaluate';
 import { PARAMETERS, type Expression } from '../../problem/expression';
 import { ProblemError, type Finding } from '../../problem/findings';
@@ -45,7 +53,12 @@ export function requireRegularSurface(surface: Surface): void {
 /** A search between the survey's points. */
 export function requireAreaEverywhere(space: ShellSpace): void {
   const { surface } = space.model;
-  const peak = peakOf({ space }, negative(surface.chart.area), [{ cells: space.grid.allCells }], 1e-8);
+  const peak = peakOf(
+    { space },
+    negative(surface.chart.area),
+    [{ cells: space.grid.allCells }],
+    1e-8,
+  );
   if (-peak.value > DEGENERATE * surface.speeds[0] * surface.speeds[1]) return;
   throw degenerate(surface, space.grid.pointAt(peak), 'shrinks to a line or a point');
 }
@@ -53,7 +66,9 @@ export function requireAreaEverywhere(space: ShellSpace): void {
 function requireSmoothAlong(surface: Surface, axis: number): void {
   const { chart, survey } = surface;
   const bend = chart.bends[axis][axis];
-  const slopes = [chart.position, chart.tangents[axis], bend, slopeOf(bend, axis)].map(vectorFunction);
+  const slopes = [chart.position, chart.tangents[axis], bend, slopeOf(bend, axis)].map(
+    vectorFunction,
+  );
   const cells = survey.allCells.filter((cell) => survey.intervals[1 - axis][cell] % 4 === 0);
   JUMPS.forEach((what, order) => {
     const tolerance = (SMOOTH * surface.size) / surface.extentOf(axis) ** order;
@@ -105,7 +120,9 @@ function requireSmoothSeam(surface: Surface, axis: number): void {
   if (!domain.isClosed[axis]) return;
   [chart.tangents[axis], chart.bends[axis][axis]].map(vectorFunction).forEach((slope, index) => {
     const tolerance = (100 * SMOOTH * size) / surface.extentOf(axis) ** (index + 1);
-    const pair = surface.endPairs(axis).find(([from, to]) => distance(slope(from), slope(to)) > tolerance);
+    const pair = surface
+      .endPairs(axis)
+      .find(([from, to]) => distance(slope(from), slope(to)) > tolerance);
     if (!pair) return;
     const what = `is joined where the ends of ${name} meet, but its derivatives differ there`;
     throw notSmooth(surface, `${what}, as at ${surface.placeOf(pair[0])}`);

@@ -87,18 +87,20 @@ export const SHELL: PhysicsDeclaration = {
     },
   ],
   on: [
-    ...EDGE_SUPPORTS.map(
-      (name): Setting => ({
-        name,
-        type: { kind: 'flag' },
-        help: EDGE_SUPPORT_HELP[name],
-        excludes: [
-          ...EDGE_SUPPORTS.filter((other) => other !== name),
-          ...(name === 'clamped' || name === 'hinged' ? ['force'] : []),
-        ],
-      }),
-    ),
-    { name: 'force', type: vectorField('N'), help: 'A total force, spread evenly along the edges.' },
+    ...EDGE_SUPPORTS.map((name): Setting => ({
+      name,
+      type: { kind: 'flag' },
+      help: EDGE_SUPPORT_HELP[name],
+      excludes: [
+        ...EDGE_SUPPORTS.filter((other) => other !== name),
+        ...(name === 'clamped' || name === 'hinged' ? ['force'] : []),
+      ],
+    })),
+    {
+      name: 'force',
+      type: vectorField('N'),
+      help: 'A total force, spread evenly along the edges.',
+    },
   ],
   in: [
     { name: 'force', type: vectorField('Pa'), help: 'The force on each unit of area.' },
@@ -107,7 +109,11 @@ export const SHELL: PhysicsDeclaration = {
       type: scalarField('Pa'),
       help: 'A load along the normal ∂a × ∂b, for the parameters a and b.',
     },
-    { name: 'gravity', type: vectorField('m/s^2'), help: 'An acceleration that acts on `density`.' },
+    {
+      name: 'gravity',
+      type: vectorField('m/s^2'),
+      help: 'An acceleration that acts on `density`.',
+    },
   ],
   at: [
     { name: 'force', type: vectorField('N'), help: 'A force at this point.' },

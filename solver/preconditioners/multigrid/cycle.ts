@@ -9,8 +9,8 @@ import type { CoarseLevel, Level } from './level';
 
 /** Smooths, corrects by what `coarseSolver` makes of the residual, and smooths back. */
 export function twoLevelCycle(
-  fine: Level,
-  coarse: CoarseLevel,
+  fine: Pick<Level, 'matrix'>,
+  coarse: Pick<CoarseLevel, 'held' | 'interpolation' | 'restriction'>,
   coarseSolver: Operator,
   sweeps: number,
   arena: Arena,

@@ -88,7 +88,9 @@ function addCellMatrix(
 
 function blockOf(matrix: Matrix, row: i32, column: i32): Reals {
   const start = matrix.rowStart[row];
-  return matrix.values.from(9 * lowerBound(matrix.columns, start, matrix.rowStart[row + 1], column));
+  return matrix.values.from(
+    9 * lowerBound(matrix.columns, start, matrix.rowStart[row + 1], column),
+  );
 }
 
 /** block = leftᵀ right, for three columns on each side. The sums stay in the processor. */
