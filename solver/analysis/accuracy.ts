@@ -61,7 +61,7 @@ function adviceOn(
 }
 
 export function nonLocalRefinement(
-  strategy: Exclude<Strategy, 'bisect'>,
+  strategy: Exclude<Strategy, 'local'>,
   source: SourceId,
 ): Finding {
   const what =

@@ -122,9 +122,10 @@ export class AdaptiveLoop {
 
   private *remarkOn(next: Refinement): Generator<SolverEvent, void> {
     const { discretisation } = this;
-    const source = this.context.plan.adapt?.source ?? 0;
-    const strategy = strategyFor(discretisation);
-    if (this.step === 0 && strategy !== 'bisect') {
+    const { adapt } = this.context.plan;
+    const source = adapt?.source ?? 0;
+    const strategy = adapt ? strategyFor(discretisation, adapt) : 'local';
+    if (this.step === 0 && strategy !== 'local' && adapt?.refinement !== 'uniform') {
       yield { kind: 'finding', finding: nonLocalRefinement(strategy, source) };
     }
     if (next.heldBack?.length && !this.hasWarnedOfGeometry) {

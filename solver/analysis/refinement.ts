@@ -3,7 +3,6 @@ import type { Discretisation } from '../discretisation/discretisation';
 import { CellMap } from '../elements/cell-map';
 import { periodicVertices } from '../elements/periodic';
 import { cellAddress } from '../elements/sides';
-import { lengthOf } from '../elements/small-matrices';
 import { buildSpace } from '../elements/build-space';
 import { Marker } from '../estimators/marking';
 import { withArena } from '../kernels/arena';
@@ -11,6 +10,7 @@ import { MEMORY_LIMIT } from '../kernels/heap';
 import { bisect } from '../mesh/bisection';
 import { isSimplex } from '../mesh/cell-shapes';
 import { cellCount, FLAT_GEOMETRY, type Mesh, type Refinement } from '../mesh/mesh';
+import { refineRedGreen } from '../mesh/red-green';
 import { refineUniformly } from '../mesh/red-refinement';
 import { splitIntoSimplices } from '../mesh/simplices';
 import { cellCountsOf, predictSize } from './checks/size';
@@ -20,7 +20,7 @@ import type { Demand } from './goals';
 import type { AdaptPlan } from './plan';
 
 export type Obstacle = 'max_unknowns' | 'memory' | 'resolution' | 'stagnation';
-export type Strategy = 'bisect' | 'split' | 'uniform';
+export type Strategy = 'local' | 'split' | 'uniform';
 
 /** A step aims to leave this share of the indicators, since a larger one would be guessed badly. */
 const STEP_REMAINDER = 0.16;
@@ -28,12 +28,14 @@ const STEP_REMAINDER = 0.16;
 const MARGIN = 0.7;
 /** Every step aims at least at this, since it costs a whole solve however little it refines. */
 const LEAST_STEP = 0.5;
-/** A smaller cell, against its distance from the origin, would have corners that round badly. */
-const FINEST = 2 ** -40;
+/** Against the body. The volume of a much smaller cell would come near the end of the numbers. */
+const FINEST = 1e-60;
 
 /** Only simplices can be refined locally. Others are split, unless the user named their shape. */
-export function strategyFor({ model, space }: Discretisation): Strategy {
-  if (space.mesh.blocks.every(({ shape }) => isSimplex(shape))) return 'bisect';
+export function strategyFor({ model, space }: Discretisation, { refinement }: AdaptPlan): Strategy {
+  if (refinement === 'uniform') return 'uniform';
+  if (space.mesh.blocks.every(({ shape }) => isSimplex(shape))) return 'local';
+  if (refinement !== 'auto') return 'split';
   return model.problem.mesh?.settings.shape || model.ties.length > 0 ? 'uniform' : 'split';
 }
 
@@ -52,13 +54,13 @@ export function refineMesh(
   const fits = (refined: Mesh): boolean =>
     countUnknowns(refined, order, model.unknowns.length) <= limit;
 
-  const strategy = strategyFor(discretisation);
-  if (strategy !== 'bisect') {
+  const strategy = strategyFor(discretisation, plan);
+  if (strategy !== 'local') {
     if (strategy === 'uniform' && size * 2 ** mesh.dimension > 2 * limit) return obstacle;
     const refinement = strategy === 'split' ? splitIntoSimplices(mesh) : refineUniformly(mesh);
     return fits(refinement.mesh) ? refinement : obstacle;
   }
-  if (isAtResolution(discretisation, indicators)) return 'resolution';
+  if (worstCell(discretisation, indicators).size < FINEST * model.size) return 'resolution';
 
   const marker = new Marker(indicators, { dimension: mesh.dimension, order });
   const wanted =
@@ -72,8 +74,16 @@ export function refineMesh(
   for (let room = limit / size - 1; room > 0.05; room /= 2) {
     const threshold = Math.min(wanted, marker.thresholdForGrowth(room * cellCount(mesh)));
     if (threshold < 0) break;
-    let refinement = bisect(mesh, marker.bisections(threshold), images);
-    if (plan.marking === undefined && threshold === wanted) {
+    const times = marker.bisections(threshold);
+    const isRed = plan.refinement === 'red_green';
+    let refinement = isRed
+      ? refineRedGreen(
+          mesh,
+          times.map((bisections) => Math.ceil(bisections / 2)),
+          images,
+        )
+      : bisect(mesh, times, images);
+    if (!isRed && plan.marking === undefined && threshold === wanted) {
       const marking = { indicators, level: marker.levelOf(threshold) };
       refinement = deepenCorners(discretisation, marking, exponents, refinement);
     }
@@ -90,11 +100,6 @@ export function worstCell({ space }: Discretisation, indicators: Float64Array): 
     if (indicators[cell] > indicators[worst]) worst = cell;
   }
   return new CellMap(space, cellAddress(space.mesh, worst));
-}
-
-function isAtResolution(discretisation: Discretisation, indicators: Float64Array): boolean {
-  const { size, centre } = worstCell(discretisation, indicators);
-  return size < Math.max(FINEST * lengthOf(centre), 1e-60 * discretisation.model.size);
 }
 
 function countUnknowns(mesh: Mesh, order: number, components: number): number {

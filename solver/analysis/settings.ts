@@ -56,6 +56,18 @@ export const ADAPT_SETTINGS: Setting[] = [
     help: 'Each step refines the worst cells that together hold this share of the squared error.',
     default: 'as much as the step to the accuracy needs',
   },
+  {
+    name: 'refinement',
+    type: choices({
+      auto: 'Bisection, or uniform for a named shape that cannot be bisected.',
+      bisection: 'Cut a triangle or tetrahedron in two, from its newest vertex.',
+      red_green: 'Cut a triangle into four like it, and its neighbours in two for the time being.',
+      uniform: 'Halve every edge in each step.',
+    }),
+    help: 'How the marked cells are cut.',
+    default: 'auto',
+    unsupported: ['hanging_nodes'],
+  },
 ];
 
 export const SOLVER_SETTINGS: Setting[] = [

@@ -18,9 +18,11 @@ const CHUNK = 256;
 const COLOURS = 32;
 
 export function groupsIn(space: Space, zone: Zone, arena: Arena): CellGroup[] {
-  return 'regions' in zone
-    ? groupCells(space, zone.regions, arena)
-    : groupSides(space, zone.patches, arena);
+  const groups =
+    'regions' in zone
+      ? groupCells(space, zone.regions, arena)
+      : groupSides(space, zone.patches, arena);
+  return space.tails ? groups.map((group) => ({ ...group, isDeep: true })) : groups;
 }
 
 function groupCells(space: Space, regions: readonly number[], arena: Arena): CellGroup[] {

@@ -4,6 +4,7 @@ import type { Arena } from '../kernels/arena';
 import { parallelKernel, type Argument } from '../kernels/kernel';
 import { threadCount } from '../kernels/pool';
 import type { CellGroup } from './cell-groups';
+import { tailRegister } from './point-frame';
 import type { Program } from './programs';
 
 const LANES = 16;
@@ -45,7 +46,7 @@ export function loadCellLoop(
   spareRegisters: number,
   arena: Arena,
 ): Struct {
-  const { element, cellVertices, cellNodes } = space.blocks[group.block];
+  const { element, cellVertices, cellNodes, steps } = space.blocks[group.block];
   const { dimension, corners } = element.shape;
   const source = {
     cells: group.cells,
@@ -58,7 +59,12 @@ export function loadCellLoop(
     bendComponents: group.isCurved ? dimension : 0,
     bends: space.bends ?? 0,
   };
-  return cellLoopOf(source, components, program, spareRegisters, arena);
+  const inherited = {
+    steps: steps ?? 0,
+    tails: space.tails ?? 0,
+    tailStart: tailRegister(group, components),
+  };
+  return cellLoopOf(source, components, program, spareRegisters, arena, inherited);
 }
 
 /** The first fields of the kernels' `CellLoop`, which say what a cell gathers. Keep their order. */
@@ -81,6 +87,11 @@ export function cellLoopOf(
   program: Program,
   spareRegisters: number,
   arena: Arena,
+  inherited: Record<'steps' | 'tails' | 'tailStart', Argument> = {
+    steps: 0,
+    tails: 0,
+    tailStart: 0,
+  },
 ): Struct {
   const { pointCount } = program;
   const registers = program.registerCount + program.outputCount * pointCount + spareRegisters;
@@ -97,5 +108,6 @@ export function cellLoopOf(
     outputStart: program.registerCount,
     scratch: arena.reals(threadCount() * registers * LANES),
     registersPerThread: registers,
+    ...inherited,
   });
 }

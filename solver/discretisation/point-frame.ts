@@ -2,6 +2,7 @@
 import { lagrangeElement, tabulate, type Basis, type Element } from '../elements/lagrange';
 import { faceTangents } from '../elements/quadrature';
 import {
+  difference,
   negative,
   norm,
   product,
@@ -20,14 +21,24 @@ import {
   transposed,
   type Tensor,
 } from '../problem/matrices';
+import { withExactOffsets } from './near-points';
 import type { Input } from './tape';
 
 /** What the cells of one loop have in common. */
 export interface CellKind {
   element: Element;
   isCurved: boolean;
+  /** The mesh has tails, with which differences of coordinates stay exact. */
+  isDeep?: boolean;
   /** Set when the points lie on this face. */
   face?: number;
+}
+
+/** The tail of corner 0 is gathered after the corners, the bends and the unknowns. */
+export function tailRegister({ element, isCurved }: CellKind, components: number): number {
+  const { shape, nodes } = element;
+  const geometry = shape.dimension * (shape.corners.length + (isCurved ? nodes.length : 0));
+  return geometry + components * nodes.length;
 }
 
 export class PointFrame {
@@ -62,18 +73,28 @@ export class PointFrame {
     this.fieldInputs = unknowns.map((unknown, component) =>
       this.defineField(unknown, fieldStart + component * nodes.length),
     );
-    this.gatheredRegisters = fieldStart + unknowns.length * nodes.length;
+    this.gatheredRegisters = tailRegister(kind, unknowns.length) + dimension;
   }
 
   /** Puts expressions of coordinates, normal and unknowns in terms of the inputs. */
   resolve(expressions: readonly Expression[]): Expression[] {
-    return substituteVariables(expressions, this.variables);
+    const offset = (axis: number, centre: number): Expression => this.offset(axis, centre);
+    const exact = this.kind.isDeep ? withExactOffsets(expressions, offset) : expressions;
+    return substituteVariables(exact, this.variables);
   }
 
   /** An input that has these values at the points. */
   tabulated(name: string, values: number[]): Expression {
     this.inputs.set(name, { rows: values.map((value) => [value]) });
     return variable(name);
+  }
+
+  /** A coordinate less a number, in a deep mesh. */
+  private offset(axis: number, centre: number): Expression {
+    const { dimension } = this.kind.element.shape;
+    const tail = this.input(`tail ${axis}`, this.gatheredRegisters - dimension + axis, () => [1]);
+    const ofOrigin = sum(difference(variable(`origin ${axis}`), centre), tail);
+    return sum(ofOrigin, this.geometry(axis, dimension));
   }
 
   /** One row of the basis applied to a coordinate: a derivative, or the step from corner 0. */

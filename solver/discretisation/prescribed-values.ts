@@ -1,12 +1,13 @@
-import { CellMap, referenceCentre } from '../elements/cell-map';
 import type { Side } from '../elements/sides';
 import { between, lengthOf, meanOf, moved, normalised } from '../elements/small-matrices';
-import { nodePosition, type Space } from '../elements/space';
+import { nodePlace, type Space } from '../elements/space';
+import { difference, sum, variable } from '../problem/algebra';
 import { COORDINATES, nodesOf, NORMAL, variablesOf, type Expression } from '../problem/expression';
 import { evaluator } from '../problem/evaluate';
 import { ProblemError, type SourceId } from '../problem/findings';
 import type { Operator } from '../problem/operators';
 import { placeIn, type Model } from './model';
+import { withExactOffsets } from './near-points';
 import { normalAtNode } from './normals';
 import type { NodeVisitor } from './support-nodes';
 
@@ -31,14 +32,22 @@ export function prescribedValue(
   );
   const mayJump = JUMPING.some((operator) => operators.includes(operator));
   const readsNormal = NORMAL.some((name) => variablesOf([expression]).has(name));
-  const evaluate = evaluator(expression, [...COORDINATES.slice(0, dimension), ...NORMAL]);
+  const [coordinates, bases, rests] = ['', 'base ', 'rest '].map((part) =>
+    COORDINATES.slice(0, dimension).map((name) => part + name),
+  );
+  const [exact] = withExactOffsets([expression], (axis, centre) =>
+    sum(difference(variable(bases[axis]), centre), variable(rests[axis])),
+  );
+  const evaluate = evaluator(exact, [...coordinates, ...bases, ...rests, ...NORMAL]);
 
   const at: PrescribedValue['at'] = (cell, local) => {
     const side = cell.face === undefined ? undefined : (cell as Side);
-    let position = nodePosition(space, cell, local);
-    if (side && mayJump) position = justInside(space, side, position, operators.includes('atan2'));
+    const place = nodePlace(space, cell, local);
+    const rest =
+      side && mayJump ? justInside(space, side, local, operators.includes('atan2')) : place.rest;
+    const position = moved(place.base, 1, rest);
     const normal = side && readsNormal ? normalAtNode(space, side, local) : [];
-    const value = evaluate([...position, ...normal]);
+    const value = evaluate([...position, ...place.base, ...rest, ...normal]);
     if (Number.isFinite(value)) return value;
     const message = `The prescribed value is ${value} at ${placeIn(model, position)}.`;
     throw new ProblemError('not-finite', message, source);
@@ -50,13 +59,15 @@ export function prescribedValue(
  * A value that jumps is read a hair towards the middle of the face, so that each face sees its
  * own side of the jump. An angle is read from inside the cell, which tells a slit's sides apart.
  */
-function justInside(space: Space, side: Side, position: number[], isAngle: boolean): number[] {
-  const { element } = space.blocks[side.block];
-  const corners = element.shape.faces[side.face].map((at) => nodePosition(space, side, at));
-  const middle = isAngle
-    ? new CellMap(space, side).at(referenceCentre(element)).position
-    : meanOf(corners);
-  const step = between(position, middle);
-  const hair = Math.max(1e-12 * lengthOf(step), 8 * Number.EPSILON * lengthOf(position));
-  return lengthOf(step) > hair ? moved(position, hair, normalised(step)) : position;
+function justInside(space: Space, side: Side, local: number, isAngle: boolean): number[] {
+  const { shape } = space.blocks[side.block].element;
+  const { base, rest } = nodePlace(space, side, local);
+  const corners = (isAngle ? [...shape.corners.keys()] : shape.faces[side.face]).map((corner) => {
+    const place = nodePlace(space, side, corner);
+    return moved(between(base, place.base), 1, place.rest);
+  });
+  const step = between(rest, meanOf(corners));
+  const length = lengthOf(step);
+  const rounding = Math.min(8 * Number.EPSILON * lengthOf(base), 1e-6 * length);
+  return length > 0 ? moved(rest, Math.max(1e-12 * length, rounding), normalised(step)) : rest;
 }

@@ -22,7 +22,9 @@ export function prolong(
   const isDone = new Uint8Array(fine.nodeCount);
   let number = 0;
   for (const child of fine.blocks) {
-    const stencils = space.blocks.map((block) => new Stencils(block, child, fine.mesh.parents));
+    const stencils = space.blocks.map(
+      (block) => new Stencils(block, child, fine.mesh.parents, space.vertexNodes.length),
+    );
     const size = child.element.nodes.length;
     for (let cell = 0; cell * size < child.cellNodes.length; cell++) {
       const parent = cellAddress(space.mesh, parentCells[number++]);
@@ -58,6 +60,7 @@ class Stencils {
     private readonly parents: SpaceBlock,
     private readonly children: SpaceBlock,
     private readonly history: VertexParents,
+    private readonly oldVertices: number,
   ) {
     const { corners, dimension } = children.element.shape;
     this.corners = corners.map(() => new Float64Array(dimension));
@@ -90,10 +93,24 @@ class Stencils {
       for (let axis = 0; axis < place.length; axis++) place[axis] += weight * corners[corner][axis];
       return;
     }
+    if (vertex < this.oldVertices) return this.addPlaceBeyond(vertex, weight, parent, place);
     const { start, vertices } = this.history;
     const count = start[vertex + 1] - start[vertex];
     for (let entry = start[vertex]; entry < start[vertex + 1]; entry++) {
       this.addPlace(vertices[entry], weight / count, parent, place);
+    }
+  }
+
+  /** Where a green pair is undone, one half's field goes on to the far corner of the other. */
+  private addPlaceBeyond(far: number, weight: number, parent: number, place: Float64Array): void {
+    const { start, vertices } = this.history;
+    const corners = this.parents.cellVertices.subarray(3 * parent, 3 * parent + 3);
+    for (const middle of corners) {
+      const ends = vertices.subarray(start[middle], start[middle + 1]);
+      const near = ends[0] + ends[1] - far;
+      if (ends.length !== 2 || !ends.includes(far) || !corners.includes(near)) continue;
+      this.addPlace(middle, 2 * weight, parent, place);
+      return this.addPlace(near, -weight, parent, place);
     }
   }
 }

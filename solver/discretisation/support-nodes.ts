@@ -2,7 +2,7 @@
 import { locate } from '../elements/locate';
 import { sidesOf, type CellAddress } from '../elements/sides';
 import { distance } from '../elements/small-matrices';
-import { nodePosition, type Space } from '../elements/space';
+import type { Space } from '../elements/space';
 import { refinedEdges } from '../mesh/edges';
 import { ProblemError } from '../problem/findings';
 import { placeIn, type Model, type Support } from './model';
@@ -100,8 +100,8 @@ function visitPoint(
     throw new ProblemError('point-off-mesh', message, source);
   }
   for (const cell of cells) {
-    cell.map.element.shape.corners.forEach((_, corner) => {
-      const gap = distance(nodePosition(space, cell, corner), vertex);
+    cell.map.element.shape.corners.forEach((reference, corner) => {
+      const gap = cell.map.gapBetween(reference, vertex);
       if (gap <= NODE_TOLERANCE * cell.map.size) visit(cell, corner);
     });
   }

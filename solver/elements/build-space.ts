@@ -19,14 +19,18 @@ export function buildSpace(
     ({ vertices }, block) => sibling?.blocks[block].cellVertices ?? arena.copyOfIntegers(vertices),
   );
   const { nodeCount, cellNodes, vertexNodes } = numberNodes(mesh, elements, cellVertices, arena);
+  const inArena = (array?: Float64Array): Float64Array | undefined =>
+    array && arena.copyOfReals(array);
   const space: Space = {
     mesh,
     order,
     nodeCount,
     coordinates: sibling?.coordinates ?? arena.copyOfReals(mesh.coordinates),
+    tails: sibling?.tails ?? inArena(mesh.tails),
     blocks: elements.map((element, block) => ({
       element,
       cellVertices: cellVertices[block],
+      steps: sibling?.blocks[block].steps ?? inArena(mesh.blocks[block].steps),
       cellNodes: cellNodes[block],
       isCurved: new Uint8Array(mesh.blocks[block].regions.length),
     })),

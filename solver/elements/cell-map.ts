@@ -7,6 +7,7 @@ import {
   combination,
   copyOf,
   crossProduct,
+  distance,
   dotProduct,
   invert,
   lengthOf,
@@ -27,11 +28,13 @@ export class CellMap {
   readonly element: Element;
   readonly nodes: Int32Array;
   private readonly origin: Small;
+  /** In a deep mesh, what rounding took from the origin. */
+  private readonly tail: Small | undefined;
   /** Of the nodes, from the origin. */
   private readonly offsets: number[][];
 
   constructor(space: Space, { block, cell }: CellAddress) {
-    const { element, cellVertices, cellNodes } = space.blocks[block];
+    const { element, cellVertices, cellNodes, steps: inherited } = space.blocks[block];
     const { dimension, corners } = element.shape;
     const size = element.nodes.length;
     this.element = element;
@@ -43,7 +46,12 @@ export class CellMap {
       entryOf(space.coordinates, cellVertices[cell * corners.length + corner]),
     );
     this.origin = positions[0];
-    const steps = positions.map((position) => between(this.origin, position));
+    this.tail = space.tails && entryOf(space.tails, cellVertices[cell * corners.length]);
+    const steps = positions.map((position, corner) =>
+      inherited && corner > 0
+        ? entryOf(inherited, cell * (corners.length - 1) + corner - 1)
+        : between(this.origin, position),
+    );
     this.offsets = element.cornerWeights.map((weights, local) => {
       const straight = combination(weights, steps);
       return space.bends ? moved(straight, 1, entryOf(space.bends, this.nodes[local])) : straight;
@@ -66,7 +74,14 @@ export class CellMap {
   withBasis(basis: Basis): MappedPoint {
     const tangents = basis.map((row) => combination(row, this.offsets));
     const [offset] = tangents.splice(-1);
-    return { position: moved(this.origin, 1, offset), tangents, basis };
+    const position = moved(this.origin, 1, this.tail ? moved(offset, 1, this.tail) : offset);
+    return { position, tangents, basis };
+  }
+
+  /** The distance of a position from a point of the cell, finer than positions are rounded. */
+  gapBetween(reference: Small, position: Small): number {
+    const weights = this.element.basisAt(reference)[reference.length];
+    return distance(combination(weights, this.offsets), this.offsetOf(position));
   }
 
   /** The unit outward normal of a face at a point of it. */
@@ -91,7 +106,7 @@ export class CellMap {
   /** The reference point that maps to a position, by Newton's method. It may lie outside. */
   referenceOf(position: Small): number[] {
     let reference = referenceCentre(this.element);
-    const target = between(this.origin, position);
+    const target = this.offsetOf(position);
     for (let round = 0; round < 12; round++) {
       const { tangents, basis } = this.at(reference);
       const miss = between(combination(basis[tangents.length], this.offsets), target);
@@ -103,6 +118,11 @@ export class CellMap {
       if (length < 1e-8) break;
     }
     return reference;
+  }
+
+  private offsetOf(position: Small): number[] {
+    const offset = between(this.origin, position);
+    return this.tail ? between(this.tail, offset) : offset;
   }
 }
 

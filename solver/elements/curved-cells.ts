@@ -1,6 +1,8 @@
 // Bends the nodes of cells at curved patches, so that their faces follow the true geometry.
 import type { Arena } from '../kernels/arena';
 import { isSimplex } from '../mesh/cell-shapes';
+import { leastCurvedLength, stepBetween } from '../mesh/inheritance';
+import type { Mesh } from '../mesh/mesh';
 import { CellMap } from './cell-map';
 import { tabulate, type Element } from './lagrange';
 import { quadratureRule } from './quadrature';
@@ -42,11 +44,13 @@ function nodesOnCurvedPatches(space: Space): Record<string, Map<number, NodeOnPa
   const onEdges = new Map<number, NodeOnPatches>();
   const onFaces = new Map<number, NodeOnPatches>();
   const edgeNodes = space.blocks.map(({ element }) => new Set(element.edgeNodes.flat()));
+  const leastCurved = leastCurvedLength(space.mesh);
   // Curved patches come first. A flat one then joins only the edges that it shares with them.
   for (const curved of [true, false]) {
     for (const [patch, sides] of patchSides(space.mesh)) {
       if (geometry.isCurved(patch) !== curved) continue;
       for (const side of sides) {
+        if (edgeLengthOf(space.mesh, side) < leastCurved) continue;
         const { element } = space.blocks[side.block];
         for (const local of element.faceNodes[side.face]) {
           if (local < element.shape.corners.length) continue;
@@ -60,6 +64,12 @@ function nodesOnCurvedPatches(space: Space): Record<string, Map<number, NodeOnPa
     }
   }
   return { onEdges, onFaces };
+}
+
+function edgeLengthOf(mesh: Mesh, { block, cell, face }: Side): number {
+  const { shape, vertices } = mesh.blocks[block];
+  const [from, to] = shape.faces[face].map((at) => vertices[cell * shape.corners.length + at]);
+  return lengthOf(shape.corners[0].map((_, axis) => stepBetween(mesh, from, to, axis)));
 }
 
 /** Says whether the node moved by more than rounding. */

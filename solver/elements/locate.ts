@@ -2,7 +2,7 @@
 import type { Mesh } from '../mesh/mesh';
 import { CellMap, clampToCell } from './cell-map';
 import type { CellAddress } from './sides';
-import { distance, lengthOf, type Small } from './small-matrices';
+import { lengthOf, type Small } from './small-matrices';
 import type { Space } from './space';
 
 export interface Location extends CellAddress {
@@ -25,11 +25,18 @@ export function locate(space: Space, point: Small): Location[] {
   const near = cellsNear(space.mesh, point).map((address): Location => {
     const map = new CellMap(space, address);
     const reference = map.referenceOf(point);
-    const gap = distance(map.at(clampToCell(map.element, reference)).position, point);
-    const rounding = 1e-10 * map.size + 8 * Number.EPSILON * lengthOf(point);
-    return { ...address, map, reference, gap: gap <= rounding ? 0 : gap };
+    const gap = map.gapBetween(clampToCell(map.element, reference), point);
+    return { ...address, map, reference, gap };
   });
-  const holding = near.filter((location) => location.gap === 0);
+  const within = (rounding: number): Location[] =>
+    near
+      .filter(({ gap, map }) => gap <= 1e-10 * map.size + rounding)
+      .map((location) => ({ ...location, gap: 0 }));
+  // In a deep mesh many cells may be nearer to the point than its rounding.
+  const rounding = 8 * Number.EPSILON * lengthOf(point);
+  const isDeep = near.some(({ map }) => map.size < 1000 * rounding);
+  const exact = isDeep ? within(0) : [];
+  const holding = exact.length > 0 ? exact : within(rounding);
   if (holding.length > 0) return holding;
   const close = near.filter(({ gap, map }) => gap < PADDING * map.size);
   return close.sort((a, b) => a.gap - b.gap).slice(0, 1);

@@ -1,4 +1,5 @@
 import type { Arena } from '../kernels/arena';
+import { stepBetween } from '../mesh/inheritance';
 import type { Mesh } from '../mesh/mesh';
 import type { NodeInterpolation } from '../preconditioners/preconditioner';
 import type { Element } from './lagrange';
@@ -10,6 +11,8 @@ export interface Space {
   order: number;
   nodeCount: number;
   coordinates: Float64Array;
+  /** The mesh's own, like `coordinates` and each block's `steps`, but in the space's arena. */
+  tails?: Float64Array;
   /** In the order of the mesh's blocks. */
   blocks: SpaceBlock[];
   vertexNodes: Int32Array;
@@ -20,6 +23,7 @@ export interface Space {
 export interface SpaceBlock {
   element: Element;
   cellVertices: Int32Array;
+  steps?: Float64Array;
   cellNodes: Int32Array;
   /** 1 for each cell with a bent node. */
   isCurved: Uint8Array;
@@ -41,9 +45,11 @@ export function relocate(space: Space, arena?: Arena): Space {
   return {
     ...space,
     coordinates: arena ? reals(mesh.coordinates) : mesh.coordinates,
+    tails: mesh.tails && arena ? reals(mesh.tails) : mesh.tails,
     blocks: space.blocks.map((block, index) => ({
       ...block,
       cellVertices: arena ? integers(block.cellVertices) : mesh.blocks[index].vertices,
+      steps: block.steps && arena ? reals(block.steps) : mesh.blocks[index].steps,
       cellNodes: integers(block.cellNodes),
     })),
     vertexNodes: integers(space.vertexNodes),
@@ -58,25 +64,36 @@ export function nodeOf(space: Space, { block, cell }: CellAddress, local: number
 
 /** Where a node of a cell lies. */
 export function nodePosition(space: Space, address: CellAddress, local: number): number[] {
+  const { base, rest } = nodePlace(space, address, local);
+  for (let axis = 0; axis < base.length; axis++) base[axis] += rest[axis];
+  return base;
+}
+
+/** The same as a corner's coordinates and the small rest, which their sum would round. */
+export function nodePlace(
+  space: Space,
+  address: CellAddress,
+  local: number,
+): { base: number[]; rest: number[] } {
   const { element, cellVertices } = space.blocks[address.block];
-  const { dimension } = space.mesh;
+  const { mesh } = space;
+  const { dimension } = mesh;
   const weights = element.cornerWeights[local];
   const first = address.cell * weights.length;
   // Steps from a corner of the node's own face leave a coordinate that is constant there exact.
-  const base = cellVertices[first + weights.findIndex((weight) => weight > 0)];
+  const vertex = cellVertices[first + weights.findIndex((weight) => weight > 0)];
   const node = nodeOf(space, address, local);
 
-  const position = new Array<number>(dimension);
+  const [base, rest] = [new Array<number>(dimension), new Array<number>(dimension)];
   for (let axis = 0; axis < dimension; axis++) {
-    const origin = space.coordinates[base * dimension + axis];
     let step = space.bends?.[node * dimension + axis] ?? 0;
     for (let corner = 0; corner < weights.length; corner++) {
-      const vertex = cellVertices[first + corner];
-      step += weights[corner] * (space.coordinates[vertex * dimension + axis] - origin);
+      step += weights[corner] * stepBetween(mesh, vertex, cellVertices[first + corner], axis);
     }
-    position[axis] = origin + step;
+    base[axis] = mesh.coordinates[vertex * dimension + axis];
+    rest[axis] = step + (mesh.tails?.[vertex * dimension + axis] ?? 0);
   }
-  return position;
+  return { base, rest };
 }
 
 export function nodeCoordinates(space: Space): Float64Array {

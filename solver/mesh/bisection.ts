@@ -1,11 +1,10 @@
 import { isSimplex } from './cell-shapes';
-import { EdgeTable } from './edges';
+import { Cuts } from './cuts';
 import { withRoom } from './growth';
+import { inheritSteps, readyToRefine } from './inheritance';
 import { childMark, firstEnd, firstMarks, secondEnd } from './marking';
-import { type CellBlock, type Mesh, NO_PATCH, type Refinement, vertexCount } from './mesh';
-import { NewVertices } from './new-vertices';
+import { type CellBlock, type Mesh, NO_PATCH, type Refinement } from './mesh';
 import { gatherRows } from './ordering';
-import { PatchSets } from './patch-sets';
 import { untangle } from './untangling';
 
 /**
@@ -16,124 +15,29 @@ import { untangle } from './untangling';
  * its image are split together, provided that every bisection of the mesh is given these maps.
  */
 export function bisect(
-  old: Mesh,
+  given: Mesh,
   times: Uint8Array,
   periodic: readonly Int32Array[] = [],
 ): Refinement {
+  const old = readyToRefine(given);
   const [block] = old.blocks;
   if (old.blocks.length !== 1 || !isSimplex(block.shape)) {
     throw new Error('Only meshes of triangles or tetrahedra can be bisected.');
   }
-  const images = periodic.map((pairs) => vertexMap(old, pairs, 0));
-  const originals = periodic.map((pairs) => vertexMap(old, pairs, 1));
-  const cuts = new Cuts(old, [...images, ...originals]);
-  const cells = new Cells(block, block.marks ?? firstMarks(old, block, originals), cuts);
+  const cuts = new Cuts(old, periodic);
+  const cells = new Cells(block, block.marks ?? firstMarks(old, block, cuts.originals), cuts);
 
   for (let cell = 0; cell < block.regions.length; cell++) {
     if (times[cell] > 0) cells.refine(cell, times[cell]);
   }
   while (cuts.beginSweep()) cells.close();
 
-  const { added, patches } = cuts;
-  const straight = added.straightCoordinates();
-  const coordinates = straight.slice();
-  for (let vertex = added.first; vertex < added.count; vertex++) {
-    added.centre(vertex, coordinates);
-    added.project(vertex, patches, coordinates);
-  }
+  const { straight, ...vertices } = cuts.placeVertices();
   const { children, parentCells } = cells.inOrder();
-  const mesh = { ...old, coordinates, blocks: [children], parents: added.history() };
-  return { mesh, parentCells, heldBack: untangle(mesh, straight) };
-}
-
-/** For each vertex that is member `from` of a pair the other member, and -1 for the rest. */
-function vertexMap(mesh: Mesh, pairs: Int32Array, from: 0 | 1): Int32Array {
-  const map = new Int32Array(vertexCount(mesh)).fill(-1);
-  for (let slot = 0; slot < pairs.length; slot += 2) {
-    map[pairs[slot + from]] = pairs[slot + 1 - from];
-  }
-  return map;
-}
-
-/** The edges that no cell may keep, and their midpoints. */
-class Cuts {
-  readonly added: NewVertices;
-  /** The patches of the new vertices. */
-  readonly patches: PatchSets;
-  private readonly edges: EdgeTable;
-  /** For each edge its midpoint, or -1 until a cell is cut there. */
-  private midpoints: Int32Array = new Int32Array(0);
-  /** For each vertex the last sweep in which an edge at it was added. */
-  private touched: Int32Array;
-  private sweep = 0;
-  private edgesBeforeSweep = 0;
-
-  constructor(
-    mesh: Mesh,
-    private readonly periodicMaps: Int32Array[],
-  ) {
-    this.added = new NewVertices(mesh);
-    this.patches = new PatchSets(mesh.geometry);
-    this.edges = new EdgeTable(this.added.first);
-    this.touched = new Int32Array(this.added.first).fill(-2);
-  }
-
-  has(a: number, b: number): boolean {
-    return this.edges.find(a, b) >= 0;
-  }
-
-  /** Whether an edge at this vertex was added since the sweep before this one began. */
-  isFresh(vertex: number): boolean {
-    return this.touched[vertex] >= this.sweep - 1;
-  }
-
-  midpoint(a: number, b: number): number {
-    const edge = this.add(a, b);
-    if (this.midpoints[edge] < 0) {
-      this.midpoints[edge] = this.added.addMidpoint(a, b);
-      this.touched = withRoom(this.touched, this.added.count, -2);
-    }
-    return this.midpoints[edge];
-  }
-
-  /** False once a whole sweep has added no edge: the mesh is then conforming. */
-  beginSweep(): boolean {
-    this.addPeriodicImages();
-    const hasGrown = this.edges.count > this.edgesBeforeSweep;
-    this.edgesBeforeSweep = this.edges.count;
-    this.sweep++;
-    return hasGrown;
-  }
-
-  private add(a: number, b: number): number {
-    const known = this.edges.count;
-    const edge = this.edges.add(a, b);
-    if (edge === known) {
-      this.midpoints = withRoom(this.midpoints, edge + 1, -1);
-      this.touched[a] = this.touched[b] = this.sweep;
-    }
-    return edge;
-  }
-
-  /** Repeats until it finds nothing, since a midpoint may be older than the image of its edge. */
-  private addPeriodicImages(): void {
-    const { edges, periodicMaps } = this;
-    for (let isGrowing = periodicMaps.length > 0; isGrowing;) {
-      isGrowing = false;
-      periodicMaps.forEach((short, index) => {
-        const map = (periodicMaps[index] = withRoom(short, this.added.count, -1));
-        for (let edge = 0; edge < edges.count; edge++) {
-          const a = map[edges.lower[edge]];
-          const b = map[edges.upper[edge]];
-          const midpoint = this.midpoints[edge];
-          if (a < 0 || b < 0 || midpoint < 0 || map[midpoint] >= 0) continue;
-          const image = this.add(a, b);
-          map[midpoint] = this.midpoints[image];
-          isGrowing ||= map[midpoint] >= 0;
-        }
-      });
-    }
-  }
+  const mesh = { ...old, ...vertices, blocks: [children] };
+  const heldBack = untangle(mesh, straight);
+  inheritSteps(old.blocks, mesh, parentCells);
+  return { mesh, parentCells, heldBack };
 }
 
 /** The cells during bisection. One child takes its parent's place and the other is appended. */

@@ -3,6 +3,7 @@
 //   0-3   the two ends of the edge that the cell is cut at next;
 //   4-11  for each face of a tetrahedron its peak, the corner opposite the edge it is cut at next;
 //   12    the flag that tells the two generations of planar tetrahedra apart.
+import { stepBetween } from './inheritance';
 import type { CellBlock, Mesh } from './mesh';
 
 const FLAG = 1 << 12;
@@ -62,7 +63,7 @@ export function childMark(dimension: number, mark: number, kept: number, midpoin
  * `originals` has, for each periodic map, the vertex that each vertex is the image of, or -1.
  */
 export function firstMarks(mesh: Mesh, block: CellBlock, originals: Int32Array[]): Uint16Array {
-  const { dimension, coordinates } = mesh;
+  const { dimension } = mesh;
   const { shape, vertices } = block;
   const lengths = new Float64Array(shape.edges.length);
   const lower = new Int32Array(shape.edges.length);
@@ -74,7 +75,7 @@ export function firstMarks(mesh: Mesh, block: CellBlock, originals: Int32Array[]
     }
     lengths[edge] = 0;
     for (let axis = 0; axis < dimension; axis++) {
-      const step = coordinates[a * dimension + axis] - coordinates[b * dimension + axis];
+      const step = stepBetween(mesh, a, b, axis);
       lengths[edge] += step * step;
     }
     lower[edge] = Math.min(a, b);

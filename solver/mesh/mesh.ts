@@ -8,6 +8,8 @@ export interface Mesh {
   dimension: number;
   /** `dimension` numbers a vertex. */
   coordinates: Float64Array;
+  /** What rounding took from each coordinate. Only a deep mesh has them: see `inheritance.ts`. */
+  tails?: Float64Array;
   /** One for each shape in use. Cells are numbered through the blocks in turn. */
   blocks: CellBlock[];
   parents: VertexParents;
@@ -28,6 +30,17 @@ export interface CellBlock {
   patches: Int32Array;
   /** For each cell how it is bisected next: see `marking.ts`. Absent before the first bisection. */
   marks?: Uint16Array;
+  /** In a deep mesh, for each cell the steps from its first corner to each of the others. */
+  steps?: Float64Array;
+  /** Present after red-green refinement. */
+  closure?: GreenClosure;
+}
+
+export interface GreenClosure {
+  /** The cells before the green cuts, with hanging vertices. */
+  red: CellBlock;
+  /** Red cell r has become the one or two cells from `firstCells[r]` up to `firstCells[r + 1]`. */
+  firstCells: Int32Array;
 }
 
 export const NO_PATCH = -1;

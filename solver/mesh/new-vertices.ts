@@ -1,4 +1,5 @@
 import { IntList } from './growth';
+import { leastCurvedLength } from './inheritance';
 import { type Mesh, vertexCount, type VertexParents } from './mesh';
 import type { PatchSets } from './patch-sets';
 
@@ -6,6 +7,9 @@ import type { PatchSets } from './patch-sets';
 export class NewVertices {
   /** The number of the first new vertex. */
   readonly first: number;
+  /** Of all vertices of a deep mesh, once they are placed. */
+  tails: Float64Array | undefined;
+  private leastCurved: number | undefined;
   private readonly ends = new IntList();
   private readonly parents = new IntList();
 
@@ -52,6 +56,10 @@ export class NewVertices {
     const { dimension } = this.old;
     const coordinates = new Float64Array(this.count * dimension);
     coordinates.set(this.old.coordinates);
+    if (this.old.tails) {
+      this.tails = new Float64Array(coordinates.length);
+      this.tails.set(this.old.tails);
+    }
     for (let vertex = this.first; vertex < this.count; vertex++) this.centre(vertex, coordinates);
     return coordinates;
   }
@@ -59,8 +67,9 @@ export class NewVertices {
   /** Puts a new vertex at the mean of its parents. */
   centre(vertex: number, coordinates: Float64Array): void {
     const { dimension } = this.old;
-    const begin = vertex === this.first ? 0 : this.ends.values[vertex - this.first - 1];
+    const begin = this.firstParentOf(vertex);
     const end = this.ends.values[vertex - this.first];
+    if (this.tails) return this.centreExactly(vertex, coordinates, this.tails);
     for (let axis = 0; axis < dimension; axis++) {
       let sum = 0;
       // Summing in pairs keeps a coordinate that all parents share exactly.
@@ -79,7 +88,37 @@ export class NewVertices {
     const curved = patches.curved(vertex - this.first);
     if (!curved) return;
     const point = coordinates.slice(vertex * dimension, (vertex + 1) * dimension);
+    const parent = this.parents.values[this.firstParentOf(vertex)];
+    const half = Math.hypot(...point.map((x, axis) => x - coordinates[parent * dimension + axis]));
+    if (2 * half < (this.leastCurved ??= leastCurvedLength(this.old))) return;
     geometry.project(curved, point);
     coordinates.set(point, vertex * dimension);
   }
+
+  private firstParentOf(vertex: number): number {
+    return vertex === this.first ? 0 : this.ends.values[vertex - this.first - 1];
+  }
+
+  private centreExactly(vertex: number, coordinates: Float64Array, tails: Float64Array): void {
+    const { dimension } = this.old;
+    const [begin, end] = [this.firstParentOf(vertex), this.ends.values[vertex - this.first]];
+    for (let axis = 0; axis < dimension; axis++) {
+      let sum = 0;
+      let rest = 0;
+      for (let slot = begin; slot < end; slot++) {
+        const parent = this.parents.values[slot] * dimension + axis;
+        rest += tails[parent] + roundingOfSum(sum, coordinates[parent]);
+        sum += coordinates[parent];
+      }
+      coordinates[vertex * dimension + axis] = (sum + rest) / (end - begin);
+      tails[vertex * dimension + axis] = roundingOfSum(sum, rest) / (end - begin);
+    }
+  }
+}
+
+/** Exactly what the rounded a + b lacks (Knuth's two-sum). */
+function roundingOfSum(a: number, b: number): number {
+  const sum = a + b;
+  const ofB = sum - a;
+  return a - (sum - ofB) + (b - ofB);
 }

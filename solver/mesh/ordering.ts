@@ -47,9 +47,15 @@ export function orderAlongCurve(mesh: Mesh): Ordering {
   return { mesh: ordered, newVertices, oldCells };
 }
 
+export type NumberTable = Int32Array | Float64Array;
+
 /** The given rows of a table with `width` entries a row. */
-export function gatherRows(table: Int32Array, width: number, rows: Int32Array): Int32Array {
-  const gathered = new Int32Array(rows.length * width);
+export function gatherRows<Table extends NumberTable>(
+  table: Table,
+  width: number,
+  rows: ArrayLike<number>,
+): Table {
+  const gathered = new (table.constructor as new (length: number) => Table)(rows.length * width);
   for (let row = 0; row < rows.length; row++) {
     for (let i = 0; i < width; i++) gathered[row * width + i] = table[rows[row] * width + i];
   }

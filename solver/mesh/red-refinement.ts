@@ -2,6 +2,7 @@ import { type CellShape, isSimplex, TETRAHEDRON } from './cell-shapes';
 import { meshEdges } from './edges';
 import { FaceTable } from './faces';
 import { IntList } from './growth';
+import { inheritSteps, readyToRefine, stepBetween } from './inheritance';
 import { type CellBlock, cellCount, type Mesh, NO_PATCH, type Refinement } from './mesh';
 import { NewVertices } from './new-vertices';
 import { edgePatches, type PatchSets } from './patch-sets';
@@ -9,7 +10,8 @@ import { hasCentreNode, nodeCorners, OCTAHEDRON_DIAGONALS, redPatterns } from '.
 import { untangle } from './untangling';
 
 /** Halves every edge. The children of a cell follow one another. */
-export function refineUniformly(old: Mesh): Refinement {
+export function refineUniformly(given: Mesh): Refinement {
+  const old = readyToRefine(given);
   const added = new NewVertices(old);
   const edges = meshEdges(old);
   const { lower, upper, count } = edges.table;
@@ -32,11 +34,14 @@ export function refineUniformly(old: Mesh): Refinement {
     }
   });
 
-  const blocks = old.blocks.map((block, i) => childrenOf(block, nodes[i], coordinates));
-  const mesh = { ...old, coordinates, blocks, parents: added.history() };
+  const placed = { ...old, coordinates, tails: added.tails, parents: added.history() };
+  const blocks = old.blocks.map((block, i) => childrenOf(block, nodes[i], placed));
+  const mesh = { ...placed, blocks };
   const parentCells = new Int32Array(cellCount(mesh));
   for (let cell = 0; cell < parentCells.length; cell++) parentCells[cell] = cell >> old.dimension;
-  return { mesh, parentCells, heldBack: untangle(mesh, straight) };
+  const heldBack = untangle(mesh, straight);
+  inheritSteps(old.blocks, mesh, parentCells);
+  return { mesh, parentCells, heldBack };
 }
 
 /** The new vertices in the middle of four-cornered faces. */
@@ -130,7 +135,7 @@ function blendCentres(
   }
 }
 
-function childrenOf(block: CellBlock, nodes: Int32Array, coordinates: Float64Array): CellBlock {
+function childrenOf(block: CellBlock, nodes: Int32Array, placed: Mesh): CellBlock {
   const { shape } = block;
   const patterns = redPatterns(shape);
   const cells = block.regions.length;
@@ -142,7 +147,7 @@ function childrenOf(block: CellBlock, nodes: Int32Array, coordinates: Float64Arr
   let vertexSlot = 0;
   let patchSlot = 0;
   for (let cell = 0; cell < cells; cell++) {
-    const choice = shape === TETRAHEDRON ? shortestDiagonal(nodes, cell * stride, coordinates) : 0;
+    const choice = shape === TETRAHEDRON ? shortestDiagonal(nodes, cell * stride, placed) : 0;
     const pattern = patterns[choice];
     for (let i = 0; i < pattern.nodes.length; i++) {
       vertices[vertexSlot++] = nodes[cell * stride + pattern.nodes[i]];
@@ -168,15 +173,15 @@ const DIAGONAL_NODES = OCTAHEDRON_DIAGONALS.map(([a, b, c, d]) => {
 const CLEARLY_SHORTER = 1 - 1e-6;
 
 /** Cutting along the shortest diagonal keeps tetrahedra from degenerating. */
-function shortestDiagonal(nodes: Int32Array, first: number, coordinates: Float64Array): number {
+function shortestDiagonal(nodes: Int32Array, first: number, placed: Mesh): number {
   let best = 0;
   let least = Infinity;
   for (let choice = 0; choice < DIAGONAL_NODES.length; choice++) {
-    const from = 3 * nodes[first + DIAGONAL_NODES[choice][0]];
-    const to = 3 * nodes[first + DIAGONAL_NODES[choice][1]];
+    const from = nodes[first + DIAGONAL_NODES[choice][0]];
+    const to = nodes[first + DIAGONAL_NODES[choice][1]];
     let squared = 0;
     for (let axis = 0; axis < 3; axis++) {
-      const step = coordinates[to + axis] - coordinates[from + axis];
+      const step = stepBetween(placed, from, to, axis);
       squared += step * step;
     }
     if (squared < CLEARLY_SHORTER * least) {

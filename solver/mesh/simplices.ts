@@ -1,5 +1,6 @@
 import { type CellShape, isSimplex, TETRAHEDRON, TRIANGLE } from './cell-shapes';
 import { IntList } from './growth';
+import { inheritSteps } from './inheritance';
 import { type Mesh, NO_PATCH, type Refinement, vertexCount } from './mesh';
 
 /** Along no edge or diagonal of a mesh that anyone would draw is this direction level. */
@@ -56,7 +57,9 @@ export function splitIntoSimplices(mesh: Mesh): Refinement {
     regions: regions.toArray(),
     patches: patches.toArray(),
   };
-  return { mesh: { ...mesh, blocks: [block] }, parentCells: parentCells.toArray() };
+  const split = { mesh: { ...mesh, blocks: [block] }, parentCells: parentCells.toArray() };
+  inheritSteps(mesh.blocks, split.mesh, split.parentCells);
+  return split;
 }
 
 interface Piece {

@@ -16,6 +16,7 @@ import {
   type Mesh,
   type Refinement,
 } from '../../mesh/mesh';
+import { gatherRows, type NumberTable } from '../../mesh/ordering';
 import { splitIntoSimplices } from '../../mesh/simplices';
 
 export interface Ball {
@@ -102,12 +103,9 @@ function reachOf(
 function cutOut(mesh: Mesh, { centre, radius }: Ball): Refinement & { numbers: Int32Array } {
   const { dimension } = mesh;
   const numbers = new Int32Array(vertexCount(mesh)).fill(-1);
-  const coordinates: number[] = [];
+  const taken: number[] = [];
   const renumber = (vertex: number): number => {
-    if (numbers[vertex] < 0) {
-      numbers[vertex] = coordinates.length / dimension;
-      coordinates.push(...mesh.coordinates.subarray(vertex * dimension, (vertex + 1) * dimension));
-    }
+    if (numbers[vertex] < 0) numbers[vertex] = taken.push(vertex) - 1;
     return numbers[vertex];
   };
 
@@ -117,20 +115,18 @@ function cutOut(mesh: Mesh, { centre, radius }: Ball): Refinement & { numbers: I
     for (let cell = 0; cell < block.regions.length; cell++) {
       if (reachOf(mesh, block, cell, centre).gap < radius) cells.push(cell);
     }
-    const pick = (array: Int32Array): Int32Array => {
-      const size = array.length / block.regions.length;
-      return Int32Array.from(
-        cells.flatMap((cell) => [...array.subarray(cell * size, (cell + 1) * size)]),
-      );
-    };
+    const pick = <Table extends NumberTable>(table: Table): Table =>
+      gatherRows(table, table.length / block.regions.length, cells);
     const [vertices, regions, patches] = [block.vertices, block.regions, block.patches].map(pick);
+    const steps = block.steps && pick(block.steps);
     if (cells.length === 0) return [];
     for (const cell of cells) parentCells.push(cellNumber(mesh, { block: index, cell }));
-    return [{ shape: block.shape, vertices: vertices.map(renumber), regions, patches }];
+    return [{ shape: block.shape, vertices: vertices.map(renumber), regions, patches, steps }];
   });
-  const parents = noParents(coordinates.length / dimension);
+  const coordinates = gatherRows(mesh.coordinates, dimension, taken);
+  const tails = mesh.tails && gatherRows(mesh.tails, dimension, taken);
   return {
-    mesh: { ...mesh, coordinates: Float64Array.from(coordinates), blocks, parents },
+    mesh: { ...mesh, coordinates, tails, blocks, parents: noParents(taken.length) },
     parentCells: Int32Array.from(parentCells),
     numbers,
   };

@@ -3,12 +3,13 @@
 // that. Smaller exponents, which need several materials or a half-held notch, are measured here.
 import type { Discretisation } from '../../discretisation/discretisation';
 import { cellNumber, regionOf, type CellAddress } from '../../elements/sides';
-import { between, dotProduct, normalised } from '../../elements/small-matrices';
+import { dotProduct, normalised } from '../../elements/small-matrices';
 import { nodePosition } from '../../elements/space';
+import { stepBetween } from '../../mesh/inheritance';
 import { vertexCount } from '../../mesh/mesh';
 import { gradientOf } from '../../physics/physics';
 import { norm } from '../../problem/algebra';
-import { sidesAtVertices } from './corners';
+import { sidesAtVertices, vertexOf } from './corners';
 import { HALVINGS_PER_RING, zoomIn } from './zoom';
 
 /** The exponent at each vertex that has been looked at. Refinement does not change it. */
@@ -143,13 +144,11 @@ function angleOf(discretisation: Discretisation, fan: CellAtVertex[]): number {
 
 function edgesFrom({ space }: Discretisation, cell: CellAtVertex): [number[], number[]] {
   const count = space.blocks[cell.block].element.shape.corners.length;
-  const towards = (step: number): number[] =>
-    normalised(
-      between(
-        nodePosition(space, cell, cell.corner),
-        nodePosition(space, cell, (cell.corner + step) % count),
-      ),
-    );
+  const from = vertexOf(space, cell, cell.corner);
+  const towards = (step: number): number[] => {
+    const to = vertexOf(space, cell, (cell.corner + step) % count);
+    return normalised([0, 1].map((axis) => stepBetween(space.mesh, from, to, axis)));
+  };
   return [towards(1), towards(count - 1)];
 }
 

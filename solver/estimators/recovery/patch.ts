@@ -1,6 +1,7 @@
 // The nodes around one vertex within one material, with their places and the solution there.
 import type { Space } from '../../elements/space';
 import { IntList, withRoom } from '../../mesh/growth';
+import { stepBetween } from '../../mesh/inheritance';
 import { vertexCount } from '../../mesh/mesh';
 
 export class Patch {
@@ -83,7 +84,7 @@ export class Patch {
 
   private take(block: number, cell: number): void {
     const { space, stamps, stamp } = this;
-    const { dimension, coordinates } = space.mesh;
+    const { dimension } = space.mesh;
     const { element, cellVertices, cellNodes } = space.blocks[block];
     const centre = this.vertices.values[0];
     const cornerCount = element.shape.corners.length;
@@ -94,8 +95,7 @@ export class Patch {
       if (stamps.vertices[vertex] !== stamp) this.vertices.push(vertex);
       stamps.vertices[vertex] = stamp;
       for (let axis = 0; axis < dimension; axis++) {
-        this.corners[corner * dimension + axis] =
-          coordinates[vertex * dimension + axis] - coordinates[centre * dimension + axis];
+        this.corners[corner * dimension + axis] = stepBetween(space.mesh, centre, vertex, axis);
       }
     }
     this.cells.push(block);

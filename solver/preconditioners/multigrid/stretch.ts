@@ -1,3 +1,4 @@
+import { stepBetween } from '../../mesh/inheritance';
 import { cellCount, type CellBlock, type Mesh } from '../../mesh/mesh';
 
 /** So that a few slivers do not speak for a mesh. */
@@ -19,20 +20,16 @@ export function cellStretch(mesh: Mesh): number {
   return Math.sqrt(squares / cellCount(mesh));
 }
 
-function edgeRatio(
-  { dimension, coordinates }: Mesh,
-  { shape, vertices }: CellBlock,
-  cell: number,
-): number {
+function edgeRatio(mesh: Mesh, { shape, vertices }: CellBlock, cell: number): number {
   const first = cell * shape.corners.length;
   let shortest = Infinity;
   let longest = 0;
   for (const edge of shape.edges) {
-    const from = dimension * vertices[first + edge[0]];
-    const to = dimension * vertices[first + edge[1]];
+    const from = vertices[first + edge[0]];
+    const to = vertices[first + edge[1]];
     let squares = 0;
-    for (let axis = 0; axis < dimension; axis++)
-      squares += (coordinates[to + axis] - coordinates[from + axis]) ** 2;
+    for (let axis = 0; axis < mesh.dimension; axis++)
+      squares += stepBetween(mesh, from, to, axis) ** 2;
     shortest = Math.min(shortest, squares);
     longest = Math.max(longest, squares);
   }

@@ -47,6 +47,11 @@ export class CellLoop {
   outputStart: i32;
   scratch: Reals;
   registersPerThread: i32;
+  /** Those of a deep mesh, or else 0. */
+  steps: Reals;
+  tails: Reals;
+  /** From this register on, the tail of corner 0. */
+  tailStart: i32;
 
   @inline registersOf(thread: i32): Reals {
     return register(this.scratch, thread * this.registersPerThread);
@@ -90,7 +95,8 @@ export function evaluateBatch(
   );
   gather(bendSlots, loop.bends, loop.bendComponents, loop.cellNodes, loop.nodeCount, cells, count);
   gather(valueSlots, values, loop.valueComponents, loop.cellNodes, loop.nodeCount, cells, count);
-  makeCornersRelative(loop, registers);
+  if (changetype<usize>(loop.steps) == 0) makeCornersRelative(loop, registers);
+  else gatherInherited(loop, registers, first, count);
 
   run(loop, registers, 0, loop.pointCodeStart, 0);
   for (let point = 0; point < loop.pointCount; point++) {
@@ -129,6 +135,23 @@ function makeCornersRelative(loop: CellLoop, registers: Reals): void {
     const origin = register(registers, axis * loop.cornerCount);
     for (let corner = 1; corner < loop.cornerCount; corner++) {
       subtract(register(origin, corner), register(origin, corner), origin);
+    }
+  }
+}
+
+/** In a deep mesh those differences would cancel, so each cell brings its own. */
+function gatherInherited(loop: CellLoop, registers: Reals, first: i32, count: i32): void {
+  const dimension = loop.dimension;
+  const corners = loop.cornerCount;
+  for (let lane = 0; lane < LANES; lane++) {
+    const cell = loop.cells[first + min(lane, count - 1)];
+    const steps = loop.steps.from(cell * (corners - 1) * dimension);
+    const tail = loop.tails.from(loop.cellVertices[cell * corners] * dimension);
+    for (let axis = 0; axis < dimension; axis++) {
+      register(registers, loop.tailStart + axis)[lane] = tail[axis];
+      for (let corner = 1; corner < corners; corner++) {
+        register(registers, axis * corners + corner)[lane] = steps[(corner - 1) * dimension + axis];
+      }
     }
   }
 }
