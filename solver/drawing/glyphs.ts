@@ -8,7 +8,7 @@ import { length, minus, normalised, plus } from './space';
 export const GLYPH_REACH = 34;
 
 const STROKE = 1.6;
-const SUPPORTS: GlyphKind[] = ['clamp', 'roller', 'spring', 'value', 'tie'];
+const SUPPORTS: GlyphKind[] = ['clamp', 'hinge', 'roller', 'spring', 'value', 'tie'];
 
 /** Pixels along the glyph's reach and across it. */
 type Place = [number, number];
@@ -33,6 +33,7 @@ const SYMBOLS: Record<GlyphKind, (pen: Pen, size: number) => void> = {
     pen.fill([0, 0], [10, 6], [10, -6]);
     pen.fill([10, -8], [13, -8], [13, 8], [10, 8]);
   },
+  hinge: (pen) => pen.fill([0, 0], [10, 6], [10, -6]),
   roller: (pen) => {
     pen.stroke([1, 0], [10, 5.5], [10, -5.5], [1, 0]);
     pen.stroke([13.5, -7], [13.5, 7]);

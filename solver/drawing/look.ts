@@ -49,7 +49,8 @@ export function clipAlong(axis: number, direction = homeDirection(3)): Clip {
 
 /** Never on a deformed body, which has moved away from them. */
 export function hasGlyphs({ model, scale, deformation }: Picture, look: Look): boolean {
-  return deformation === 0 && (look.showsGlyphs ?? (!scale || model.dimension === 2));
+  const isSolid = model.dimension === 3 && !model.isShell;
+  return deformation === 0 && (look.showsGlyphs ?? (!scale || !isSolid));
 }
 
 export function clipPosition({ low, high }: Box, { axis, share }: Clip): number {

@@ -87,7 +87,9 @@ export function placeOf(layer: Layer, point: number): Vector {
 /** Holds the body both at rest and deformed. */
 export function boundsOf({ model, layers: [layer], deformation }: Picture): Box {
   if (deformation === 0) return model.bounds;
-  const places = Array.from(layer.surface.outline, (point) => placeOf(layer, point));
+  // A shell may bulge far between edges that do not move.
+  const points = model.isShell ? layer.surface.regions.keys() : layer.surface.outline;
+  const places = Array.from(points, (point) => placeOf(layer, point));
   return boxAround([...cornersOf(model.bounds), ...places]);
 }
 

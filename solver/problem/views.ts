@@ -57,6 +57,8 @@ export type Viewer = <Request extends ViewRequest>(request: Request) => Promise<
 
 export interface Model {
   dimension: number;
+  /** A surface in space. */
+  isShell?: boolean;
   bounds: Box;
   lengthUnit?: Unit;
   /** The one to show first comes first. */
@@ -80,6 +82,7 @@ export interface Part {
 
 export type GlyphKind =
   | 'clamp'
+  | 'hinge'
   | 'roller'
   | 'spring'
   | 'value'
@@ -112,7 +115,7 @@ export interface Surface {
   meshLines: Uint32Array;
   /** Boundaries, creases and borders between materials. */
   outline: Uint32Array;
-  /** In the plane, the pieces of patches: two points and the patch for each. */
+  /** In the plane and on a shell, the pieces of patches: two points and the patch for each. */
   patchLines: Int32Array;
   /** Cells too small to see were merged, so the mesh lines are not all there. */
   isThinned: boolean;

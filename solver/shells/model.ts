@@ -72,13 +72,19 @@ export class ShellModel {
     return substituteVariables(this.surface.inParameters(expressions, face), fields);
   }
 
-  /** A point of the text, moved on a line of the first grid that it all but lies on. */
-  pointOnShell(point: readonly number[], source: SourceId): number[] {
+  /** The point, moved on the lines of the first grid that it all but lies on. */
+  snapped(point: readonly number[]): number[] {
     const { surface, layout } = this;
-    const snapped = wrapped(surface, point).map((value, axis) => {
+    return wrapped(surface, point).map((value, axis) => {
       const gap = SAME_VALUE * surface.extentOf(axis);
       return layout.grid.lines[axis].find(({ at }) => Math.abs(at - value) <= gap)?.at ?? value;
     });
+  }
+
+  /** A point of the text, snapped. It must lie on the shell. */
+  pointOnShell(point: readonly number[], source: SourceId): number[] {
+    const { surface, layout } = this;
+    const snapped = this.snapped(point);
     if (layout.grid.sitesAt(snapped).length > 0) return snapped;
     const { low, high } = surface.domain;
     const ranges = this.problem.shell.parameters.map(

@@ -1,7 +1,7 @@
 // Which glyphs stand for a condition's settings.
 import { AXES, dot, length, minus, normalised, times, toVector } from '../drawing/space';
 import { evaluator } from '../problem/evaluate';
-import { COORDINATES, NORMAL } from '../problem/expression';
+import { COORDINATES, NORMAL, PARAMETERS } from '../problem/expression';
 import type { Condition } from '../problem/problem';
 import { resolveRandom } from '../problem/random';
 import type { Box, Glyph, GlyphKind, Vector } from '../problem/views';
@@ -47,6 +47,10 @@ const supply: Rule = ({ at }, [value]) =>
 /** Settings without a rule, such as `ambient`, only qualify another. */
 const RULES: Partial<Record<string, Rule>> = {
   fixed: standing('clamp'),
+  clamped: standing('clamp'),
+  hinged: standing('hinge'),
+  diaphragm: ({ at, shellNormal }) =>
+    shellNormal ? [{ kind: 'roller', at, reach: shellNormal }] : [],
   symmetry: standing('roller'),
   ...Object.fromEntries(COMPONENTS.map((name, axis) => [name, held(axis)])),
   stiffness: standing('spring'),
@@ -89,10 +93,11 @@ export function glyphsOf(
 
   return Object.entries(condition.settings).flatMap(([name, setting]) => {
     const components = resolveRandom(setting?.components ?? [], bounds).map((component) =>
-      evaluator(component, [...COORDINATES, ...NORMAL]),
+      evaluator(component, [...COORDINATES, ...NORMAL, ...PARAMETERS]),
     );
     const glyphs = places.flatMap((place) => {
-      const values = components.map((component) => component([...place.at, ...place.normal]));
+      const variables = [...place.at, ...place.normal, ...(place.parameters ?? [])];
+      const values = components.map((component) => component(variables));
       return RULES[name]?.(place, values) ?? [];
     });
     return scaled(glyphs);

@@ -46,9 +46,10 @@ function survey(sampler: FieldSampler): Survey {
   const found: Survey = { samples: [], largestDisplacement: 0 };
   for (const batch of wholeCells(mesh)) {
     const cells = batch.cells.filter((cell) => cell % stride === 0);
-    const { points } = latticeOf(mesh.blocks[batch.block].shape, cellCount(mesh) < 200 ? 4 : 1);
+    const { shape } = mesh.blocks[batch.block];
+    const { points } = latticeOf(shape, cellCount(mesh) < 200 ? 4 : 1);
     const samples = sampler.inCells(batch.block, cells, points);
-    const volumes = cells.map((cell) => sizeOf(mesh, batch, cell) ** mesh.dimension);
+    const volumes = cells.map((cell) => sizeOf(mesh, batch, cell) ** shape.dimension);
     samples[VALUE].forEach((value, index) => {
       found.samples.push({ value, volume: volumes[Math.floor(index / points.length)] });
       const displacement = length(displacementAt(samples, index));

@@ -10,7 +10,7 @@ import { componentsLeftBy, glyphsOf } from './glyphs';
 import { positionOf } from './pieces';
 import { keptApart, sitesInRegions, sitesOnPatches, type Site } from './sites';
 
-export function boundsOf({ bounds }: Body): Box {
+export function boundsOf({ bounds }: Pick<Body, 'bounds'>): Box {
   return { low: toVector(bounds.low), high: toVector(bounds.high) };
 }
 
@@ -18,9 +18,7 @@ export function boundsOf({ bounds }: Body): Box {
 export function modelOf(problem: Problem, body: Body, surface: Surface): Model {
   const regionMaterials = Array.from(body.regionMaterials);
   const regions = [...regionMaterials.keys()];
-  const materials = problem.materials.map(({ source }, material) =>
-    part('material', source, { regions: regions.filter((at) => regionMaterials[at] === material) }),
-  );
+  const materials = materialParts(problem, regionMaterials);
   const selections = problem.selections.map(({ source }, index) =>
     part('selection', source, takenBy(body, index)),
   );
@@ -30,17 +28,41 @@ export function modelOf(problem: Problem, body: Body, surface: Surface): Model {
   const probes = problem.queries.flatMap((query) =>
     query.kind === 'at' ? [part('probe', query.source, { points: [toVector(query.point)] })] : [],
   );
+  const parts = [
+    ...shapeParts(problem, regions),
+    ...materials,
+    ...conditions,
+    ...selections,
+    ...probes,
+  ];
+  return modelWith(problem, boundsOf(body), body.regionMaterials, parts);
+}
+
+export function modelWith(
+  problem: Problem,
+  bounds: Box,
+  regionMaterials: Int32Array,
+  parts: Part[],
+): Model {
   return {
     dimension: problem.dimension,
-    bounds: boundsOf(body),
+    isShell: problem.shell !== undefined,
+    bounds,
     lengthUnit: problem.lengthUnit,
     fields: fieldsOf(problem).map(({ name, help }) => ({ name, help })),
-    regionMaterials,
-    parts: [...shapeParts(problem, regions), ...materials, ...conditions, ...selections, ...probes],
+    regionMaterials: Array.from(regionMaterials),
+    parts,
   };
 }
 
-function part(kind: Part['kind'], source: SourceId, content: Partial<Part>): Part {
+export function materialParts({ materials }: Problem, regionMaterials: number[]): Part[] {
+  const regions = [...regionMaterials.keys()];
+  return materials.map(({ source }, material) =>
+    part('material', source, { regions: regions.filter((at) => regionMaterials[at] === material) }),
+  );
+}
+
+export function part(kind: Part['kind'], source: SourceId, content: Partial<Part>): Part {
   return { kind, source, regions: [], patches: [], curves: [], points: [], glyphs: [], ...content };
 }
 

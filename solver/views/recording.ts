@@ -1,44 +1,51 @@
 // Keeps what a run leaves behind, and answers questions about it.
-import { cellCount, type Mesh } from '../mesh/mesh';
+import type { Mesh } from '../mesh/mesh';
 import type { Body } from '../meshing/body';
 import type { Problem } from '../problem/problem';
 import type { Subject, ViewOf, ViewRequest, Views } from '../problem/views';
 import type { Solution } from '../results/solution';
 import { fieldsOf } from '../drawing/fields';
+import type { ShellSolution } from '../shells/solution';
+import type { ShellSpace } from '../shells/space';
 import { legendOf } from './legend';
-import { boundsOf, modelOf } from './model';
 import { profileOf } from './profile';
-import { VALUE, withFieldSampler, withMeshSampler } from './sampler';
-import type { FieldSampler, Sampler } from './sampler';
-import { sectionOf } from './section';
-import { skinOf, type Skin } from './skin';
+import { VALUE, type FieldSampler, type Sampler } from './sampler';
+import { bodyScene, bodySnapshot, shellScene, shellSnapshot } from './scenes';
+import type { Scene, Snapshot } from './scenes';
+import type { Skin } from './skin';
 import { surfaceOf } from './surface';
 
 /** There is nothing to show, for a reason that the user should hear. */
 export class NoView extends Error {}
 
 export class Recording {
-  private body?: Body;
+  private scene?: Scene;
   /** One for each step, unless it has been dropped. */
-  private readonly solutions: (Solution | undefined)[] = [];
+  private readonly solutions: (Snapshot | undefined)[] = [];
   /** That of the mesh that was drawn last. */
   private skin?: Skin;
 
   constructor(private readonly problem: Problem) {}
 
   meshed(body: Body): void {
-    this.body = body;
+    this.scene = bodyScene(this.problem, body);
   }
 
   solved(solution: Solution): void {
-    this.solutions.push(solution);
+    this.solutions.push(bodySnapshot(solution));
+  }
+
+  shellMeshed(space: ShellSpace): void {
+    this.scene = shellScene(space);
+  }
+
+  shellSolved(solution: ShellSolution): void {
+    this.solutions.push(shellSnapshot(solution));
   }
 
   /** About the memory that the solutions take. */
   get bytes(): number {
-    const bytesOf = ({ mesh, values }: Solution): number =>
-      100 * cellCount(mesh) + 2 * values.byteLength;
-    return this.solutions.reduce((sum, solution) => sum + (solution ? bytesOf(solution) : 0), 0);
+    return this.solutions.reduce((sum, solution) => sum + (solution?.bytes ?? 0), 0);
   }
 
   /** Drops the largest solution but the last, or else that too if it may. Says whether it did. */
@@ -51,21 +58,21 @@ export class Recording {
   }
 
   view<Request extends ViewRequest>(request: Request): ViewOf<Request> {
-    if (!this.body) throw new NoView('There is no picture, since the body could not be meshed.');
-    return this.answer(request, this.body) as ViewOf<Request>;
+    if (!this.scene) throw new NoView('There is no picture, since the body could not be meshed.');
+    return this.answer(request, this.scene) as ViewOf<Request>;
   }
 
-  private answer(request: ViewRequest, body: Body): Views[keyof Views] {
-    const bounds = boundsOf(body);
+  private answer(request: ViewRequest, scene: Scene): Views[keyof Views] {
+    const { bounds } = scene;
     const skin = ({ mesh }: { mesh: Mesh }): Skin =>
-      this.skin?.mesh === mesh ? this.skin : (this.skin = skinOf(mesh, body));
+      this.skin?.mesh === mesh ? this.skin : (this.skin = scene.skinOf(mesh));
     const draw = <View>(subject: Subject | undefined, work: (sampler: Sampler) => View): View =>
-      subject ? this.read(subject, work) : withMeshSampler(body.mesh, work);
+      subject ? this.read(subject, work) : scene.withFirstMesh(work);
 
     switch (request.kind) {
       case 'model':
-        return draw(undefined, (sampler) =>
-          modelOf(this.problem, body, surfaceOf(skin(sampler), sampler, bounds)),
+        return scene.model(() =>
+          draw(undefined, (sampler) => surfaceOf(skin(sampler), sampler, bounds)),
         );
       case 'surface':
         return draw(request.subject, (sampler) =>
@@ -73,7 +80,7 @@ export class Recording {
         );
       case 'section':
         return draw(request.subject, (sampler) =>
-          sectionOf(skin(sampler), sampler, bounds, request.plane),
+          scene.section(skin(sampler), sampler, request.plane),
         );
       case 'legend':
         return this.read(request.subject, legendOf);
@@ -90,7 +97,7 @@ export class Recording {
     const solution = this.solutions[step];
     const field = fieldsOf(this.problem).find((field) => field.name === name);
     if (!field) throw new NoView(`There is no field ${name}.`);
-    if (solution) return withFieldSampler(solution, field, work);
+    if (solution) return solution.withField(field, work);
     const cause = step < this.solutions.length ? 'was dropped to save memory' : 'is not there';
     throw new NoView(`The solution of step ${step + 1} ${cause}.`);
   }

@@ -1,10 +1,10 @@
 // The recorded runs of one process.
 import { writeFileSync } from 'node:fs';
 import { serialize } from 'node:v8';
-import type { Body } from '../meshing/body';
 import type { AnalysisRequest, ViewCall, ViewResponse } from '../problem/events';
-import type { Solution } from '../results/solution';
 import { NoView, Recording } from './recording';
+
+type Recorder = Pick<Recording, 'meshed' | 'solved' | 'shellMeshed' | 'shellSolved'>;
 
 const MOST_BYTES = 600e6;
 
@@ -15,17 +15,18 @@ export class Recordings {
   constructor(private readonly mostBytes = MOST_BYTES) {}
 
   /** An observer for the analysis, if it is to be recorded. */
-  record({
-    id,
-    problem,
-    options,
-  }: AnalysisRequest): Pick<Recording, 'meshed' | 'solved'> | undefined {
+  record({ id, problem, options }: AnalysisRequest): Recorder | undefined {
     if (!options.record) return undefined;
     this.byRun.set(id, new Recording(problem));
     return {
-      meshed: (body: Body) => this.byRun.get(id)?.meshed(body),
-      solved: (solution: Solution) => {
+      meshed: (body) => this.byRun.get(id)?.meshed(body),
+      solved: (solution) => {
         this.byRun.get(id)?.solved(solution);
+        this.makeRoom();
+      },
+      shellMeshed: (space) => this.byRun.get(id)?.shellMeshed(space),
+      shellSolved: (solution) => {
+        this.byRun.get(id)?.shellSolved(solution);
         this.makeRoom();
       },
     };

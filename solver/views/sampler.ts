@@ -44,7 +44,7 @@ function placeExpressions({ dimension }: Mesh): Expression[] {
   return COORDINATES.map((name, axis) => (axis < dimension ? variable(name) : constant(0)));
 }
 
-function columnsOf(rows: Float64Array, width: number): Float64Array[] {
+export function columnsOf(rows: Float64Array, width: number): Float64Array[] {
   return Array.from({ length: width }, (_, column) => {
     const values = new Float64Array(rows.length / width);
     for (let row = 0; row < values.length; row++) values[row] = rows[row * width + column];

@@ -8,6 +8,9 @@ export interface Site {
   /** Outwards. Zero where there is no face. */
   normal: Vector;
   patch?: number;
+  /** On a shell, where `normal` of an edge lies in the surface. */
+  parameters?: readonly number[];
+  shellNormal?: Vector;
 }
 
 /** A line or a triangle of the drawn body. */

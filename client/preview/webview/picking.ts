@@ -42,11 +42,11 @@ export class Picker {
 
   /** The part of the text that a click should lead to. Later statements win, as in the problem. */
   part(pointer: Pointer, showsGlyphs: boolean): Part | undefined {
-    const { parts, dimension } = this.picture.model;
+    const { parts, dimension, isShell } = this.picture.model;
     const find = (kind: Part['kind'], test: (part: Part) => boolean): Part | undefined =>
       parts.findLast((part) => part.kind === kind && test(part));
     const hit = this.hit(pointer);
-    const patches = dimension === 3 ? [hit?.patch] : this.patchesNear(pointer);
+    const patches = dimension === 3 && !isShell ? [hit?.patch] : this.patchesNear(pointer);
     const isNear = (curve: Vector[]): boolean => gapTo(pointer, curve.map(this.project)) < REACH;
     const isOnEdge = dimension === 2 && this.outlinePoint(pointer) !== undefined;
     return (

@@ -137,7 +137,8 @@ export class Stage {
 
 /** For those who cannot see the picture. */
 function describe({ picture: { scale, model, plane } }: Staging): string {
-  const body = model.dimension === 3 ? (plane ? 'a cut solid' : 'a solid') : 'a plane body';
+  const inSpace = `a ${plane ? 'cut ' : ''}${model.isShell ? 'shell' : 'solid'}`;
+  const body = model.dimension === 3 ? inSpace : 'a plane body';
   const content = scale
     ? `${scale.title} from ${scale.format(scale.legend.min.value)} to ${scale.format(scale.legend.max.value)}`
     : 'Materials, supports and loads';
