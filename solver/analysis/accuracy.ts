@@ -67,8 +67,8 @@ export function nonLocalRefinement(
   const what =
     strategy === 'split'
       ? 'so they were split into simplices, which can'
-      : 'so each step halves every edge. Leave out shape to refine only where it pays';
-  const message = `Cells of this shape cannot be refined locally, ${what}.`;
+      : 'so each step halves every edge. To refine only where it pays, leave out shape or set refinement = hanging_nodes';
+  const message = `Cells of this shape cannot be bisected, ${what}.`;
   return { severity: 'information', code: 'refinement-strategy', message, source };
 }
 

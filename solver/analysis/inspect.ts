@@ -18,6 +18,7 @@ import { freeParts } from './checks/freedom';
 import { pointsOutside } from './checks/points';
 import { admit, cellCountsOf } from './checks/size';
 import { preconditionerOf, type Plan } from './plan';
+import { requireRefinable } from './refinement-choice';
 
 /** The angle by which a curve may turn along one edge of the first mesh, by dimension. */
 const MAX_TURN = {
@@ -52,6 +53,7 @@ export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena):
   try {
     const model = buildModel(problem, body);
     requireHalfPlane(model);
+    requireRefinable(model);
     const space = buildSpace(body.mesh, plan.order, [], arena);
     unknowns = space.nodeCount * model.unknowns.length;
     const outside = pointsOutside(model, space);

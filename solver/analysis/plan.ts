@@ -4,12 +4,12 @@ import type { Estimator } from '../estimators/estimator';
 import { ESTIMATORS } from '../estimators/registry';
 import type { IterationMethod } from '../krylov/iteration';
 import { ITERATIONS } from '../krylov/registry';
-import { CELL_SHAPES, isSimplex, type ShapeName } from '../mesh/cell-shapes';
 import type { PreconditionerMethod } from '../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { ProblemError, type SourceId } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { numberOf, type Settings, type SettingValue } from '../problem/settings';
+import { refinementOf, type RefinementName } from './refinement-choice';
 import { DEFAULT_ACCURACY, DEFAULT_MAX_ITERATIONS, DEFAULT_MAX_UNKNOWNS } from './settings';
 
 export interface Plan {
@@ -27,7 +27,7 @@ export interface AdaptPlan {
   accuracy?: number;
   maxUnknowns: number;
   marking?: number;
-  refinement: 'auto' | 'bisection' | 'red_green' | 'uniform';
+  refinement: RefinementName;
   /** Of `max_unknowns`, if it is given. */
   limitSource?: SourceId;
   source: SourceId;
@@ -71,7 +71,7 @@ export function planOf(problem: Problem): Plan {
     accuracy: adaptsByItself ? (numberOf(settings.accuracy) ?? DEFAULT_ACCURACY) : undefined,
     maxUnknowns: numberOf(settings.max_unknowns) ?? DEFAULT_MAX_UNKNOWNS,
     marking: numberOf(settings.marking),
-    refinement: refinementOf(problem, settings),
+    refinement: refinementOf(problem),
     limitSource: settings.max_unknowns?.source,
     source: (adapt ?? physics).source,
   };
@@ -94,32 +94,6 @@ export function preconditionerOf(value?: SettingValue): ChosenPreconditioner | u
   if (!value?.choice || value.choice === 'auto') return undefined;
   const { choice: name, options = {}, source } = value;
   return { name, method: PRECONDITIONERS.find((method) => method.name === name), options, source };
-}
-
-function refinementOf(problem: Problem, settings: Settings): AdaptPlan['refinement'] {
-  const { choice = 'auto', source = 0 } = settings.refinement ?? {};
-  const conflict = refinementConflict(choice, problem, settings);
-  if (!conflict) return choice as AdaptPlan['refinement'];
-  throw new ProblemError('conflicting-settings', conflict, source, [
-    { kind: 'set', block: 'adapt', setting: 'refinement', value: 'auto' },
-  ]);
-}
-
-function refinementConflict(
-  choice: string,
-  { dimension, mesh }: Problem,
-  { marking }: Settings,
-): string | undefined {
-  if (choice === 'auto') return undefined;
-  if (choice === 'uniform') {
-    return marking && 'Uniform refinement takes all cells, so there is no marking. Remove one.';
-  }
-  if (choice === 'red_green' && dimension !== 2) {
-    return 'red_green refines triangles only. Use bisection for a solid.';
-  }
-  const shape = mesh?.settings.shape?.choice as ShapeName | undefined;
-  if (!shape || isSimplex(CELL_SHAPES[shape])) return undefined;
-  return `${choice} cannot refine a ${shape}. Leave out shape, or set refinement = uniform.`;
 }
 
 function estimatorOf(problem: Problem, value?: SettingValue): Estimator {

@@ -7,10 +7,8 @@ import { buildSpace } from '../elements/build-space';
 import { Marker } from '../estimators/marking';
 import { withArena } from '../kernels/arena';
 import { MEMORY_LIMIT } from '../kernels/heap';
-import { bisect } from '../mesh/bisection';
 import { isSimplex } from '../mesh/cell-shapes';
 import { cellCount, FLAT_GEOMETRY, type Mesh, type Refinement } from '../mesh/mesh';
-import { refineRedGreen } from '../mesh/red-green';
 import { refineUniformly } from '../mesh/red-refinement';
 import { splitIntoSimplices } from '../mesh/simplices';
 import { cellCountsOf, predictSize } from './checks/size';
@@ -18,6 +16,7 @@ import { deepenCorners } from './corners/deepening';
 import type { ExponentMemory } from './corners/strong-corners';
 import type { Demand } from './goals';
 import type { AdaptPlan } from './plan';
+import { cutterOf } from './refinement-choice';
 
 export type Obstacle = 'max_unknowns' | 'memory' | 'resolution' | 'stagnation';
 export type Strategy = 'local' | 'split' | 'uniform';
@@ -31,9 +30,10 @@ const LEAST_STEP = 0.5;
 /** Against the body. The volume of a much smaller cell would come near the end of the numbers. */
 const FINEST = 1e-60;
 
-/** Only simplices can be refined locally. Others are split, unless the user named their shape. */
+/** Only simplices can be bisected. Others are split, unless the user named their shape. */
 export function strategyFor({ model, space }: Discretisation, { refinement }: AdaptPlan): Strategy {
   if (refinement === 'uniform') return 'uniform';
+  if (refinement === 'hanging_nodes') return 'local';
   if (space.mesh.blocks.every(({ shape }) => isSimplex(shape))) return 'local';
   if (refinement !== 'auto') return 'split';
   return model.problem.mesh?.settings.shape || model.ties.length > 0 ? 'uniform' : 'split';
@@ -70,22 +70,15 @@ export function refineMesh(
         )
       : marker.thresholdForShare(plan.marking);
   const images = model.ties.map((tie) => Int32Array.from(periodicVertices(space, tie).flat()));
+  const cut = cutterOf(plan.refinement, images);
   // Closure adds to the marked cells, so a step that nears the limit may have to be cut back.
   for (let room = limit / size - 1; room > 0.05; room /= 2) {
     const threshold = Math.min(wanted, marker.thresholdForGrowth(room * cellCount(mesh)));
     if (threshold < 0) break;
-    const times = marker.bisections(threshold);
-    const isRed = plan.refinement === 'red_green';
-    let refinement = isRed
-      ? refineRedGreen(
-          mesh,
-          times.map((bisections) => Math.ceil(bisections / 2)),
-          images,
-        )
-      : bisect(mesh, times, images);
-    if (!isRed && plan.marking === undefined && threshold === wanted) {
+    let refinement = cut(mesh, marker.bisections(threshold));
+    if (plan.marking === undefined && threshold === wanted) {
       const marking = { indicators, level: marker.levelOf(threshold) };
-      refinement = deepenCorners(discretisation, marking, exponents, refinement);
+      refinement = deepenCorners(discretisation, marking, exponents, refinement, cut);
     }
     const growth = cellCount(refinement.mesh) / cellCount(mesh);
     if (2 * growth * size < limit || fits(refinement.mesh)) return refinement;

@@ -51,6 +51,7 @@ export function correctRounding(
       const size = Math.sqrt(Math.abs(dot(residual, correction)));
       if (size >= error) return size;
       combine(1, correction, 1, values);
+      discretisation.continuity?.fillIn(values);
       error = size;
       if (error <= HARMLESS * Math.sqrt(energy)) break;
     }

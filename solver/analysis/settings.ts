@@ -62,11 +62,12 @@ export const ADAPT_SETTINGS: Setting[] = [
       auto: 'Bisection, or uniform for a named shape that cannot be bisected.',
       bisection: 'Cut a triangle or tetrahedron in two, from its newest vertex.',
       red_green: 'Cut a triangle into four like it, and its neighbours in two for the time being.',
+      hanging_nodes:
+        'Halve the edges of a cell of any shape, and tie its new nodes to coarser neighbours.',
       uniform: 'Halve every edge in each step.',
     }),
     help: 'How the marked cells are cut.',
     default: 'auto',
-    unsupported: ['hanging_nodes'],
   },
 ];
 

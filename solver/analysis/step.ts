@@ -224,6 +224,7 @@ export class SolvedMesh {
     const { discretisation, system, values, linear } = this;
     copy(system.base, values);
     combine(linear.bestMultiple, this.free, 1, values);
+    discretisation.continuity?.fillIn(values);
     this.knownReactions = undefined;
     this.energy = discretisation.energyOf(values);
     const diagonal = diagonalEnergy(system.matrix, values);

@@ -2,6 +2,7 @@
 import { sidesOf } from '../elements/sides';
 import type { Space } from '../elements/space';
 import type { Arena } from '../kernels/arena';
+import { parentsOf } from '../mesh/mesh';
 import type { CellKind } from './point-frame';
 
 /** Where an integral is taken. */
@@ -96,13 +97,14 @@ export function roundsOf(space: Space, { block, cells }: CellGroup, arena: Arena
   return rounds.filter((round) => round.length > 0).map((round) => arena.copyOfIntegers(round));
 }
 
-/** For each vertex itself, or the first of its periodic images. */
-function vertexIdentities({ vertexNodes, nodeCount }: Space): Int32Array {
+/** For each vertex itself, the first of its periodic images, or a corner of the cell it hangs on. */
+function vertexIdentities({ mesh, vertexNodes, nodeCount }: Space): Int32Array {
   const firstAtNode = new Int32Array(nodeCount);
   const identities = new Int32Array(vertexNodes.length);
   for (let vertex = 0; vertex < identities.length; vertex++) {
     firstAtNode[vertexNodes[vertex]] ||= vertex + 1;
     identities[vertex] = firstAtNode[vertexNodes[vertex]] - 1;
   }
+  for (const vertex of mesh.hanging ?? []) identities[vertex] = parentsOf(mesh, vertex)[0];
   return identities;
 }

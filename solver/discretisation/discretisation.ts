@@ -2,14 +2,15 @@ import { buildSpace } from '../elements/build-space';
 import { locate } from '../elements/locate';
 import { cellNumber } from '../elements/sides';
 import type { Space } from '../elements/space';
-import type { Arena } from '../kernels/arena';
+import { withArena, type Arena } from '../kernels/arena';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
-import { clear } from '../linalg/vectors';
+import { clear, copy } from '../linalg/vectors';
 import { cellCount, type Mesh } from '../mesh/mesh';
 import { evaluator } from '../problem/evaluate';
 import type { Expression } from '../problem/expression';
 import type { Values } from './cell-loop';
 import { buildConstraints, type Constraints } from './constraints';
+import { Continuity } from './continuity';
 import { Integrator } from './integrator';
 import type { Model } from './model';
 import { emptyMatrix } from './pattern';
@@ -22,6 +23,8 @@ export class Discretisation {
   readonly space: Space;
   readonly integrator: Integrator;
   readonly constraints: Constraints;
+  /** Present if nodes hang. The matrix, the load and `applyStiffness` already allow for it. */
+  readonly continuity?: Continuity;
   readonly terms: ZoneTerms[];
   /** The number of unknowns, the held ones included. */
   readonly size: number;
@@ -37,12 +40,19 @@ export class Discretisation {
     this.space = buildSpace(mesh, order, model.ties, arena, sibling);
     this.integrator = new Integrator(this.space, model.unknowns, arena);
     this.constraints = buildConstraints(model, this.space, arena);
+    if (this.space.hanging) this.continuity = new Continuity(this.space, arena);
     this.terms = weakForm(model, this.integrator);
     this.size = this.space.nodeCount * model.unknowns.length;
   }
 
-  /** a(φj, φi), before any constraint. */
+  /** a(φj, φi), before any support. */
   assembleMatrix(arena = this.arena): SparseMatrix {
+    const { continuity } = this;
+    if (!continuity) return this.sumOfCellMatrices(arena);
+    return withArena((scratch) => continuity.constrain(this.sumOfCellMatrices(scratch), arena));
+  }
+
+  private sumOfCellMatrices(arena: Arena): SparseMatrix {
     const matrix = emptyMatrix(this.space, this.model.unknowns.length, arena);
     for (const { zone, stiffness } of this.terms)
       this.integrator.addMatrix(zone, stiffness, matrix);
@@ -68,11 +78,24 @@ export class Discretisation {
       this.integrator.vectorAdder(zone, load, degree)(0, result);
     }
     for (const { point, load } of this.model.pointLoads) this.addPointLoad(point, load, result);
+    this.continuity?.fold(result);
     return result;
   }
 
   /** a(u, φi), without a matrix. */
   applyStiffness(values: Float64Array, result: Float64Array): void {
+    const { continuity } = this;
+    if (!continuity) return this.applyCellMatrices(values, result);
+    withArena((scratch) => {
+      const continuous = scratch.reals(values.length);
+      copy(values, continuous);
+      continuity.fillIn(continuous);
+      this.applyCellMatrices(continuous, result);
+    });
+    continuity.fold(result);
+  }
+
+  private applyCellMatrices(values: Float64Array, result: Float64Array): void {
     this.stiffnessAdders ??= this.terms.map(({ zone, stiffness }) =>
       this.integrator.vectorAdder(zone, stiffness),
     );

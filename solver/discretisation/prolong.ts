@@ -20,10 +20,12 @@ export function prolong(
   const { space, values } = coarse;
   const components = values.length / space.nodeCount;
   const isDone = new Uint8Array(fine.nodeCount);
+  // Only where green pairs are undone can an old vertex lie outside the parent.
+  const beyond = space.mesh.blocks[0].closure ? space.vertexNodes.length : 0;
   let number = 0;
   for (const child of fine.blocks) {
     const stencils = space.blocks.map(
-      (block) => new Stencils(block, child, fine.mesh.parents, space.vertexNodes.length),
+      (block) => new Stencils(block, child, fine.mesh.parents, beyond),
     );
     const size = child.element.nodes.length;
     for (let cell = 0; cell * size < child.cellNodes.length; cell++) {
@@ -60,6 +62,7 @@ class Stencils {
     private readonly parents: SpaceBlock,
     private readonly children: SpaceBlock,
     private readonly history: VertexParents,
+    /** The vertices below this lie outside a parent unless they are its corners. */
     private readonly oldVertices: number,
   ) {
     const { corners, dimension } = children.element.shape;

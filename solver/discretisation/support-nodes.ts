@@ -2,7 +2,7 @@
 import { locate } from '../elements/locate';
 import { sidesOf, type CellAddress } from '../elements/sides';
 import { distance } from '../elements/small-matrices';
-import type { Space } from '../elements/space';
+import { nodeOf, type Space } from '../elements/space';
 import { refinedEdges } from '../mesh/edges';
 import { ProblemError } from '../problem/findings';
 import { placeIn, type Model, type Support } from './model';
@@ -13,13 +13,18 @@ export type NodeVisitor = (
   local: number,
 ) => void;
 
-/** Visits each node of the place at least once. */
+/** Visits each node of the place at least once, but no hanging one: these follow the others. */
 export function forEachNodeAt(
   model: Model,
   space: Space,
   { place, source }: Pick<Support, 'place' | 'source'>,
-  visit: NodeVisitor,
+  visitor: NodeVisitor,
 ): void {
+  const { hanging } = space;
+  const unlessHanging: NodeVisitor = (cell, local) => {
+    if (!hanging?.has(nodeOf(space, cell, local))) visitor(cell, local);
+  };
+  const visit = hanging ? unlessHanging : visitor;
   if ('patches' in place) {
     for (const side of sidesOf(space.mesh, place.patches)) {
       for (const local of space.blocks[side.block].element.faceNodes[side.face]) visit(side, local);

@@ -1,6 +1,7 @@
 import type { Arena } from '../kernels/arena';
 import type { Mesh } from '../mesh/mesh';
 import { curveCells } from './curved-cells';
+import { tieHangingNodes } from './hanging-nodes';
 import { lagrangeElement } from './lagrange';
 import { numberNodes } from './numbering';
 import { joinPeriodicNodes, type Tie } from './periodic';
@@ -38,5 +39,6 @@ export function buildSpace(
   };
   curveCells(space, arena);
   joinPeriodicNodes(space, ties);
+  tieHangingNodes(space);
   return space;
 }

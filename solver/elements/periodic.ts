@@ -3,7 +3,7 @@ import { DisjointSets } from '../mesh/disjoint-sets';
 import { PointTable } from './point-table';
 import { sidesOf } from './sides';
 import { lengthOf, moved } from './small-matrices';
-import { nodeOf, nodePosition, type Space } from './space';
+import { joinNodes, nodeOf, nodePosition, type Space } from './space';
 
 export interface Tie {
   patches: number[];
@@ -29,20 +29,7 @@ export function joinPeriodicNodes(space: Space, ties: readonly Tie[]): void {
     }
     for (const [node, image] of imagesOf(nodes, tie)) sets.join(node, image);
   }
-
-  const numbers = new Int32Array(space.nodeCount);
-  const { dimension } = space.mesh;
-  let count = 0;
-  for (let node = 0; node < numbers.length; node++) {
-    const root = sets.find(node);
-    numbers[node] = root === node ? count++ : numbers[root];
-    if (root !== node) continue;
-    space.bends?.copyWithin(numbers[node] * dimension, node * dimension, (node + 1) * dimension);
-  }
-  space.nodeCount = count;
-  for (const nodes of [space.vertexNodes, ...space.blocks.map((block) => block.cellNodes)]) {
-    for (let index = 0; index < nodes.length; index++) nodes[index] = numbers[nodes[index]];
-  }
+  joinNodes(space, sets);
 }
 
 /** The pairs of vertices that a tie joins. */

@@ -1,4 +1,5 @@
 import type { Arena } from '../kernels/arena';
+import type { DisjointSets } from '../mesh/disjoint-sets';
 import { stepBetween } from '../mesh/inheritance';
 import type { Mesh } from '../mesh/mesh';
 import type { NodeInterpolation } from '../preconditioners/preconditioner';
@@ -18,6 +19,13 @@ export interface Space {
   vertexNodes: Int32Array;
   /** How far each node lies from its place in the straight cell. Absent if no cell is curved. */
   bends?: Float64Array;
+  /** For each hanging node, the sum that its value is. Absent on a conforming mesh. */
+  hanging?: Map<number, WeightedNodes>;
+}
+
+export interface WeightedNodes {
+  nodes: number[];
+  weights: number[];
 }
 
 export interface SpaceBlock {
@@ -55,6 +63,24 @@ export function relocate(space: Space, arena?: Arena): Space {
     vertexNodes: integers(space.vertexNodes),
     bends: space.bends && reals(space.bends),
   };
+}
+
+/** Makes one node of each set. Returns the new number of each old node. */
+export function joinNodes(space: Space, sets: DisjointSets): Int32Array {
+  const numbers = new Int32Array(space.nodeCount);
+  const { dimension } = space.mesh;
+  let count = 0;
+  for (let node = 0; node < numbers.length; node++) {
+    const root = sets.find(node);
+    numbers[node] = root === node ? count++ : numbers[root];
+    if (root !== node) continue;
+    space.bends?.copyWithin(numbers[node] * dimension, node * dimension, (node + 1) * dimension);
+  }
+  space.nodeCount = count;
+  for (const nodes of [space.vertexNodes, ...space.blocks.map((block) => block.cellNodes)]) {
+    for (let index = 0; index < nodes.length; index++) nodes[index] = numbers[nodes[index]];
+  }
+  return numbers;
 }
 
 export function nodeOf(space: Space, { block, cell }: CellAddress, local: number): number {
@@ -133,13 +159,16 @@ export function forEachNodeOnce(
   visit: (node: number, block: number, cell: number, local: number) => void,
 ): void {
   const seen = new Uint8Array(space.nodeCount);
-  space.blocks.forEach(({ element, cellNodes }, block) => {
-    const size = element.nodes.length;
-    for (let index = 0; index < cellNodes.length; index++) {
-      const node = cellNodes[index];
-      if (seen[node]) continue;
-      seen[node] = 1;
-      visit(node, block, Math.floor(index / size), index % size);
-    }
-  });
+  // A hanging vertex may be a node on the edge of a coarse cell too. It is visited as a corner.
+  for (const isForCorners of space.hanging ? [true, false] : [false]) {
+    space.blocks.forEach(({ element, cellNodes }, block) => {
+      const size = element.nodes.length;
+      for (let index = 0; index < cellNodes.length; index++) {
+        const node = cellNodes[index];
+        if (seen[node] || (isForCorners && index % size >= element.shape.corners.length)) continue;
+        seen[node] = 1;
+        visit(node, block, Math.floor(index / size), index % size);
+      }
+    });
+  }
 }

@@ -47,6 +47,7 @@ export function* findSurplus(
   copy(improved, surplus);
   projectOnFree(enriched.constraints.held, improved);
   addLifting(enriched.constraints, improved);
+  enriched.continuity?.fillIn(improved);
   combine(1, improved, -1, surplus);
 
   const correction = scratch.reals(enriched.size);
@@ -59,6 +60,7 @@ export function* findSurplus(
   const iteration = new ConjugateGradients(stiffness, jacobi, residual, correction, scratch);
   yield* iterateWhileItPays(iteration, leastSteps(model));
   copy(iteration.residual, residual);
+  enriched.continuity?.fillIn(correction);
   combine(1, correction, 1, surplus);
   combine(1, correction, 1, improved);
   const energies = enriched.cellEnergies(surplus).map(Math.abs);

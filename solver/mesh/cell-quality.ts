@@ -1,5 +1,5 @@
 import { leastJacobian } from './measures';
-import { type CellBlock, cellCount, type Mesh, NO_PATCH, vertexCount } from './mesh';
+import { type CellBlock, cellCount, type Mesh, NO_PATCH, parentsOf, vertexCount } from './mesh';
 
 /** How good the cells are, and how good they were with all vertices in their `straight` places. */
 export class CellQualities {
@@ -74,6 +74,8 @@ export class CellQualities {
 export class Stars {
   private readonly start: Int32Array;
   private readonly members: Int32Array;
+  /** Hanging vertices and their parents, which must stay in line. */
+  private readonly tied: Set<number>;
 
   constructor(
     private readonly mesh: Mesh,
@@ -91,6 +93,8 @@ export class Stars {
       }
     }
     this.start = start;
+    const hanging = [...(mesh.hanging ?? [])];
+    this.tied = new Set(hanging.flatMap((vertex) => [vertex, ...parentsOf(mesh, vertex)]));
   }
 
   of(vertex: number): Int32Array {
@@ -106,7 +110,7 @@ export class Stars {
   /** Whether refinement made the vertex, inside one region and on no patch. */
   isFree(vertex: number): boolean {
     const { start } = this.mesh.parents;
-    if (start[vertex] === start[vertex + 1]) return false;
+    if (start[vertex] === start[vertex + 1] || this.tied.has(vertex)) return false;
     let region: number | undefined;
     return this.of(vertex).every((cell) => {
       const { block, local } = this.cells.locate(cell);

@@ -1,5 +1,5 @@
 import { withRoom } from './growth';
-import { type Mesh, vertexCount } from './mesh';
+import { type Mesh, parentsOf, vertexCount } from './mesh';
 
 /**
  * Numbers faces of two, three or four vertices in the order in which they are first added. In a
@@ -102,5 +102,36 @@ export function cellNeighbours(mesh: Mesh, faces = meshFaces(mesh)): Int32Array[
   forEachSide((block, slot, cell) => {
     neighbours[block][slot] = sums[faces.ofCells[block][slot]] - (cell + 1) - 1;
   });
+  if (mesh.hanging) joinAcrossHangingFaces(mesh, faces, sums, neighbours);
   return neighbours;
+}
+
+/** A fine side gets the coarse cell that it lies on, and that cell gets one of the fine ones. */
+function joinAcrossHangingFaces(
+  mesh: Mesh,
+  { table, ofCells }: MeshFaces,
+  sums: Int32Array,
+  neighbours: Int32Array[],
+): void {
+  const hanging = new Set(mesh.hanging);
+  const ancestors = (vertex: number): number[] =>
+    hanging.has(vertex) ? [...parentsOf(mesh, vertex)] : [vertex];
+  const fineCells = new Map<number, number>();
+  mesh.blocks.forEach(({ shape, vertices }, block) => {
+    neighbours[block].forEach((neighbour, slot) => {
+      if (neighbour !== NO_NEIGHBOUR) return;
+      const first = Math.floor(slot / shape.faces.length) * shape.corners.length;
+      const corners = shape.faces[slot % shape.faces.length];
+      const whole = [...new Set(corners.flatMap((corner) => ancestors(vertices[first + corner])))];
+      const face = whole.length === corners.length ? table.find(whole, 0, [...whole.keys()]) : -1;
+      if (face < 0 || face === ofCells[block][slot]) return;
+      neighbours[block][slot] = sums[face] - 1;
+      fineCells.set(face, sums[ofCells[block][slot]] - 1);
+    });
+  });
+  ofCells.forEach((faces, block) =>
+    faces.forEach((face, slot) => {
+      neighbours[block][slot] = fineCells.get(face) ?? neighbours[block][slot];
+    }),
+  );
 }

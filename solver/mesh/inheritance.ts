@@ -1,7 +1,7 @@
 // After L halvings the corners of a cell share about L bits, so their differences lose as many. A
 // deep mesh therefore hands each cell's edges down from its parent (Meyer 2001), which cancels
 // nothing, and keeps what rounding takes from each position. Other meshes carry neither.
-import { NO_PATCH, type CellBlock, type Mesh, type VertexParents } from './mesh';
+import { hasCurves, type CellBlock, type Mesh, type VertexParents } from './mesh';
 
 /** A mesh is deep once an edge is this short against its distance from the origin. */
 const DEEP = 2 ** -24;
@@ -156,10 +156,4 @@ function hasTinyCell({ dimension, coordinates }: Mesh, { shape, vertices }: Cell
     if (length < DEEP * distance) return true;
   }
   return false;
-}
-
-function hasCurves({ blocks, geometry }: Mesh): boolean {
-  return blocks.some(({ patches }) =>
-    patches.some((patch) => patch !== NO_PATCH && geometry.isCurved(patch)),
-  );
 }

@@ -1,7 +1,7 @@
 import type { CellShape } from './cell-shapes';
 
 /**
- * A conforming mesh. Every vertex belongs to a cell, every cell is positively oriented, and cells
+ * A mesh, conforming unless it has `hanging`. Every vertex belongs to a cell, every cell is positively oriented, and cells
  * that are near in the list are near in space. Refinement keeps the numbers of the old vertices.
  */
 export interface Mesh {
@@ -14,6 +14,8 @@ export interface Mesh {
   blocks: CellBlock[];
   parents: VertexParents;
   geometry: MeshGeometry;
+  /** The vertices in the middle of another cell's edge or face: see `hanging-refinement.ts`. */
+  hanging?: Int32Array;
 }
 
 export interface CellBlock {
@@ -91,6 +93,27 @@ export function vertexCount(mesh: Mesh): number {
 
 export function cellCount(mesh: Mesh): number {
   return mesh.blocks.reduce((count, block) => count + block.regions.length, 0);
+}
+
+/** Visits each corner of each cell, with the cell's number in the whole mesh. */
+export function forEachCorner(mesh: Mesh, visit: (vertex: number, cell: number) => void): void {
+  let cell = 0;
+  for (const { shape, vertices } of mesh.blocks) {
+    const count = shape.corners.length;
+    for (let first = 0; first < vertices.length; first += count, cell++) {
+      for (let corner = 0; corner < count; corner++) visit(vertices[first + corner], cell);
+    }
+  }
+}
+
+export function parentsOf({ parents: { start, vertices } }: Mesh, vertex: number): Int32Array {
+  return vertices.subarray(start[vertex], start[vertex + 1]);
+}
+
+export function hasCurves({ blocks, geometry }: Mesh): boolean {
+  return blocks.some(({ patches }) =>
+    patches.some((patch) => patch !== NO_PATCH && geometry.isCurved(patch)),
+  );
 }
 
 export function noParents(vertices: number): VertexParents {

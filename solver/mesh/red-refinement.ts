@@ -24,15 +24,9 @@ export function refineUniformly(given: Mesh): Refinement {
   const straight = added.straightCoordinates();
   const coordinates = straight.slice();
   for (let edge = 0; edge < count; edge++) added.project(added.first + edge, patches, coordinates);
-  old.blocks.forEach(({ shape }, block) => {
-    if (isSimplex(shape)) return;
-    for (const centre of centreNodes(shape)) {
-      blendCentres(centre, nodes[block], shape, straight, coordinates);
-      for (let slot = centre.node; slot < nodes[block].length; slot += centre.stride) {
-        added.project(nodes[block][slot], patches, coordinates);
-      }
-    }
-  });
+  old.blocks.forEach(({ shape }, block) =>
+    placeCentres(shape, nodes[block], { added, patches, straight, coordinates }),
+  );
 
   const placed = { ...old, coordinates, tails: added.tails, parents: added.history() };
   const blocks = old.blocks.map((block, i) => childrenOf(block, nodes[i], placed));
@@ -42,6 +36,25 @@ export function refineUniformly(given: Mesh): Refinement {
   const heldBack = untangle(mesh, straight);
   inheritSteps(old.blocks, mesh, parentCells);
   return { mesh, parentCells, heldBack };
+}
+
+interface Placement {
+  added: NewVertices;
+  patches: PatchSets;
+  straight: Float64Array;
+  coordinates: Float64Array;
+}
+
+/** Once the middles of the edges lie on their curves, moves those of faces and cells to match. */
+export function placeCentres(shape: CellShape, nodes: Int32Array, placement: Placement): void {
+  if (isSimplex(shape)) return;
+  const { added, patches, straight, coordinates } = placement;
+  for (const centre of centreNodes(shape)) {
+    blendCentres(centre, nodes, shape, straight, coordinates);
+    for (let slot = centre.node; slot < nodes.length; slot += centre.stride) {
+      if (nodes[slot] >= added.first) added.project(nodes[slot], patches, coordinates);
+    }
+  }
 }
 
 /** The new vertices in the middle of four-cornered faces. */
@@ -135,7 +148,8 @@ function blendCentres(
   }
 }
 
-function childrenOf(block: CellBlock, nodes: Int32Array, placed: Mesh): CellBlock {
+/** `nodes` has for each cell the vertices at its nodes, and `placed` their coordinates. */
+export function childrenOf(block: CellBlock, nodes: Int32Array, placed: Mesh): CellBlock {
   const { shape } = block;
   const patterns = redPatterns(shape);
   const cells = block.regions.length;

@@ -118,6 +118,7 @@ export class Reactions {
           );
         }
       }
+      this.discretisation.continuity?.fold(result);
       return result.slice();
     });
   }

@@ -38,6 +38,7 @@ export function solveOn(model, mesh, { order = 1, method, options = {}, toleranc
   const goal = tolerance * cg.residualNorm;
   while (cg.residualNorm > goal && cg.iterations < 1000) cg.step();
   combine(1, system.base, 1, values);
+  discretisation.continuity?.fillIn(values);
   const { space, size } = discretisation;
   return { discretisation, space, size, values, cg, iterations: cg.iterations, preconditioner };
 }

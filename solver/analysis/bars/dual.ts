@@ -33,6 +33,7 @@ export function weighByDual(solved: SolvedMesh, dual: DualProblem): DualWeightin
 
     const dualResidual = arena.reals(enriched.size);
     dual.load(enriched, improved, dualResidual);
+    enriched.continuity?.fold(dualResidual);
     projectOnFree(enriched.constraints.held, dualResidual);
     const dualError = arena.reals(enriched.size);
     stiffness.apply(solution, dualError);
@@ -58,12 +59,14 @@ function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Ar
     discretisation.applyStiffness(lifting, rightHandSide);
   }
   load(discretisation, values, rightHandSide);
+  discretisation.continuity?.fold(rightHandSide);
   projectOnFree(system.held, rightHandSide);
 
   const solution = arena.reals(discretisation.size);
   const tolerance = Math.min(Math.max(estimate, 1e-6), 0.01);
   solveRoughly(system.matrix, linear.preconditioner, rightHandSide, solution, tolerance);
   combine(-1, lifting, 1, solution);
+  discretisation.continuity?.fillIn(solution);
   return solution;
 }
 

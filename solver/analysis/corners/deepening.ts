@@ -1,8 +1,8 @@
 // Halving a cell at a corner with exponent λ takes only the factor 2^(-2λ) off its indicator. One
 // halving a step would leave such corners behind, and the loop would crawl after them.
 import type { Discretisation } from '../../discretisation/discretisation';
-import { bisect } from '../../mesh/bisection';
-import { cellCount, composed, vertexCount, type Refinement } from '../../mesh/mesh';
+import { cellCount, composed, vertexCount, forEachCorner, type Refinement } from '../../mesh/mesh';
+import type { Cutter } from '../refinement-choice';
 import { isCorner } from './corners';
 import type { ExponentMemory } from './strong-corners';
 
@@ -24,6 +24,7 @@ export function deepenCorners(
   marking: Marking,
   exponents: ExponentMemory,
   first: Refinement,
+  cut: Cutter,
 ): Refinement {
   const { model } = discretisation;
   if (model.dimension !== 2 || model.ties.length > 0) return first;
@@ -41,12 +42,11 @@ export function deepenCorners(
   );
   let refinement = first;
   for (let round = 1; round <= rounds; round++) {
-    const [{ vertices, regions }] = refinement.mesh.blocks;
-    const times = new Uint8Array(regions.length);
-    vertices.forEach((vertex, index) => {
-      if (vertex < halvings.length && halvings[vertex] >= round) times[Math.floor(index / 3)] = 2;
+    const times = new Uint8Array(cellCount(refinement.mesh));
+    forEachCorner(refinement.mesh, (vertex, cell) => {
+      if (vertex < halvings.length && halvings[vertex] >= round) times[cell] = 2;
     });
-    refinement = composed(refinement, bisect(refinement.mesh, times));
+    refinement = composed(refinement, cut(refinement.mesh, times));
   }
   return refinement;
 }
@@ -59,8 +59,8 @@ function cornerIndicators(
 ): Map<number, number> {
   const firstVertices = vertexCount(model.body.mesh);
   const largest = new Map<number, number>();
-  space.mesh.blocks[0].vertices.forEach((vertex, index) => {
-    const indicator = indicators[Math.floor(index / 3)];
+  forEachCorner(space.mesh, (vertex, cell) => {
+    const indicator = indicators[cell];
     if (vertex >= firstVertices || indicator <= level) return;
     largest.set(vertex, Math.max(indicator, largest.get(vertex) ?? 0));
   });

@@ -3,14 +3,15 @@ import type { Discretisation } from '../../discretisation/discretisation';
 import type { Model, Support } from '../../discretisation/model';
 import { forEachNodeAt } from '../../discretisation/support-nodes';
 import { withLoadsSpread } from '../../discretisation/weak-form';
-import { cellNumber } from '../../elements/sides';
+import { cellAddress, cellNumber } from '../../elements/sides';
 import { distance } from '../../elements/small-matrices';
-import { bisect } from '../../mesh/bisection';
 import { isSimplex } from '../../mesh/cell-shapes';
 import { refinedEdges } from '../../mesh/edges';
+import { hangingWithin } from '../../mesh/hanging-vertices';
 import {
+  cellCount,
   composed,
-  noParents,
+  forEachCorner,
   vertexCount,
   type CellBlock,
   type Mesh,
@@ -18,6 +19,7 @@ import {
 } from '../../mesh/mesh';
 import { gatherRows, type NumberTable } from '../../mesh/ordering';
 import { splitIntoSimplices } from '../../mesh/simplices';
+import { cutterOf } from '../refinement-choice';
 
 export interface Ball {
   centre: number[];
@@ -37,8 +39,8 @@ export function neighbourhoodOf(
 ): Neighbourhood {
   const { model, space, integrator } = discretisation;
   const { numbers, ...part } = cutOut(space.mesh, ball);
-  const hasSimplices = part.mesh.blocks.every(({ shape }) => isSimplex(shape));
-  const first = hasSimplices ? part : composed(part, splitIntoSimplices(part.mesh));
+  const canBeCut = part.mesh.hanging || part.mesh.blocks.every(({ shape }) => isSimplex(shape));
+  const first = canBeCut ? part : composed(part, splitIntoSimplices(part.mesh));
   const local: Model = {
     ...model,
     body: { ...model.body, mesh: first.mesh },
@@ -53,21 +55,23 @@ export function neighbourhoodOf(
 /** Halves the cells at the point until they are no larger than `finest`. */
 function gradedTowards(first: Refinement, point: number[], finest: number): Refinement {
   const { dimension, coordinates } = first.mesh;
-  const vertex = first.mesh.blocks[0].vertices.find((one) =>
-    point.every((value, axis) => coordinates[one * dimension + axis] === value),
-  );
+  const vertex = first.mesh.blocks
+    .flatMap(({ vertices }) => [...vertices])
+    .find((one) => point.every((value, axis) => coordinates[one * dimension + axis] === value));
+  const cut = cutterOf(first.mesh.hanging ? 'hanging_nodes' : 'bisection', []);
   for (let graded = first; ;) {
     const { mesh } = graded;
-    const [block] = mesh.blocks;
-    const times = new Uint8Array(block.regions.length);
-    block.vertices.forEach((corner, index) => {
-      if (vertex === undefined ? index % (dimension + 1) > 0 : corner !== vertex) return;
-      const cell = Math.floor(index / (dimension + 1));
-      const { gap, size } = reachOf(mesh, block, cell, point);
-      if (gap <= 0 && size > finest) times[cell] = dimension;
+    const times = new Uint8Array(cellCount(mesh));
+    let last = -1;
+    forEachCorner(mesh, (corner, number) => {
+      if (vertex === undefined ? number === last : corner !== vertex) return;
+      last = number;
+      const { block, cell } = cellAddress(mesh, number);
+      const { gap, size } = reachOf(mesh, mesh.blocks[block], cell, point);
+      if (gap <= 0 && size > finest) times[number] = dimension;
     });
     if (!times.some(Boolean)) return graded;
-    graded = composed(graded, bisect(mesh, times));
+    graded = composed(graded, cut(mesh, times));
   }
 }
 
@@ -126,7 +130,7 @@ function cutOut(mesh: Mesh, { centre, radius }: Ball): Refinement & { numbers: I
   const coordinates = gatherRows(mesh.coordinates, dimension, taken);
   const tails = mesh.tails && gatherRows(mesh.tails, dimension, taken);
   return {
-    mesh: { ...mesh, coordinates, tails, blocks, parents: noParents(taken.length) },
+    mesh: { ...mesh, coordinates, tails, blocks, ...hangingWithin(mesh, taken, numbers) },
     parentCells: Int32Array.from(parentCells),
     numbers,
   };

@@ -180,7 +180,13 @@ function exponentAt(
   const slope = norm(discretisation.model.unknowns.flatMap((unknown) => gradientOf(unknown, 2)));
   const rings = zoomIn(discretisation, values, position, (onRings) => onRings(slope));
   if (!rings) return ALLOWED_FOR;
-  const [outer, middle] = rings;
-  const exponent = 1 - Math.log2(middle / outer) / HALVINGS_PER_RING;
-  return Number.isNaN(exponent) ? ALLOWED_FOR : Math.max(exponent, LEAST_EXPONENT);
+  const [outer, middle, inner] = rings;
+  const apparent = 1 - Math.log2(middle / outer) / HALVINGS_PER_RING;
+  if (Number.isNaN(apparent)) return ALLOWED_FOR;
+  // The finest cells send back a part r^-λ, which makes a small λ seem larger. With or without it,
+  // r times the gradient on three rings has g0 + g2 = 2 cosh(λ log ratio) g1.
+  const ratio = 2 ** HALVINGS_PER_RING;
+  const cosh = (outer * ratio + inner / ratio) / (2 * middle);
+  const cleared = cosh > 1 ? Math.acosh(cosh) / Math.log(ratio) : apparent;
+  return Math.max(Math.min(cleared, apparent), apparent / 2, LEAST_EXPONENT);
 }
