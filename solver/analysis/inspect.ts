@@ -4,8 +4,9 @@ import { Integrator } from '../discretisation/integrator';
 import { buildModel, type Model } from '../discretisation/model';
 import { buildSpace } from '../elements/build-space';
 import type { Arena } from '../kernels/arena';
-import { CELL_SHAPES, TETRAHEDRON, TRIANGLE, type ShapeName } from '../mesh/cell-shapes';
+import { CELL_SHAPES, TETRAHEDRON, TRIANGLE } from '../mesh/cell-shapes';
 import type { Body } from '../meshing/body';
+import { namedShape } from '../meshing/generators';
 import { meshBody } from '../meshing/mesh-body';
 import { physicsNamed } from '../physics/registry';
 import type { RunOptions } from '../problem/events';
@@ -18,7 +19,7 @@ import { freeParts } from './checks/freedom';
 import { pointsOutside } from './checks/points';
 import { admit, cellCountsOf } from './checks/size';
 import { preconditionerOf, type Plan } from './plan';
-import { requireRefinable } from './refinement-choice';
+import { isRefinedUniformly, requireRefinable } from './refinement-choice';
 
 /** The angle by which a curve may turn along one edge of the first mesh, by dimension. */
 const MAX_TURN = {
@@ -29,7 +30,7 @@ const MAX_TURN = {
 export function firstMesh(problem: Problem, plan: Plan, { gmsh }: RunOptions): Body {
   const { dimension } = problem;
   const components = physicsNamed(problem.physics.name).declaration.unknowns(dimension).length;
-  const named = problem.mesh?.settings.shape?.choice as ShapeName | undefined;
+  const named = namedShape(problem);
   const shape = named ? CELL_SHAPES[named] : [TRIANGLE, TETRAHEDRON][dimension - 2];
   const body = meshBody(problem, {
     maxTurn: MAX_TURN[plan.order === 1 ? 'straight' : 'curved'][dimension as 2 | 3],
@@ -130,7 +131,15 @@ function refusedPreconditioners(
   const { dimension, physics, compare } = problem;
   const blockSize = physicsNamed(physics.name).declaration.unknowns(dimension).length;
   const hasCoarserMeshes = adapt !== undefined || mesh.parents.vertices.length > 0;
-  const traits = { dimension, blockSize, order, hasCoarserMeshes };
+  const traits = {
+    dimension,
+    blockSize,
+    order,
+    hasCoarserMeshes,
+    mesh,
+    isPeriodic: problem.conditions.some(({ settings }) => settings.periodic),
+    refinesLocally: adapt !== undefined && !isRefinedUniformly(problem, adapt.refinement),
+  };
   const compared = compare?.candidates.map(({ preconditioner }) =>
     preconditionerOf(preconditioner),
   );

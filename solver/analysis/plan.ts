@@ -75,13 +75,13 @@ export function planOf(problem: Problem): Plan {
     limitSource: settings.max_unknowns?.source,
     source: (adapt ?? physics).source,
   };
-  const { refine, size, cells } = mesh?.settings ?? {};
+  const { refine, size, cells, generator } = mesh?.settings ?? {};
   return {
     order: numberOf(mesh?.settings.order) ?? DEFAULT_ORDER,
     adapt: adaptsByItself || steering ? adaptPlan : undefined,
     estimator: estimatorOf(problem, settings.estimator),
     solver: solverPlanOf(problem),
-    meshSource: (refine ?? size ?? cells ?? mesh ?? problem.domain).source,
+    meshSource: (refine ?? size ?? cells ?? generator ?? mesh ?? problem.domain).source,
   };
 }
 

@@ -1,9 +1,10 @@
 // The values of `adapt { refinement }`: what each needs, and how it cuts cells.
 import { bisect } from '../mesh/bisection';
-import { CELL_SHAPES, isSimplex, type ShapeName } from '../mesh/cell-shapes';
+import { CELL_SHAPES, isSimplex } from '../mesh/cell-shapes';
 import { refineWithHangingVertices } from '../mesh/hanging-refinement';
 import { hasCurves, type Mesh, type Refinement } from '../mesh/mesh';
 import { refineRedGreen } from '../mesh/red-green';
+import { namedShape } from '../meshing/generators';
 import type { Model } from '../discretisation/model';
 import { ProblemError } from '../problem/findings';
 import type { Problem } from '../problem/problem';
@@ -30,6 +31,12 @@ export function refinementOf(problem: Problem): RefinementName {
   return name;
 }
 
+/** As asked, or to keep a shape that was asked for and cannot be bisected. */
+export function isRefinedUniformly(problem: Problem, name: RefinementName): boolean {
+  const shape = namedShape(problem);
+  return name === 'uniform' || (name === 'auto' && !!shape && !isSimplex(CELL_SHAPES[shape]));
+}
+
 /** What only the meshed body can tell. */
 export function requireRefinable({ problem, body, ties, dimension }: Model): void {
   if (problem.adapt?.settings.refinement?.choice !== 'hanging_nodes') return;
@@ -42,7 +49,8 @@ export function requireRefinable({ problem, body, ties, dimension }: Model): voi
   }
 }
 
-function conflictOf(name: RefinementName, { dimension, mesh, adapt }: Problem): string | undefined {
+function conflictOf(name: RefinementName, problem: Problem): string | undefined {
+  const { dimension, adapt } = problem;
   const { marking, estimator } = adapt?.settings ?? {};
   if (name === 'auto') return undefined;
   if (name === 'uniform') {
@@ -58,7 +66,7 @@ function conflictOf(name: RefinementName, { dimension, mesh, adapt }: Problem): 
   if (name === 'red_green' && dimension !== 2) {
     return 'red_green refines triangles only. Use bisection or hanging_nodes for a solid.';
   }
-  const shape = mesh?.settings.shape?.choice as ShapeName | undefined;
+  const shape = namedShape(problem);
   if (!shape || isSimplex(CELL_SHAPES[shape])) return undefined;
   return `${name} cannot refine a ${shape}. Leave out shape, or set refinement = hanging_nodes.`;
 }

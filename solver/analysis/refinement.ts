@@ -16,7 +16,7 @@ import { deepenCorners } from './corners/deepening';
 import type { ExponentMemory } from './corners/strong-corners';
 import type { Demand } from './goals';
 import type { AdaptPlan } from './plan';
-import { cutterOf } from './refinement-choice';
+import { cutterOf, isRefinedUniformly } from './refinement-choice';
 
 export type Obstacle = 'max_unknowns' | 'memory' | 'resolution' | 'stagnation';
 export type Strategy = 'local' | 'split' | 'uniform';
@@ -32,11 +32,11 @@ const FINEST = 1e-60;
 
 /** Only simplices can be bisected. Others are split, unless the user named their shape. */
 export function strategyFor({ model, space }: Discretisation, { refinement }: AdaptPlan): Strategy {
-  if (refinement === 'uniform') return 'uniform';
+  if (isRefinedUniformly(model.problem, refinement)) return 'uniform';
   if (refinement === 'hanging_nodes') return 'local';
   if (space.mesh.blocks.every(({ shape }) => isSimplex(shape))) return 'local';
   if (refinement !== 'auto') return 'split';
-  return model.problem.mesh?.settings.shape || model.ties.length > 0 ? 'uniform' : 'split';
+  return model.ties.length > 0 ? 'uniform' : 'split';
 }
 
 export function refineMesh(

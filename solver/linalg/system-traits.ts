@@ -1,3 +1,5 @@
+import type { Mesh } from '../mesh/mesh';
+
 /** What is known of a system while the user types. */
 export interface SystemTraits {
   dimension: number;
@@ -5,4 +7,9 @@ export interface SystemTraits {
   order: number;
   /** The mesh is a refinement of another, or adaptation will make it one. */
   hasCoarserMeshes: boolean;
+  /** The first mesh. */
+  mesh?: Mesh;
+  isPeriodic?: boolean;
+  /** Adaptation will cut some cells only, or split them into simplices. */
+  refinesLocally?: boolean;
 }

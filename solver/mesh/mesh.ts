@@ -16,6 +16,15 @@ export interface Mesh {
   geometry: MeshGeometry;
   /** The vertices in the middle of another cell's edge or face: see `hanging-refinement.ts`. */
   hanging?: Int32Array;
+  /** Present if the first mesh is a grid whose nodes were moved onto the body's outline. */
+  source?: SourcePlaces;
+}
+
+export interface SourcePlaces {
+  /** The grid has 2^depth steps along each side of the unit square. */
+  depth: number;
+  /** For each vertex of the first mesh, the two coordinates of its node in that square. */
+  places: Float64Array;
 }
 
 export interface CellBlock {

@@ -4,6 +4,7 @@ import { ProblemError } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { numbersOf, type SettingValue } from '../problem/settings';
 import type { Body, MeshingOptions } from './body';
+import { namedShape } from './generators';
 import { selectByCentroid } from './selection/by-centroid';
 import { refinementsOf } from './uniform';
 
@@ -15,9 +16,11 @@ const CELLS_PER_BOX: Record<ShapeName, number> = {
   prism: 2,
 };
 
-export function cellShapeOf({ mesh, dimension }: Problem): CellShape {
+export function cellShapeOf(problem: Problem): CellShape {
+  const { mesh, dimension } = problem;
   const setting = mesh?.settings.shape;
-  if (!setting) return dimension === 2 ? CELL_SHAPES.triangle : CELL_SHAPES.tetrahedron;
+  if (!setting)
+    return CELL_SHAPES[namedShape(problem) ?? (dimension === 2 ? 'triangle' : 'tetrahedron')];
   const shape = CELL_SHAPES[setting.choice as ShapeName];
   if (shape.dimension === dimension) return shape;
   const fitting = Object.values(CELL_SHAPES).filter((other) => other.dimension === dimension);

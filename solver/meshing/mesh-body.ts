@@ -4,6 +4,7 @@ import { ProblemError } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import type { Body, MeshingOptions } from './body';
 import { fittedBody, fittingOf } from './fitted/fitted-body';
+import { requireSuitableGenerator } from './generators';
 import { gmshBody } from './gmsh/gmsh-body';
 import { cellShapeOf, gridBody } from './grid-body';
 import { importedBody } from './imported';
@@ -22,11 +23,12 @@ export function meshBody(problem: Problem, options: MeshingOptions): Body {
   }
 
   const { cells, generator } = problem.mesh?.settings ?? {};
-  if (cells && generator?.choice === 'gmsh') {
+  if (cells && generator && generator.choice !== 'auto') {
     const message =
       'A grid needs no generator. Remove this setting, or give size in place of cells.';
     throw new ProblemError('unsuitable-mesh', message, generator.source);
   }
+  requireSuitableGenerator(problem, () => files.length === 0 && !!fittingOf(problem));
   if (cells) return gridBody(problem, cells, options);
   if (files.length > 0) return gmshBody(problem, 'A STEP file is meshed by Gmsh', options);
   if (generator?.choice === 'gmsh')

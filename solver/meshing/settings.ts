@@ -1,5 +1,7 @@
 import { CELL_SHAPES } from '../mesh/cell-shapes';
 import type { Setting } from '../problem/settings';
+import { EDGE_GRADED_OPTIONS } from './edge-graded';
+import { LOCALLY_MODIFIED_OPTIONS } from './snapped/locally-modified';
 
 /** The settings of `mesh { }` that shape the first mesh. */
 export const MESHING_SETTINGS: Setting[] = [
@@ -40,10 +42,19 @@ export const MESHING_SETTINGS: Setting[] = [
       choices: [
         { name: 'auto', help: 'Chosen from the shape.' },
         { name: 'gmsh', help: 'Your own Gmsh, also where none is needed.' },
+        {
+          name: 'locally_modified',
+          help: 'A uniform grid with its nodes moved onto the outline of a plane body. It suits fictitious_space.',
+          options: LOCALLY_MODIFIED_OPTIONS,
+        },
+        {
+          name: 'edge_graded',
+          help: 'Prisms that get thinner towards the re-entrant edges of a layered solid. It suits line_multigrid.',
+          options: EDGE_GRADED_OPTIONS,
+        },
       ],
     },
     help: 'What makes the first mesh.',
     default: 'auto',
-    unsupported: ['locally_modified'],
   },
 ];

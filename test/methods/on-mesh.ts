@@ -12,6 +12,7 @@ import { matrixOperator } from '../../solver/linalg/sparse-matrix';
 import { combine } from '../../solver/linalg/vectors';
 import { bisect } from '../../solver/mesh/bisection';
 import { cellCount } from '../../solver/mesh/mesh';
+import { constant } from '../../solver/problem/algebra';
 import { arena } from '../linalg/arena';
 
 export function modelOf(text) {
@@ -20,7 +21,9 @@ export function modelOf(text) {
 }
 
 export function choices(options) {
-  return Object.fromEntries(Object.entries(options).map(([name, choice]) => [name, { choice }]));
+  const valueOf = (choice) =>
+    typeof choice === 'number' ? { components: [constant(choice)] } : { choice };
+  return Object.fromEntries(Object.entries(options).map(([name, one]) => [name, valueOf(one)]));
 }
 
 /** CG until the residual has fallen by `tolerance`, from zero or from the field in `start`. */

@@ -18,7 +18,12 @@ function slidingSupport([x, y]) {
   return x === 0 || (y === 0 && [c * c, c * s, c * s, s * s]);
 }
 
-describe.each(PRECONDITIONERS)('$name', (method) => {
+/** The others have tests of their own. */
+const GENERAL = PRECONDITIONERS.filter(
+  ({ name }) => !['fictitious_space', 'line_multigrid'].includes(name),
+);
+
+describe.each(GENERAL)('$name', (method) => {
   test('is symmetric and positive definite', () => {
     const system = modelSystem(arena, grid([4, 4]), {
       order: 2,

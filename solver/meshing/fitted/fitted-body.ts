@@ -8,11 +8,14 @@ import { ProblemError } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import { formatPoint, formatQuantity } from '../../problem/wording';
 import type { Body, MeshingOptions } from '../body';
+import { gradedTowardsEdges, layerRuleOf } from '../edge-graded';
+import { generatorNamed } from '../generators';
 import { cellShapeOf } from '../grid-body';
 import { selectByCentroid } from '../selection/by-centroid';
 import { Catalogue } from '../selection/catalogue';
 import { Classifier } from '../selection/classifier';
 import { concludeBody } from '../selection/conclusion';
+import { modifiedGrid } from '../snapped/locally-modified';
 import { cornersOf, type Section } from '../triangles/section';
 import { Unmeshable } from '../triangles/unmeshable';
 import { admitRefined, refineAsAsked } from '../uniform';
@@ -120,15 +123,20 @@ function bodyAlong(fitting: Fitting, allowance: number, options: MeshingOptions)
   const classifier = new Classifier(applied, guides.selections, { bounds, tolerance });
   const layout = periodicLayout(fitting, classifier);
   const shape = cellShapeOf(problem);
+  const admit = (cells: number): void => admitRefined(problem, cells, options);
+  const graded = generatorNamed('edge_graded', problem);
+  const snapped = generatorNamed('locally_modified', problem);
+  const grid = snapped && modifiedGrid(problem, snapped, { layout, survey }, admit);
   const spacing = new Spacing(layout, survey, {
     shape,
     allowance,
     size: sizeFieldOf(problem, survey),
     maxTurn: options.maxTurn,
-    admit: (cells) => admitRefined(problem, cells, options),
+    admit,
+    layers: graded && layerRuleOf(graded),
   });
 
-  const section = spacing.section();
+  const section = grid?.section ?? spacing.section();
   requireRightZones(
     section,
     layout,
@@ -143,11 +151,17 @@ function bodyAlong(fitting: Fitting, allowance: number, options: MeshingOptions)
   mesh = separated(mesh, isOuter);
   if (shape.name === 'tetrahedron' && hasSlit(problem.domain.shape))
     mesh = withSlitsOpen(mesh, isOuter);
-  mesh = refineAsAsked(problem, orderAlongCurve(mesh).mesh, options);
+  mesh = orderAlongCurve(mesh).mesh;
+  if (graded) mesh = gradedTowardsEdges(mesh, graded, { frame: layout.frame, isOuter, admit });
+  mesh = refineAsAsked(problem, grid?.withSource(mesh) ?? mesh, options);
 
-  if (applied === problem) return concludeBody(problem, mesh, catalogue);
   const innerPatches = new Set([...catalogue.patches.keys()].filter((patch) => !isOuter(patch)));
-  return selectByCentroid(problem, { mesh, innerPatches }, bounds);
+  const body =
+    applied === problem
+      ? concludeBody(problem, mesh, catalogue)
+      : selectByCentroid(problem, { mesh, innerPatches }, bounds);
+  body.findings.push(...(grid?.findings ?? []));
+  return body;
 }
 
 function periodicLayout({ problem, survey, guides }: Fitting, classifier: Classifier): Layout {
@@ -185,6 +199,12 @@ function refusal(fitting: Fitting, failure: Unmeshable): ProblemError {
   const { lengthUnit, domain } = fitting.problem;
   const { width } = failure;
   const where = placeOf(fitting, failure);
+  const snapped = generatorNamed('locally_modified', fitting.problem);
+  if (snapped) {
+    const advice = 'Raise depth, or use generator = auto if a corner there is very sharp.';
+    const message = `Near ${where} this grid is too coarse to follow the outlines. ${advice}`;
+    return new ProblemError('unmeshable', message, snapped.source);
+  }
   const message =
     width === undefined
       ? `Near ${where} outlines or selectors come too close to be told apart in a body of this ` +

@@ -25,6 +25,8 @@ export interface Wishes {
   /** How many triangles narrow places may add to those that the size asks for. */
   allowance: number;
   admit(cells: number): void;
+  /** Changes the number of layers that the size gives a slab. */
+  layers?(count: number): number;
 }
 
 /** The area of an equilateral triangle with sides of 1. */
@@ -103,7 +105,8 @@ export class Spacing {
         .map((end) => step / Math.min(thickest, sizeAt(end - step / 2)));
       const hasSlit = heights.length > 2 && lines.some(({ leastPieces }) => leastPieces > 1);
       const total = shares.reduce((sum, share) => sum + share, 0);
-      return { stations, shares, total, count: Math.max(Math.ceil(total - 0.2), hasSlit ? 2 : 1) };
+      const count = Math.max(Math.ceil(total - 0.2), hasSlit ? 2 : 1);
+      return { stations, shares, total, count: this.wishes.layers?.(count) ?? count };
     });
     const layersOver = columns.map(({ cells }) =>
       cells.reduce((sum, kind, slab) => sum + (kind === NO_KIND ? 0 : demands[slab].count), 0),
