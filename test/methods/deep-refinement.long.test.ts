@@ -39,8 +39,10 @@ test.each([
   const { last, depth, reports } = solveDeep(`${KELLOGG([1.1, 0.7])}
     mesh { cells = 4; shape = ${shape} }
     adapt { refinement = ${refinement}; accuracy = 0.7 %; max_unknowns = 100000 }
-    report stored = energy`);
+    report stored = energy
+    report peak = max(norm(flux))`);
   expect(depth).toBeGreaterThan(70);
+  expect(reports.peak.verdict).toBe('singular');
   expectNear(last.estimate, last.trueError, 0.25);
   expect(Math.abs(last.energy - KELLOGG_ENERGY)).toBeLessThan(reports.stored.error);
 });

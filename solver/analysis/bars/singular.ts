@@ -194,7 +194,15 @@ function lookCloser(solved: SolvedMesh, query: Look, position: number[]): Blowup
 function noiseIn({ field, estimate }: SolvedMesh, expression: Expression): number {
   if (estimate < NOISE) return Infinity;
   if (NORMAL.some((name) => variablesOf([expression]).has(name))) return 0;
-  return NOISE * maximum(field, operation('abs', expression), zonesOf(field.model)).value;
+  const { model, space, integrator, values } = field;
+  const size = operation('abs', expression);
+  if (!space.tails) return NOISE * maximum(field, size, zonesOf(model)).value;
+  // The peak of a deep mesh dwarfs all that the rings can show, so the mean stands in for it.
+  const total = zonesOf(model).reduce(
+    (sum, { region, zone }) => sum + integrator.integrate(zone, inRegion(region, size), values),
+    0,
+  );
+  return (NOISE * total) / model.size ** model.dimension;
 }
 
 function describeGrowth(
