@@ -16,7 +16,7 @@ export const PHYSICS: PhysicsDeclaration[] = [
 ];
 
 /** Part of the language, but refused. */
-export const UNSUPPORTED_PHYSICS = ['magnetostatics', 'stokes'];
+export const UNSUPPORTED_PHYSICS = ['magnetostatics'];
 
 export const BLOCK_SETTINGS: Record<'mesh' | 'adapt' | 'solver', Setting[]> = {
   mesh: [...ELEMENT_SETTINGS, ...MESHING_SETTINGS],

@@ -14,7 +14,7 @@ export function missedGoal(
   goal: Goal,
   obstacle: Obstacle,
 ): Finding {
-  const { model, size } = solved.discretisation;
+  const { model, unknownCount: size } = solved.discretisation;
   const { report, reached, wanted, indicators } = goal;
   const place = placeIn(model, worstCell(solved.discretisation, indicators).centre);
   // On the best mesh the indicators' sum falls like N^(-2p/d).
@@ -83,20 +83,4 @@ export function heldBackVertex(
     `The first mesh is too coarse for refinement to follow the curved face near ${place}, and ` +
     'the error estimate does not see that. Start from a smaller mesh size.';
   return { severity: 'warning', code: 'coarse-geometry', message, source };
-}
-
-/** Plain elements are too stiff for a nearly incompressible material. */
-export function lockingWarnings({ discretisation: { model, space } }: SolvedMesh): Finding[] {
-  const poisson = space.order === 1 ? 0.45 : 0.499;
-  const limit = (1.001 * 2 * poisson) / (1 - 2 * poisson);
-  const locking = model.regions.filter(({ law }) => (law.incompressibility ?? 0) > limit);
-  const message =
-    `With poisson above ${poisson}, elements of order ${space.order} lock: they come out too ` +
-    'stiff on a coarse mesh, and normal stresses oscillate. Use a high order and a small accuracy.';
-  return [...new Set(locking.map(({ material }) => material))].map(({ settings, source }) => ({
-    severity: 'warning',
-    code: 'locking',
-    message,
-    source: settings.poisson?.source ?? source,
-  }));
 }

@@ -7,7 +7,7 @@ import type { Refinement } from '../mesh/mesh';
 import type { Outcome, SolverEvent } from '../problem/events';
 import { ProblemError } from '../problem/findings';
 import type { Solution } from '../results/solution';
-import { heldBackVertex, lockingWarnings, missedGoal, nonLocalRefinement } from './accuracy';
+import { heldBackVertex, missedGoal, nonLocalRefinement } from './accuracy';
 import type { BlowupMemory } from './bars/singular';
 import { faultsInData } from './checks/data';
 import type { Clock } from './clock';
@@ -76,7 +76,7 @@ export class AdaptiveLoop {
   private *solve(start: Start | undefined): Generator<SolverEvent, SolvedMesh> {
     const { step, history, arena, discretisation } = this;
     const { plan, clock } = this.context;
-    yield { kind: 'phase', step, phase: 'assemble', unknowns: discretisation.size };
+    yield { kind: 'phase', step, phase: 'assemble', unknowns: discretisation.unknownCount };
     clock.enter('assemble');
     const context = { step, plan: plan.solver, history, clock, arena, exponents: this.exponents };
     const solved = new SolvedMesh(discretisation, plan.estimator, start, context);
@@ -158,7 +158,6 @@ export class AdaptiveLoop {
 
     const remarks = [
       ...solved.singularities.findings(),
-      ...lockingWarnings(solved),
       ...(shortfall?.goals.map((goal) => missedGoal(solved, plan, goal, shortfall.obstacle)) ?? []),
     ];
     for (const finding of [...remarks, ...findings]) yield { kind: 'finding', finding };

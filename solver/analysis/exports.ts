@@ -11,6 +11,8 @@ import type { Problem } from '../problem/problem';
 import { writeWholeFile } from '../problem/whole-file';
 import { vtuGrid } from '../results/vtu-grid';
 import { SolveFailure } from './failure';
+import { plainSystem } from './mixed/exports';
+import { isMixed } from './mixed/system';
 import type { SolvedMesh } from './step';
 
 type Files = NonNullable<RunOptions['exports']>;
@@ -19,8 +21,13 @@ type System = Pick<SolvedMesh['system'], 'matrix' | 'base' | 'rightHandSide'>;
 export function writeExports(files: Files, solved: SolvedMesh): void {
   const { problem, unknowns } = solved.discretisation.model;
   const grid = (): VtuGrid => vtuGrid(solved.toSolution());
-  const layout = `Each node has ${unknowns.join(', ')} in turn.`;
-  writeFiles(files, { problem, system: solved.system, grid, layout });
+  const { system } = solved;
+  withArena((arena) => {
+    const layout = `Each node has ${unknowns.join(', ')} in turn.`;
+    const isWhole = files.matrix && isMixed(system);
+    const linear = isWhole ? plainSystem(system, unknowns, arena) : { system, layout };
+    writeFiles(files, { problem, grid, ...linear });
+  });
 }
 
 interface Contents {

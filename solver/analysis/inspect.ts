@@ -18,6 +18,14 @@ import { faultsInData } from './checks/data';
 import { freeParts } from './checks/freedom';
 import { pointsOutside } from './checks/points';
 import { admit, cellCountsOf } from './checks/size';
+import {
+  fitForPressure,
+  lockingFindings,
+  needsPressure,
+  refusedWithPressure,
+  requireSuitableElement,
+} from './mixed/checks';
+import { unbalancedInflows } from './mixed/inflow';
 import { preconditionerOf, type Plan } from './plan';
 import { isRefinedUniformly, requireRefinable } from './refinement-choice';
 
@@ -28,6 +36,7 @@ const MAX_TURN = {
 };
 
 export function firstMesh(problem: Problem, plan: Plan, { gmsh }: RunOptions): Body {
+  requireSuitableElement(problem, plan);
   const { dimension } = problem;
   const components = physicsNamed(problem.physics.name).declaration.unknowns(dimension).length;
   const named = namedShape(problem);
@@ -38,7 +47,7 @@ export function firstMesh(problem: Problem, plan: Plan, { gmsh }: RunOptions): B
     gmsh,
   });
   admit(cellCountsOf(body.mesh), plan, components);
-  return body;
+  return fitForPressure(problem, body);
 }
 
 export interface Inspected {
@@ -50,6 +59,8 @@ export interface Inspected {
 
 export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena): Inspected {
   const findings = [...body.findings, ...refusedPreconditioners(problem, plan, body)];
+  findings.push(...lockingFindings(problem, plan, body));
+  if (needsPressure(problem, body)) findings.push(...refusedWithPressure(problem, plan));
   let unknowns = 0;
   try {
     const model = buildModel(problem, body);
@@ -64,9 +75,12 @@ export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena):
       problem.omitted.includes('condition') || hasFaultyCondition(model, findings);
     if (lacksConditions || body.regionMaterials.includes(-1)) return { findings, unknowns };
     const discretisation = new Discretisation(model, body.mesh, plan.order, arena, space);
-    findings.push(...freeParts(discretisation), ...reactionsWithoutSupport(discretisation));
-    requireRoomToAdapt(discretisation, plan);
-    return { findings, unknowns: discretisation.size, discretisation };
+    const ofMotion = discretisation.pressure ? discretisation.ofMotion() : discretisation;
+    findings.push(...freeParts(ofMotion), ...reactionsWithoutSupport(discretisation));
+    findings.push(...unbalancedInflows(model));
+    unknowns = discretisation.unknownCount;
+    requireRoomToAdapt({ size: unknowns }, plan);
+    return { findings, unknowns, discretisation };
   } catch (error) {
     if (!(error instanceof ProblemError)) throw error;
     return { findings: [...findings, error.finding], unknowns };

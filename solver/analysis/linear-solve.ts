@@ -10,6 +10,12 @@ import type { SolverChoice, SolverEvent } from '../problem/events';
 import { SolveFailure } from './failure';
 import type { Clock } from './clock';
 import { notConverged, recentRate, SLOW_ITERATIONS, slowConvergence } from './convergence';
+import {
+  buildMixedSolver,
+  isPenaltyFaster,
+  MIXED_PATIENCE,
+  type SaddleSystem,
+} from './mixed/solvers';
 import type { SolverPlan } from './plan';
 import { DEFAULT_TOLERANCE } from './settings';
 import { buildSolver, isDirectFaster, type BuiltSolver, type SolverHistory } from './solver-choice';
@@ -21,7 +27,7 @@ export interface SelfSolvingSystem extends Pick<AssembledSystem, 'matrix' | 'rig
   buildSolver: (plan: SolverPlan, history: SolverHistory, arena: Arena) => BuiltSolver;
 }
 
-export type SolvableSystem = AssembledSystem | SelfSolvingSystem;
+export type SolvableSystem = AssembledSystem | SaddleSystem | SelfSolvingSystem;
 
 export interface Progress {
   residuals: number[];
@@ -79,11 +85,16 @@ export class LinearSolve {
 
   /** In the energy norm: at most √(r · B r / λ), with λ the smallest eigenvalue of B A. */
   get algebraicError(): number {
+    return this.errorFactor * this.iteration.preconditionedNorm;
+  }
+
+  /** The error over the preconditioned residual, at most. */
+  get errorFactor(): number {
     const { history } = this.context;
-    if (this.choice.method === 'direct') return this.iteration.preconditionedNorm;
+    if (this.choice.method === 'direct') return this.solver.errorFactor ?? 1;
     const { smallest } = this.iteration.spectrum();
     history.smallestEigenvalue = Math.min(history.smallestEigenvalue, smallest);
-    return this.iteration.preconditionedNorm / Math.sqrt(history.smallestEigenvalue);
+    return history.smallestEigenvalue ** (this.iteration.isIndefinite ? -1 : -0.5);
   }
 
   /**
@@ -125,6 +136,10 @@ export class LinearSolve {
     return this.context.plan.tolerance ?? DEFAULT_TOLERANCE;
   }
 
+  private get patience(): number {
+    return 'saddle' in this.system ? MIXED_PATIENCE : 1;
+  }
+
   private *iterate(isDone: () => boolean): Generator<SolverEvent, void> {
     const { plan, history, clock } = this.context;
     clock.enter('solve');
@@ -139,7 +154,7 @@ export class LinearSolve {
       }
       this.iteration.step();
       yield this.record();
-      if (this.iterations === SLOW_ITERATIONS && !history.hasWarned) {
+      if (this.iterations === this.patience * SLOW_ITERATIONS && !history.hasWarned) {
         history.hasWarned = true;
         yield { kind: 'finding', finding: slowConvergence(plan, this.progress()) };
       }
@@ -148,12 +163,9 @@ export class LinearSolve {
 
   private start(): [BuiltSolver, Iteration, number] {
     const { plan, history, clock, arena } = this.context;
-    const { matrix, rightHandSide } = this.system;
+    const { rightHandSide } = this.system;
     clock.enter('setup');
-    const solver =
-      'buildSolver' in this.system
-        ? this.system.buildSolver(plan, history, arena)
-        : buildSolver(this.system, plan, history, arena);
+    const solver = solverFor(this.system, plan, history, arena);
     clock.enter('solve');
     const reference =
       plan.norm === 'residual'
@@ -161,7 +173,7 @@ export class LinearSolve {
         : preconditionedNorm(solver.preconditioner, rightHandSide);
     const { method = CG, options = {} } = solver.iteration ?? plan.iteration ?? {};
     const { preconditioner } = solver;
-    const operator = matrixOperator(matrix);
+    const operator = operatorOf(this.system);
     const input = { operator, preconditioner, rightHandSide, solution: this.solution, options };
     const iteration = method.start(input, arena);
     return [solver, iteration, reference];
@@ -170,15 +182,21 @@ export class LinearSolve {
   private shouldGoDirect(): boolean {
     const { plan, history } = this.context;
     const isAuto = plan.method === 'auto' && !plan.preconditioner;
+    const firstReview = this.patience * FIRST_REVIEW;
     const isReview =
-      this.iterations > 0 && Number.isInteger(Math.log2(this.iterations / FIRST_REVIEW));
-    if (!isAuto || !isReview || this.iterations < FIRST_REVIEW) return false;
+      this.iterations > 0 && Number.isInteger(Math.log2(this.iterations / firstReview));
+    if (!isAuto || !isReview || this.iterations < firstReview) return false;
     if (this.choice.method === 'direct') return false;
 
     const rate = Math.min(recentRate(this.residuals), 0.999);
     const remaining = Math.log(this.tolerance / this.relativeResidual()) / Math.log(rate);
-    if (remaining < FIRST_REVIEW / 2 || !isDirectFaster(this.system.matrix, remaining))
-      return false;
+    if (remaining < firstReview / 2) return false;
+    const { system } = this;
+    const pays =
+      'saddle' in system
+        ? isPenaltyFaster(system.saddle, remaining)
+        : isDirectFaster(system.matrix, remaining);
+    if (!pays) return false;
     history.slowIterations = this.iterations + remaining;
     return true;
   }
@@ -200,16 +218,30 @@ export class LinearSolve {
     const { matrix, rightHandSide } = this.system;
     const worst = withArena((arena) => {
       const residual = arena.reals(rightHandSide.length);
-      matrixOperator(matrix).apply(this.solution, residual);
+      operatorOf(this.system).apply(this.solution, residual);
       combine(1, rightHandSide, -1, residual);
-      return residual.reduce(
-        (at, x, index) => (Math.abs(x) > Math.abs(residual[at]) ? index : at),
-        0,
-      );
+      return residual
+        .subarray(0, matrix.nodes * matrix.blockSize)
+        .reduce((at, x, index) => (Math.abs(x) > Math.abs(residual[at]) ? index : at), 0);
     });
     const point = pointOfNode(this.system, Math.floor(worst / matrix.blockSize));
     return { residuals: this.residuals, place: this.context.placeOf(point) };
   }
+}
+
+function operatorOf(system: SolvableSystem): Operator {
+  return 'saddle' in system ? system.saddle : matrixOperator(system.matrix);
+}
+
+function solverFor(
+  system: SolvableSystem,
+  plan: SolverPlan,
+  history: SolverHistory,
+  arena: Arena,
+): BuiltSolver {
+  if ('buildSolver' in system) return system.buildSolver(plan, history, arena);
+  if ('saddle' in system) return buildMixedSolver(system, plan, history, arena);
+  return buildSolver(system, plan, history, arena);
 }
 
 function pointOfNode(system: SolvableSystem, node: number): ArrayLike<number> {

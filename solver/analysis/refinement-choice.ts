@@ -38,8 +38,11 @@ export function isRefinedUniformly(problem: Problem, name: RefinementName): bool
 }
 
 /** What only the meshed body can tell. */
-export function requireRefinable({ problem, body, ties, dimension }: Model): void {
+export function requireRefinable({ problem, body, ties, dimension, regions }: Model): void {
   if (problem.adapt?.settings.refinement?.choice !== 'hanging_nodes') return;
+  if (regions.some(({ law }) => law.pressure)) {
+    refuse(problem, 'unmet-need', 'The nodes of a pressure cannot hang. Use bisection.');
+  }
   if (ties.length > 0) {
     refuse(problem, 'unmet-need', 'Nodes cannot hang on periodic faces. Use bisection.');
   }

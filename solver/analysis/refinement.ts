@@ -49,8 +49,9 @@ export function refineMesh(
   const { mesh, order } = space;
   const { bytes } = predictSize(cellCountsOf(mesh), order, model.unknowns.length);
   const fitting = (size * MEMORY_LIMIT) / bytes;
-  const limit = Math.min(plan.maxUnknowns, fitting);
-  const obstacle = plan.maxUnknowns <= fitting ? 'max_unknowns' : 'memory';
+  const allowed = (plan.maxUnknowns * size) / discretisation.unknownCount;
+  const limit = Math.min(allowed, fitting);
+  const obstacle = allowed <= fitting ? 'max_unknowns' : 'memory';
   const fits = (refined: Mesh): boolean =>
     countUnknowns(refined, order, model.unknowns.length) <= limit;
 

@@ -20,6 +20,8 @@ export interface BuiltSolver {
   preconditioner: Preconditioner;
   /** In place of the plan's iteration, or of CG where the plan has none. */
   iteration?: { method: IterationMethod; options?: Settings };
+  /** For the direct method: the error is at most this times the preconditioned residual. */
+  errorFactor?: number;
 }
 
 /** What `auto` has learnt on earlier meshes of the same problem. */

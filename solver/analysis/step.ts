@@ -16,6 +16,7 @@ import { Reactions } from '../results/reactions';
 import type { Solution } from '../results/solution';
 import { unseenFactors, type ExponentMemory } from './corners/strong-corners';
 import { LinearSolve, type SolveContext } from './linear-solve';
+import { assembleMixedSystem, isMixed, type MixedSystem } from './mixed/system';
 import { correctRounding, diagonalEnergy, isRoundingHarmless } from './rounding';
 import { isPointLike, Singularities } from './singularities';
 import { assembleSystem, type AssembledSystem } from './system';
@@ -61,15 +62,14 @@ export class SolvedMesh {
     private readonly context: Omit<SolveContext, 'placeOf'> & { exponents: ExponentMemory },
   ) {
     const { arena, plan } = context;
-    this.system = assembleSystem(discretisation, arena);
+    const { pressure } = discretisation;
+    this.system = pressure
+      ? assembleMixedSystem(discretisation, pressure, arena)
+      : assembleSystem(discretisation, arena);
     this.surplusArena = arena.child();
     this.values = arena.reals(discretisation.size);
-    this.free = arena.reals(discretisation.size);
-    if (start && !plan.startsFromZero) {
-      prolong(start, start.parentCells, discretisation.space, this.free);
-      combine(-1, this.system.base, 1, this.free);
-      projectOnFree(this.system.held, this.free);
-    }
+    this.free = arena.reals(this.system.rightHandSide.length);
+    if (start && !plan.startsFromZero) this.startFrom(start);
     const placeOf = (point: ArrayLike<number>): string => placeIn(discretisation.model, point);
     this.linear = new LinearSolve(this.system, this.free, { ...context, placeOf });
   }
@@ -144,7 +144,7 @@ export class SolvedMesh {
   summary(): Step {
     const { discretisation, linear, energy, estimate } = this;
     return {
-      unknowns: discretisation.size,
+      unknowns: discretisation.unknownCount,
       elements: cellCount(discretisation.space.mesh),
       iterations: linear.iterations,
       residuals: [...linear.residuals],
@@ -168,6 +168,15 @@ export class SolvedMesh {
       values: this.values.slice(),
       indicators: this.indicators.map((indicator) => (scale > this.noise ? indicator / scale : 0)),
     };
+  }
+
+  private startFrom(start: Start): void {
+    const { system, free } = this;
+    const field = isMixed(system) ? this.values : free;
+    prolong(start, start.parentCells, this.discretisation.space, field);
+    combine(-1, system.base, 1, field);
+    if (isMixed(system)) system.unknowns.sample(field, free);
+    else projectOnFree(system.held, free);
   }
 
   /** Ends the iteration at this algebraic error, where that can be told after a few iterations. */
@@ -208,7 +217,8 @@ export class SolvedMesh {
     this.singularities = new Singularities(discretisation, () => this.reactions());
     const leftOut = this.singularities.cellsWithin(discretisation.space.mesh);
     const { model } = discretisation;
-    if (leftOut.length > 0 || (model.isThermal && model.faces.some(({ spring }) => spring))) {
+    const hasAmbient = model.isThermal && model.faces.some(({ spring }) => spring);
+    if (leftOut.length > 0 || hasAmbient || discretisation.pressure) {
       const energies = discretisation.cellEnergies(values, 'variation');
       for (const cell of leftOut) this.indicators[cell] = energies[cell] = 0;
       this.variation = sumOf(energies);
@@ -220,8 +230,24 @@ export class SolvedMesh {
     this.squaredError = sumOf(this.indicators);
   }
 
+  private updateMixedValues(system: MixedSystem): void {
+    const { discretisation, values, free, linear } = this;
+    copy(system.base, values);
+    system.unknowns.addField(free, values);
+    this.knownReactions = undefined;
+    this.energy = discretisation.energyOf(values);
+    const diagonal = diagonalEnergy(system.matrix, system.saddle.split(free)[0]);
+    this.noise = NOISE * diagonal;
+    this.roundingError = 0;
+    if (this.energy <= this.noise || isRoundingHarmless(diagonal, this.energy)) return;
+    // No correction is tried, so all that rounding could do counts as error.
+    const share = Math.min(1, (Number.EPSILON * diagonal) / this.energy);
+    this.roundingError = Math.hypot(share * Math.sqrt(this.energy), linear.algebraicError);
+  }
+
   private updateValues(): void {
     const { discretisation, system, values, linear } = this;
+    if (isMixed(system)) return this.updateMixedValues(system);
     copy(system.base, values);
     combine(linear.bestMultiple, this.free, 1, values);
     discretisation.continuity?.fillIn(values);
@@ -256,7 +282,12 @@ export class SolvedMesh {
 
   private phase(phase: Phase): SolverEvent {
     this.context.clock.enter(phase);
-    return { kind: 'phase', step: this.context.step, phase, unknowns: this.discretisation.size };
+    return {
+      kind: 'phase',
+      step: this.context.step,
+      phase,
+      unknowns: this.discretisation.unknownCount,
+    };
   }
 }
 

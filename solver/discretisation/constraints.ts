@@ -112,7 +112,10 @@ class NodeConstraints {
     this.free = new Float64Array(size);
   }
 
-  /** Asks for direction · u = value. Returns by how much what is held already misses that. */
+  /**
+   * Asks for direction · u = value. Returns by how much what is held already misses that.
+   * A direction may leave out the pressures.
+   */
   hold(node: number, direction: number[], value: number): number {
     const { size, projectors, lifting, free } = this;
     const slot = this.slotOf(node);
@@ -122,8 +125,8 @@ class NodeConstraints {
     let miss = value;
     free.fill(0);
     for (let row = 0; row < size; row++) {
-      miss -= direction[row] * lifting[slot * size + row];
-      for (let column = 0; column < size; column++) {
+      miss -= (direction[row] ?? 0) * lifting[slot * size + row];
+      for (let column = 0; column < direction.length; column++) {
         free[row] += projectors[(slot * size + row) * size + column] * direction[column];
       }
     }

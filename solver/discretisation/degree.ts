@@ -2,7 +2,14 @@
 import { isSimplex } from '../mesh/cell-shapes';
 import type { Form } from '../physics/physics';
 import { constantValue, isZero } from '../problem/algebra';
-import { COORDINATES, nodesOf, NORMAL, variablesOf, type Expression } from '../problem/expression';
+import {
+  COORDINATES,
+  isPressure,
+  nodesOf,
+  NORMAL,
+  variablesOf,
+  type Expression,
+} from '../problem/expression';
 import type { CellKind } from './point-frame';
 
 /** What is added for an integrand, or a cell map, that is not a polynomial. */
@@ -14,7 +21,9 @@ const LEAST_SAMPLES = 30_000;
 export function degreeForForm(kind: CellKind, unknowns: readonly string[], form: Form): number {
   const highest = (terms: Expression[], testDegree: number): number[] =>
     terms.filter((term) => !isZero(term)).map((x) => degreeOf(kind, unknowns, x) + testDegree);
-  const values = highest(form.value, kind.element.order);
+  const values = form.value.flatMap((term, row) =>
+    highest([term], degreeOfUnknown(kind, unknowns[row])),
+  );
   const gradients = highest(form.gradient.flat(), gradientDegree(kind));
   return onCell(kind, Math.max(0, ...values, ...gradients));
 }
@@ -32,6 +41,11 @@ function onCell({ element: { shape, order }, isCurved }: CellKind, degree: numbe
   if (!isSimplex(shape)) return Math.max(enough, 2 * order);
   // The Jacobian determinant of a curved simplex is integrated exactly.
   return isCurved ? Math.max(enough + ALLOWANCE, shape.dimension * (order - 1)) : enough;
+}
+
+/** A pressure is stored like the other unknowns, but has one order less. */
+function degreeOfUnknown({ element: { order } }: CellKind, name = ''): number {
+  return isPressure(name) ? Math.max(1, order - 1) : order;
 }
 
 function gradientDegree({ element }: CellKind): number {
@@ -53,7 +67,7 @@ function degreeOf(kind: CellKind, unknowns: readonly string[], root: Expression)
 function degreeOfVariable(kind: CellKind, unknowns: readonly string[], name: string): number {
   if (COORDINATES.includes(name)) return 1;
   if (NORMAL.includes(name)) return 0;
-  return unknowns.includes(name) ? kind.element.order : gradientDegree(kind);
+  return unknowns.includes(name) ? degreeOfUnknown(kind, name) : gradientDegree(kind);
 }
 
 function degreeOfOperation(node: Expression & { kind: 'operation' }, degrees: number[]): number {

@@ -12,11 +12,14 @@ import type { Values } from './cell-loop';
 import { buildConstraints, type Constraints } from './constraints';
 import { Continuity } from './continuity';
 import { Integrator } from './integrator';
+import { hasPressure, motionModel } from './mixed/mixed-laws';
+import { PressureSpace } from './mixed/pressure-space';
+import { tightenLifting } from './mixed/tight-lifting';
 import type { Model } from './model';
 import { emptyMatrix } from './pattern';
 import { weakForm, type ZoneTerms } from './weak-form';
 
-type EnergyKind = 'energy' | 'variation';
+type EnergyKind = 'energy' | 'variation' | 'norm';
 
 /** A model on one mesh with elements of one order. Its arrays live in the arena. */
 export class Discretisation {
@@ -28,6 +31,7 @@ export class Discretisation {
   readonly terms: ZoneTerms[];
   /** The number of unknowns, the held ones included. */
   readonly size: number;
+  private knownPressure?: PressureSpace;
   private stiffnessAdders?: ((values: Values, result: Float64Array) => void)[];
 
   constructor(
@@ -41,8 +45,26 @@ export class Discretisation {
     this.integrator = new Integrator(this.space, model.unknowns, arena);
     this.constraints = buildConstraints(model, this.space, arena);
     if (this.space.hanging) this.continuity = new Continuity(this.space, arena);
+    if (hasPressure(model)) tightenLifting(model, this.space, this.constraints);
     this.terms = weakForm(model, this.integrator);
     this.size = this.space.nodeCount * model.unknowns.length;
+  }
+
+  /** Present in a mixed model. */
+  get pressure(): PressureSpace | undefined {
+    if (!hasPressure(this.model)) return undefined;
+    return (this.knownPressure ??= new PressureSpace(this.model, this.integrator, this.arena));
+  }
+
+  /** Below `size` in a mixed model, whose pressures are stored at more nodes than they need. */
+  get unknownCount(): number {
+    return this.pressure?.size ?? this.size;
+  }
+
+  /** The same nodes, without the pressures. */
+  ofMotion(): Discretisation {
+    const { model, space, arena } = this;
+    return new Discretisation(motionModel(model), space.mesh, space.order, arena, space);
   }
 
   /** a(φj, φi), before any support. */

@@ -14,6 +14,8 @@ import { numbersOf, type Settings } from '../problem/settings';
 import type { Point } from '../problem/shapes';
 import { formatPoint } from '../problem/wording';
 import { resolveFaces, type FaceModel } from './face-conditions';
+import { formulationsOf, type Formulations } from './mixed/formulation';
+import { resized, withPressureRows } from './mixed/mixed-laws';
 
 export interface Model {
   /** With `random` spelt out. */
@@ -21,6 +23,7 @@ export interface Model {
   body: Body;
   physics: Physics;
   dimension: number;
+  /** The physics' own, and then the pressures of a mixed model. */
   unknowns: string[];
   /** The unknown is a temperature, whose zero means nothing. */
   isThermal: boolean;
@@ -34,6 +37,8 @@ export interface Model {
   supports: Support[];
   pointLoads: PointLoad[];
   ties: Tie[];
+  /** A piece of a solved body, whose surroundings set the level of its pressure. */
+  isCutOut?: boolean;
 }
 
 /** The regions that have the same material and loads. */
@@ -66,8 +71,12 @@ export function buildModel(given: Problem, body: Body): Model {
   const problem = withoutRandom(given, body);
   const { dimension, conditions } = problem;
   const physics = physicsNamed(problem.physics.name);
-  const laws = conditions.map(({ kind, settings }) => physics.condition(dimension, kind, settings));
-  const regions = modelRegions(problem, body, physics);
+  const formulations = formulationsOf(problem, body, physics);
+  const unknowns = [...physics.declaration.unknowns(dimension), ...formulations.pressures];
+  const laws = conditions.map(({ kind, settings }) =>
+    resized(physics.condition(dimension, kind, settings), unknowns.length),
+  );
+  const regions = modelRegions(problem, body, physics, formulations);
   const patchRegions = new Map(
     [...patchSides(body.mesh)].map(([patch, [side]]) => [patch, regionOf(body.mesh, side)]),
   );
@@ -82,7 +91,7 @@ export function buildModel(given: Problem, body: Body): Model {
     body,
     physics,
     dimension,
-    unknowns: physics.declaration.unknowns(dimension),
+    unknowns,
     isThermal: physics.declaration.fields.some((field) => field.isTemperature),
     size: distance(body.bounds.low, body.bounds.high),
     regions,
@@ -112,7 +121,12 @@ export function regionModelOf(model: Model, region: number): RegionModel {
   return found;
 }
 
-function modelRegions(problem: Problem, body: Body, physics: Physics): RegionModel[] {
+function modelRegions(
+  problem: Problem,
+  body: Body,
+  physics: Physics,
+  { ofRegions, pressures }: Formulations,
+): RegionModel[] {
   const models = new Map<string, RegionModel>();
   body.regionMaterials.forEach((index, region) => {
     if (index < 0) return;
@@ -126,7 +140,10 @@ function modelRegions(problem: Problem, body: Body, physics: Physics): RegionMod
       regions: [],
       material,
       loads,
-      law: physics.region(problem.dimension, material, settings),
+      law: withPressureRows(
+        physics.region(problem.dimension, material, settings, ofRegions[region]),
+        pressures,
+      ),
     };
     models.set(key, model);
     model.regions.push(region);

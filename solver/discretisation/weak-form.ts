@@ -14,7 +14,8 @@ import { times } from '../problem/matrices';
 import type { Zone } from './cell-groups';
 import type { FaceModel } from './face-conditions';
 import type { Integrator } from './integrator';
-import { regionModelOf, type Model } from './model';
+import { mixedMeasures } from './mixed/mixed-laws';
+import { regionModelOf, type Model, type RegionModel } from './model';
 
 export interface ZoneTerms extends Terms {
   zone: Zone;
@@ -22,6 +23,8 @@ export interface ZoneTerms extends Terms {
   energy: Expression;
   /** What relative errors refer to: the energy, but free of the zero of temperature. */
   variation: Expression;
+  /** What errors are measured in: the energy, with the size of a pressure added. */
+  norm: Expression;
 }
 
 /** The same objects serve every mesh, so their tapes are compiled once. */
@@ -29,7 +32,7 @@ const fixedTerms = new WeakMap<object, ZoneTerms>();
 
 export function weakForm(model: Model, integrator: Integrator): ZoneTerms[] {
   const weighted = (
-    owner: object,
+    owner: RegionModel | FaceModel,
     zone: Zone,
     depth: Expression,
     terms: () => Terms,
@@ -44,6 +47,7 @@ export function weakForm(model: Model, integrator: Integrator): ZoneTerms[] {
       const excess = new Map([[unknown, difference(variable(unknown), rest[0])]]);
       [result.variation] = substituteVariables([result.energy], excess);
     }
+    if ('law' in owner) Object.assign(result, mixedMeasures(model, owner.law, result.energy));
     fixedTerms.set(owner, result);
     return result;
   };
@@ -105,5 +109,5 @@ function withEnergy(model: Model, zone: Zone, stiffness: Form, load: Form): Zone
     ),
   );
   const energy = sum(...byUnknown);
-  return { zone, stiffness, load, energy, variation: energy };
+  return { zone, stiffness, load, energy, variation: energy, norm: energy };
 }

@@ -13,6 +13,8 @@ export interface EstimatorInput {
 
 /** A value of `adapt { estimator }`. */
 export interface Estimator extends Choice {
+  /** It sees the error of a pressure. */
+  servesPressure?: boolean;
   /** Why it cannot serve a problem and what would, or nothing if it can. */
   refusal?(problem: Problem): string | undefined;
   /** Each cell's squared error in the energy norm. It yields now and then, to be cancelled. */

@@ -9,6 +9,7 @@ const SATURATION_FACTOR = 1.15;
 export const HIERARCHICAL: Estimator = {
   name: 'hierarchical',
   help: 'Measures what elements of the next order would add. The most accurate.',
+  servesPressure: true,
   *indicators(input) {
     const { energies } = yield* input.surplus();
     return energies.map((energy) => SATURATION_FACTOR ** 2 * energy);

@@ -11,6 +11,7 @@ import { blockJacobi } from '../linalg/block-jacobi';
 import { projectOnFree } from '../linalg/held-nodes';
 import type { Operator } from '../linalg/operator';
 import { clear, combine, copy } from '../linalg/vectors';
+import { findMixedSurplus } from './mixed-surplus';
 
 /** Its vectors belong to the enriched space. */
 export interface Surplus {
@@ -22,6 +23,8 @@ export interface Surplus {
   /** The stiffness and its Jacobi preconditioner, both on the free directions. */
   stiffness: Operator;
   jacobi: Operator;
+  /** In a mixed model, what takes the place of the projection of a load on the free directions. */
+  project?: (load: Float64Array) => void;
   /** Each cell's share of the surplus' energy. */
   energies: Float64Array;
 }
@@ -38,6 +41,8 @@ export function* findSurplus(
 ): Generator<undefined, Surplus> {
   const { model, space } = discretisation;
   const enriched = new Discretisation(model, space.mesh, space.order + 1, arena, space);
+  if (enriched.pressure)
+    return yield* findMixedSurplus(discretisation, values, enriched, enriched.pressure, arena);
   const { stiffness, jacobi } = freeOperators(enriched, arena);
   const improved = arena.reals(enriched.size);
   const residual = enriched.assembleLoad(arena);

@@ -2,12 +2,14 @@ import type { Discretisation } from '../discretisation/discretisation';
 import { difference, substituteVariables, variable } from '../problem/algebra';
 import { derivative } from '../problem/derivative';
 import { COORDINATES, gradientName, type Expression } from '../problem/expression';
+import { exactPressures } from './exact-pressure';
 
 /** The squared error against the problem's `exact` fields in the energy norm, and their energy. */
 export function trueError(
-  { model, terms, integrator, space }: Discretisation,
+  discretisation: Discretisation,
   values: Float64Array,
 ): { squaredError: number; exactEnergy: number } {
+  const { model, terms, integrator, space } = discretisation;
   const exact = new Map<string, Expression>();
   for (const { unknown, value } of model.problem.exact) {
     exact.set(unknown, value);
@@ -15,18 +17,21 @@ export function trueError(
       exact.set(gradientName(unknown, axis), derivative(value, COORDINATES[axis]));
     }
   }
-  const error = new Map(
-    [...exact].map(([name, value]) => [name, difference(value, variable(name))]),
+  const pressures = exactPressures(discretisation, exact);
+  const fields = terms.map((_, index) => new Map([...exact, ...(pressures[index] ?? [])]));
+  const errors = fields.map(
+    (field) =>
+      new Map([...field].map(([name, value]) => [name, difference(value, variable(name))])),
   );
 
   const degree = 2 * space.order + (model.dimension === 2 ? 6 : 2);
-  const energyOf = (field: Map<string, Expression>, kind: 'energy' | 'variation'): number =>
-    terms.reduce((total, { zone, [kind]: energy }) => {
-      const [integrand] = substituteVariables([energy], field);
+  const energyOf = (byZone: Map<string, Expression>[], kind: 'norm' | 'variation'): number =>
+    terms.reduce((total, { zone, [kind]: energy }, index) => {
+      const [integrand] = substituteVariables([energy], byZone[index]);
       return total + integrator.integrate(zone, integrand, values, degree);
     }, 0);
   return {
-    squaredError: Math.abs(energyOf(error, 'energy')),
-    exactEnergy: energyOf(exact, 'variation'),
+    squaredError: Math.abs(energyOf(errors, 'norm')),
+    exactEnergy: energyOf(fields, 'variation'),
   };
 }

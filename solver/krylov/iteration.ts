@@ -11,6 +11,8 @@ export interface Iteration {
   readonly residualNorm: number;
   /** What `norm = preconditioned` measures: the root of r · B r. */
   readonly preconditionedNorm: number;
+  /** The spectrum then holds sizes of eigenvalues, and the error is over the smallest, not its root. */
+  readonly isIndefinite?: boolean;
   /** Updates the solution in place. */
   step(): void;
   /**
@@ -31,6 +33,8 @@ export interface IterationInput {
 
 /** A value of `solver { method }`. */
 export interface IterationMethod extends Choice {
+  /** It solves the indefinite system of a problem with a pressure. */
+  servesPressure?: boolean;
   /** Why it cannot serve such a system and what would, or nothing if it can. */
   refusal?(traits: SystemTraits, options: Settings): string | undefined;
   start(input: IterationInput, arena: Arena): Iteration;

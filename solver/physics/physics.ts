@@ -26,6 +26,30 @@ export interface RegionLaw extends Terms {
   requirements: Requirement[];
   /** λ / μ: how much stiffer against a change of volume than of shape. Absent where it varies. */
   incompressibility?: number;
+  /** Present if the stress has a pressure in it that is an unknown of its own. */
+  pressure?: PressureLaw;
+}
+
+/** div u + compliance · p = swelling, where the pressure p is `scale` times the unknown. */
+export interface PressureLaw {
+  unknown: string;
+  scale: Expression;
+  /** What multiplies the strain in the stress: 2 μ. */
+  modulus: Expression;
+  /** 1 / λ */
+  compliance: Expression;
+  divergence: Expression;
+  swelling: Expression;
+}
+
+/** What the element asks of a region's law. */
+export interface Formulation {
+  /** The name of the region's pressure unknown, if it is to have one. */
+  pressure?: string;
+  /** That unknown is the pressure over the shear modulus. */
+  isScaled?: boolean;
+  /** The viscous term is μ grad u : grad v, for elements that lack Korn's inequality. */
+  isLaplacian?: boolean;
 }
 
 /** What must hold of the data everywhere, beyond the ranges of single settings. */
@@ -58,7 +82,14 @@ export interface FreeMotion {
 
 export interface Physics {
   declaration: PhysicsDeclaration;
-  region(dimension: number, material: Material, loads: Settings[]): RegionLaw;
+  region(
+    dimension: number,
+    material: Material,
+    loads: Settings[],
+    formulation?: Formulation,
+  ): RegionLaw;
+  /** Where a material needs a pressure among the unknowns. Absent if none can have one. */
+  wantsPressure?: (material: Material) => Expression;
   condition(dimension: number, kind: 'on' | 'in' | 'at', settings: Settings): ConditionLaw;
   /** The fields that cost no energy, at a point: one row for each. */
   nullSpace(point: ArrayLike<number>): number[][];

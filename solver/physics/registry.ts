@@ -8,10 +8,12 @@ import {
 } from './elasticity/declaration';
 import { elasticity } from './elasticity/elasticity';
 import type { Physics } from './physics';
+import { stokes } from './stokes/stokes';
 
 export const ALL_PHYSICS: Physics[] = [
   ...[DIFFUSION, HEAT, AXISYMMETRIC_HEAT].map(diffusion),
   ...[PLANE_STRESS, PLANE_STRAIN, AXISYMMETRIC_ELASTICITY, ELASTICITY].map(elasticity),
+  stokes,
 ];
 
 export function physicsNamed(name: string): Physics {

@@ -29,6 +29,15 @@ export function gradientName(unknown: string, axis: number): string {
   return `d${unknown}/d${COORDINATES[axis]}`;
 }
 
+/** The unknown that holds one of the pressures of a mixed model. No user can write its name. */
+export function pressureName(index: number): string {
+  return `pressure#${index}`;
+}
+
+export function isPressure(name: string): boolean {
+  return name.startsWith('pressure#');
+}
+
 /** Every distinct node under the roots, operands before the operations that use them. */
 export function nodesOf(roots: readonly Expression[]): Expression[] {
   const seen = new Set<Expression>();

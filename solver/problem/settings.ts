@@ -85,6 +85,8 @@ export interface PhysicsDeclaration {
   isShell?: boolean;
   /** The scalar fields that are solved for. Only these have a gradient or an `exact` value. */
   unknowns(dimension: number): string[];
+  /** A field that is solved for too, but has no condition and no reaction. */
+  pressure?: string;
   material: Setting[];
   on: Setting[];
   in: Setting[];

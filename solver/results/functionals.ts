@@ -1,5 +1,6 @@
 // The derivative of a query by the solution: the load of its dual problem.
 import type { Discretisation } from '../discretisation/discretisation';
+import { hasPressure } from '../discretisation/mixed/mixed-laws';
 import { regionModelOf, type Model } from '../discretisation/model';
 import { CellMap } from '../elements/cell-map';
 import { regionOf } from '../elements/sides';
@@ -36,6 +37,7 @@ export function functionalOf(model: Model, query: Query, answer: Answer): Functi
     case 'reaction':
       return springDerivative(model, model.body.selected[query.selection].patches, query.component);
     case 'statistic':
+      if (hasPressure(model)) return mixedEnergyDerivative;
       return (on, values, result) =>
         withArena((arena) => {
           const response = arena.reals(on.size);
@@ -44,6 +46,12 @@ export function functionalOf(model: Model, query: Query, answer: Answer): Functi
         });
   }
 }
+
+/** The form of a mixed model is not that of its energy. */
+const mixedEnergyDerivative: Functional = ({ model, terms, integrator }, values, result) => {
+  for (const { zone, energy } of terms)
+    integrator.vectorAdder(zone, linearised(model, energy))(values, result);
+};
 
 function linearised({ unknowns, dimension }: Model, expression: Expression): Form {
   const axes = [...new Array<number>(dimension).keys()];

@@ -1,6 +1,7 @@
 // What the supports apply to the body. It is the residual a(u, φ) - l(φ) at the held nodes, so
 // the reactions of all supports balance the loads to the accuracy of the linear solve.
 import type { Discretisation } from '../discretisation/discretisation';
+import { motionsOf } from '../discretisation/mixed/mixed-laws';
 import type { Model, Support } from '../discretisation/model';
 import { normalAtNode } from '../discretisation/normals';
 import { forEachNodeAt } from '../discretisation/support-nodes';
@@ -12,7 +13,7 @@ import { combine } from '../linalg/vectors';
 import type { Selected } from '../meshing/body';
 import { valueForm } from '../physics/physics';
 import { constant, difference, dot, product, variable } from '../problem/algebra';
-import { NORMAL } from '../problem/expression';
+import { isPressure, NORMAL } from '../problem/expression';
 import { times } from '../problem/matrices';
 
 /** Against a face at the same node, a point, an edge or a region takes next to nothing. */
@@ -40,16 +41,20 @@ export class Reactions {
       combine(-1, load, 1, residual);
       return residual.slice();
     });
-    this.scale = this.residual.reduce((sum, x, at) => sum + Math.abs(x) + Math.abs(load[at]), 0);
+    const isForce = discretisation.model.unknowns.map((unknown) => !isPressure(unknown));
+    this.scale = this.residual.reduce(
+      (sum, x, at) => (isForce[at % isForce.length] ? sum + Math.abs(x) + Math.abs(load[at]) : sum),
+      0,
+    );
   }
 
-  /** One component for each unknown, elastic supports and heat transfer included. */
+  /** One component for each unknown but a pressure, elastic supports and heat transfer included. */
   total(selected: Selected): number[] {
     const { model } = this.discretisation;
     const byNode = this.byNode(splitSupports(this.discretisation, selected));
     return [...byNode.values()].reduce(
       (sum, force) => moved(sum, 1, force),
-      model.unknowns.map((_, component) => this.springForce(selected.patches, component)),
+      motionsOf(model).map((_, component) => this.springForce(selected.patches, component)),
     );
   }
 
@@ -58,7 +63,7 @@ export class Reactions {
     const { asked, others } = splitSupports(this.discretisation, selected);
     const own = heldDirections(this.discretisation, asked);
     const rival = heldDirections(this.discretisation, others, own);
-    const units = unitVectors(this.discretisation.model.unknowns.length);
+    const units = unitVectors(motionsOf(this.discretisation.model).length);
     const weightsAt = (node: number, directions: Directions): number[] =>
       units.map((unit) => share(directions, rival.get(node) ?? [], unit)[component]);
     return new Map([...own].map(([node, directions]) => [node, weightsAt(node, directions)]));
@@ -74,9 +79,10 @@ export class Reactions {
     const [ownTraction, rivalTraction] = [asked, others].map((supports) =>
       rival.size > 0 ? this.tractions(supports) : undefined,
     );
-    const size = this.discretisation.model.unknowns.length;
+    const { model } = this.discretisation;
+    const [stride, size] = [model.unknowns.length, motionsOf(model).length];
     const at = (vector: Float64Array, node: number): number[] => [
-      ...vector.subarray(node * size, (node + 1) * size),
+      ...vector.subarray(node * stride, node * stride + size),
     ];
 
     const forces = new Map<number, number[]>();
@@ -110,7 +116,7 @@ export class Reactions {
           );
           const held = traction.map((component, index) => {
             if (prescribed[index]) return component;
-            return slides ? product(dot(traction, normal), normal[index]) : constant(0);
+            return slides ? product(dot(normal, traction), normal[index] ?? 0) : constant(0);
           });
           integrator.vectorAdder({ patches }, valueForm(held, model.dimension))(
             this.values,
@@ -193,7 +199,8 @@ function heldDirections(
 ): Map<number, Directions> {
   const directions = new Map<number, Directions>();
   for (const support of supports) {
-    const { prescribed, slides, place } = support;
+    const { slides, place } = support;
+    const prescribed = support.prescribed.slice(0, motionsOf(model).length);
     const length = 'patches' in place ? 1 : Math.sqrt(OFF_FACE_WEIGHT);
     const axes = prescribed.flatMap((value, axis) =>
       value ? [prescribed.map((_, other) => (other === axis ? length : 0))] : [],

@@ -47,6 +47,7 @@ const supply: Rule = ({ at }, [value]) =>
 /** Settings without a rule, such as `ambient`, only qualify another. */
 const RULES: Partial<Record<string, Rule>> = {
   fixed: standing('clamp'),
+  no_slip: standing('clamp'),
   clamped: standing('clamp'),
   hinged: standing('hinge'),
   diaphragm: ({ at, shellNormal }) =>
@@ -59,6 +60,7 @@ const RULES: Partial<Record<string, Rule>> = {
   u: standing('value'),
   T: standing('value'),
   transfer: standing('transfer'),
+  velocity: vectorLoad,
   traction: vectorLoad,
   force: vectorLoad,
   gravity: vectorLoad,

@@ -68,7 +68,7 @@ describe.each(ORDERS)('order %i', (order) => {
       on x == 1 { traction = (-pi * cos(pi*y), 0) }
       on y == 1 { traction = (0, pi * cos(pi*x)) }
       exact displacement = swirl
-      mesh { order = ${order}; size = 0.2 }`);
+      mesh { order = ${order}; size = 0.2; element = lagrange }`);
     expectHonestEstimate(last);
     expect(codes).toContain('locking');
   });

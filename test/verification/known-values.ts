@@ -1,5 +1,7 @@
 // Reports whose true values are known from closed forms or series. Each entry is
 // [expression, value]; the values are computed here and owe nothing to the solver.
+import { INCOMPRESSIBLE_VALUES } from './incompressible-values';
+
 const { PI, sin, cos, sinh, cosh, exp, log, sqrt, hypot, atan2 } = Math;
 
 const oddSum = (term) =>
@@ -215,4 +217,6 @@ export const KNOWN_VALUES = {
       ['mean(uz on z == 0.5)', -0.3],
     ],
   },
+
+  ...INCOMPRESSIBLE_VALUES,
 };

@@ -12,9 +12,14 @@ import { variablesOfField } from './queries';
 import { asScalar } from './values';
 import { asVector } from './vectors';
 
+/** All that is solved for. An exact solution may leave the pressure out. */
+function withPressure(physics: PhysicsDeclaration, dimension: number): string[] {
+  return [...physics.unknowns(dimension), ...(physics.pressure ? [physics.pressure] : [])];
+}
+
 /** The fields that consist of unknowns. */
 export function solvedFields(physics: PhysicsDeclaration, dimension: number): FieldDeclaration[] {
-  const unknowns = physics.unknowns(dimension);
+  const unknowns = withPressure(physics, dimension);
   return physics.fields.filter((field) =>
     variablesOfField(field, dimension).every((each) => unknowns.includes(each)),
   );
@@ -45,7 +50,8 @@ export function checkExact(
 
   const unknowns = physics.unknowns(dimension);
   const missing = unknowns.filter((unknown) => !fields.has(unknown));
-  if (missing.length === 0) return unknowns.flatMap((unknown) => fields.get(unknown) ?? []);
+  if (missing.length === 0)
+    return withPressure(physics, dimension).flatMap((unknown) => fields.get(unknown) ?? []);
   reporter.error(
     'missing-statement',
     `An exact solution gives every unknown. Add \`exact\` for ${codeList(missing, 'and')}.`,

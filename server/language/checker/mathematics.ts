@@ -95,7 +95,7 @@ function slope({ context, node }: Call, root: Expression, axis: number): Express
     const message = `${code(node.callee.text)} is not supported on a shell. Read its membrane forces and moments instead.`;
     throw new Mistake('not-supported', message, node);
   }
-  const unknowns = physics.unknowns(dimension);
+  const unknowns = physics.unknowns(dimension).concat(physics.pressure ?? []);
   return chainRule(root, (leaf) => {
     if (leaf.kind !== 'variable') return algebra.constant(0);
     if (COORDINATES.includes(leaf.name))

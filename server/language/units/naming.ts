@@ -18,6 +18,7 @@ const QUANTITIES = Object.entries({
   'an energy': 'J mJ kJ N*m',
   'a density': 'kg/m^3 g/cm^3 t/mm^3 lb/inch^3',
   'a speed': 'm/s mm/s',
+  'a viscosity': 'Pa*s mPa*s cP',
   'an acceleration': 'm/s^2 mm/s^2 ft/s^2',
   'a power': 'W kW mW',
   'a power per length': 'W/m kW/m',

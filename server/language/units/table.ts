@@ -76,6 +76,7 @@ export const UNIT_DEFINITIONS: UnitDefinition[] = [
   unit('year', 'Julian year', 365.25, 'day'),
   unit('t tonne', 'tonne', 1000, 'kg'),
   unit('atm', 'standard atmosphere', 101325, 'Pa'),
+  unit('cP', 'centipoise', 1e-3, 'Pa*s'),
   unit('kgf', 'kilogram-force', 9.80665, 'N'),
   unit('inch', 'inch', 0.0254, 'm'),
   unit('mil', 'thousandth of an inch', 1e-3, 'inch'),

@@ -7,6 +7,8 @@ import { projectOnFree } from '../../linalg/held-nodes';
 import { combine, dot } from '../../linalg/vectors';
 import { cellCount } from '../../mesh/mesh';
 import type { Functional } from '../../results/functionals';
+import { solveMixedRoughly } from '../mixed/solvers';
+import { isMixed } from '../mixed/system';
 import { solveRoughly } from '../rough-solve';
 import type { SolvedMesh } from '../step';
 
@@ -35,6 +37,7 @@ export function weighByDual(solved: SolvedMesh, dual: DualProblem): DualWeightin
     dual.load(enriched, improved, dualResidual);
     enriched.continuity?.fold(dualResidual);
     projectOnFree(enriched.constraints.held, dualResidual);
+    solved.surplus.project?.(dualResidual);
     const dualError = arena.reals(enriched.size);
     stiffness.apply(solution, dualError);
     combine(-1, dualError, 1, dualResidual);
@@ -55,16 +58,19 @@ function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Ar
   const rightHandSide = arena.reals(discretisation.size);
   const lifting = arena.reals(discretisation.size);
   if (weights) {
-    weights.forEach((weight, node) => lifting.set(weight, node * weight.length));
+    weights.forEach((weight, node) =>
+      lifting.set(weight, node * discretisation.model.unknowns.length),
+    );
     discretisation.applyStiffness(lifting, rightHandSide);
   }
   load(discretisation, values, rightHandSide);
   discretisation.continuity?.fold(rightHandSide);
-  projectOnFree(system.held, rightHandSide);
+  projectOnFree(discretisation.constraints.held, rightHandSide);
 
   const solution = arena.reals(discretisation.size);
   const tolerance = Math.min(Math.max(estimate, 1e-6), 0.01);
-  solveRoughly(system.matrix, linear.preconditioner, rightHandSide, solution, tolerance);
+  if (isMixed(system)) solveMixedRoughly(system, linear, rightHandSide, solution, tolerance);
+  else solveRoughly(system.matrix, linear.preconditioner, rightHandSide, solution, tolerance);
   combine(-1, lifting, 1, solution);
   discretisation.continuity?.fillIn(solution);
   return solution;

@@ -5,7 +5,13 @@ import { PointTable } from '../../elements/point-table';
 import { distance } from '../../elements/small-matrices';
 import { nodePosition } from '../../elements/space';
 import { negative, operation } from '../../problem/algebra';
-import { gradientName, NORMAL, variablesOf, type Expression } from '../../problem/expression';
+import {
+  gradientName,
+  isPressure,
+  NORMAL,
+  variablesOf,
+  type Expression,
+} from '../../problem/expression';
 import { identityOf } from '../../problem/identity';
 import type { Query } from '../../problem/problem';
 import { formatNumber, formatPercent } from '../../problem/wording';
@@ -159,9 +165,11 @@ function suspects(
   return [...[...distinct.values()].filter(moves), ...atLoads];
 }
 
+/** A pressure is as rough as a gradient. */
 function readsGradient({ regions, unknowns, dimension }: Model, expression: Expression): boolean {
   const names = variablesOf(regions.map((region) => inRegion(region, expression)));
   const axes = [...new Array<number>(dimension).keys()];
+  if ([...names].some(isPressure)) return true;
   return unknowns.some((unknown) => axes.some((axis) => names.has(gradientName(unknown, axis))));
 }
 

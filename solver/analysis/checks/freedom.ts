@@ -13,6 +13,7 @@ import { exactPoint, freeFlatSide } from './suggestions';
 /** A motion is free if the supports resist it by less than this share of what they resist most. */
 const FREE = 1e-11;
 const MOST_FINDINGS = 5;
+const HOLDS_ALL = ['fixed', 'no_slip'];
 
 interface Part {
   low: number[];
@@ -106,7 +107,7 @@ function unconstrained(
     : 'The body';
   const list = new Intl.ListFormat('en').format(motions.map(({ description }) => description));
   const mends = motions.map(({ mend }) => mend);
-  const mend = mends.includes('fixed') ? 'fixed' : mends.join('; ');
+  const mend = HOLDS_ALL.find((whole) => mends.includes(whole)) ?? mends.join('; ');
   const message =
     `${subject} is free to ${list}, so the problem has no unique solution. ` +
     `Hold it somewhere, for example with ${mend}.`;
@@ -124,5 +125,5 @@ function unconstrained(
 function supportStatement(model: Model, part: Part, mend: string, isOneOfMany: boolean): string {
   const side = isOneOfMany ? undefined : freeFlatSide(model);
   if (side) return `on ${side} { ${mend} }`;
-  return mend === 'fixed' ? '' : `at ${exactPoint(model, part.corner)} { ${mend} }`;
+  return HOLDS_ALL.includes(mend) ? '' : `at ${exactPoint(model, part.corner)} { ${mend} }`;
 }

@@ -48,6 +48,7 @@ export function neighbourhoodOf(
     supports: model.supports.map((support) => renumbered(discretisation, support, numbers)),
     pointLoads: model.pointLoads.filter(({ point }) => distance(point, ball.centre) < ball.radius),
     ties: [],
+    isCutOut: true,
   };
   return { model: local, ...gradedTowards(first, ball.centre, finest) };
 }

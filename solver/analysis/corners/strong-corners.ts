@@ -2,6 +2,7 @@
 // the squared error, and no local estimate sees the rest. Down to λ = 1/2 the estimators allow for
 // that. Smaller exponents, which need several materials or a half-held notch, are measured here.
 import type { Discretisation } from '../../discretisation/discretisation';
+import { motionsOf } from '../../discretisation/mixed/mixed-laws';
 import { cellNumber, regionOf, type CellAddress } from '../../elements/sides';
 import { dotProduct, normalised } from '../../elements/small-matrices';
 import { nodePosition } from '../../elements/space';
@@ -177,7 +178,7 @@ function exponentAt(
   values: Float64Array,
   position: number[],
 ): number {
-  const slope = norm(discretisation.model.unknowns.flatMap((unknown) => gradientOf(unknown, 2)));
+  const slope = norm(motionsOf(discretisation.model).flatMap((unknown) => gradientOf(unknown, 2)));
   const rings = zoomIn(discretisation, values, position, (onRings) => onRings(slope));
   if (!rings) return ALLOWED_FOR;
   const [outer, middle, inner] = rings;

@@ -17,6 +17,7 @@ import { COORDINATES, type Expression } from '../../problem/expression';
 import { scanPoints } from '../../results/extrema';
 import { inRegion, type KernelField } from '../../results/point-values';
 import { zonesOf } from '../../results/zones';
+import { solveMixedLocally } from '../mixed/local-solve';
 import { neighbourhoodOf, type Ball } from './neighbourhood';
 
 /** Between one ring and the next. */
@@ -98,6 +99,14 @@ function solveWithin(
     outside.push(node);
     values.set(outer(cell, position), node * model.unknowns.length);
   });
+  if (zoomed.pressure) {
+    const kept = {
+      alsoHolding: (held: HeldNodes): HeldNodes => alsoHolding(held, outside, arena),
+      includes: (position: number[]): boolean => distance(position, ball.centre) >= ball.radius,
+    };
+    solveMixedLocally(zoomed, zoomed.pressure, kept, values, arena);
+    return values;
+  }
   const held = alsoHolding(constraints.held, outside, arena);
 
   const matrix = zoomed.assembleMatrix(arena);

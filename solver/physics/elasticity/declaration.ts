@@ -1,5 +1,5 @@
 import { COORDINATES } from '../../problem/expression';
-import type { FieldDeclaration, PhysicsDeclaration, Range, Setting } from '../../problem/settings';
+import type { FieldDeclaration, PhysicsDeclaration, Setting } from '../../problem/settings';
 import { NOT_NEGATIVE, PERIODIC, POSITIVE, scalarField, vectorField } from '../setting-types';
 
 export const DISPLACEMENTS = ['ux', 'uy', 'uz'];
@@ -27,13 +27,13 @@ function orthotropicConstant(name: string, all: string[]): Setting {
   };
 }
 
-function materialSettings(orthotropic: string[], poissonRange: Range): Setting[] {
+function materialSettings(orthotropic: string[]): Setting[] {
   const isotropic = { required: true, excludes: orthotropic };
   return [
     { name: 'young', type: scalarField('Pa', POSITIVE), help: "Young's modulus.", ...isotropic },
     {
       name: 'poisson',
-      type: scalarField('1', poissonRange),
+      type: scalarField('1', { above: -1, atMost: 0.5 }),
       help: "Poisson's ratio.",
       ...isotropic,
     },
@@ -145,19 +145,17 @@ function tables(dimension: number): Omit<PhysicsDeclaration, 'name' | 'help' | '
   };
 }
 
-const COMPRESSIBLE: Range = { above: -1, below: 0.5 };
-
 export const PLANE_STRESS: PhysicsDeclaration = {
   name: 'plane_stress',
   help: 'Linear elasticity of a thin plate loaded in its plane.',
-  material: [...materialSettings(IN_PLANE, { above: -1, atMost: 0.5 }), THICKNESS],
+  material: [...materialSettings(IN_PLANE), THICKNESS],
   ...tables(2),
 };
 
 export const PLANE_STRAIN: PhysicsDeclaration = {
   name: 'plane_strain',
   help: 'Linear elasticity of the section of a long body.',
-  material: [...materialSettings(WITH_NORMAL_Z, COMPRESSIBLE), THICKNESS],
+  material: [...materialSettings(WITH_NORMAL_Z), THICKNESS],
   ...tables(2),
 };
 
@@ -165,13 +163,13 @@ export const AXISYMMETRIC_ELASTICITY: PhysicsDeclaration = {
   name: 'axisymmetric_elasticity',
   help: 'Linear elasticity of a body of revolution: x is the radius, y the axis and z the hoop.',
   axisymmetric: true,
-  material: materialSettings(WITH_NORMAL_Z, COMPRESSIBLE),
+  material: materialSettings(WITH_NORMAL_Z),
   ...tables(2),
 };
 
 export const ELASTICITY: PhysicsDeclaration = {
   name: 'elasticity',
   help: 'Linear elasticity of a solid.',
-  material: materialSettings(IN_SPACE, COMPRESSIBLE),
+  material: materialSettings(IN_SPACE),
   ...tables(3),
 };

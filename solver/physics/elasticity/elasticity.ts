@@ -21,10 +21,12 @@ import {
   zeros,
   type ConditionLaw,
   type Form,
+  type Formulation,
   type Physics,
   type RegionLaw,
 } from '../physics';
 import { DISPLACEMENTS, PLANE_STRESS } from './declaration';
+import { herrmannLaw, isNearlyIncompressible } from './herrmann';
 import { hookesLaw, type Hooke } from './hooke';
 import { describeRigidMotions, rigidMotions } from './rigid-motions';
 import { stressFields } from './stress-measures';
@@ -32,7 +34,9 @@ import { stressFields } from './stress-measures';
 export function elasticity(declaration: PhysicsDeclaration): Physics {
   const physics: Physics = {
     declaration,
-    region: (dimension, material, loads) => regionLaw(declaration, dimension, material, loads),
+    region: (dimension, material, loads, formulation) =>
+      regionLaw(declaration, dimension, material, loads, formulation),
+    wantsPressure: declaration === PLANE_STRESS ? undefined : isNearlyIncompressible,
     condition: conditionLaw,
     nullSpace: rigidMotions,
     describeFreedom: describeRigidMotions,
@@ -50,10 +54,14 @@ function regionLaw(
   dimension: number,
   material: Material,
   loads: Settings[],
+  { pressure, isScaled }: Formulation = {},
 ): RegionLaw {
-  const hooke = hookesLaw(material, declaration === PLANE_STRESS ? 2 : 3);
+  const mixed = pressure === undefined ? undefined : herrmannLaw(material, pressure, isScaled);
+  const hooke = mixed?.hooke ?? hookesLaw(material, declaration === PLANE_STRESS ? 2 : 3);
   const gradient = displacementGradient(declaration, dimension);
-  const stress = stressOf(hooke, gradient);
+  const stress = stressOf(hooke, gradient).map((entries, row) =>
+    entries.with(row, difference(entries[row], mixed?.pressure ?? 0)),
+  );
   const expansion = sum(...loads.map((load) => thermalStrain(material, load)));
   const thermalStress = stressOf(hooke, tensorOf([expansion], 3));
 
@@ -68,6 +76,11 @@ function regionLaw(
     fields: stressFields(square(3, (i, j) => difference(stress[i][j], thermalStress[i][j]))),
     requirements: hooke.requirements,
     incompressibility: hooke.incompressibility,
+    pressure: mixed && {
+      ...mixed.law,
+      divergence: sum(...gradient.map((row, axis) => row[axis])),
+      swelling: product(3, expansion),
+    },
   };
 }
 
@@ -121,7 +134,7 @@ function needed(material: Material, setting: string, load: string, source: numbe
   throw new ProblemError('missing-setting', message, source);
 }
 
-function conditionLaw(dimension: number, kind: string, settings: Settings): ConditionLaw {
+export function conditionLaw(dimension: number, kind: string, settings: Settings): ConditionLaw {
   const prescribed = DISPLACEMENTS.slice(0, dimension).map((name) =>
     settings.fixed ? constant(0) : settings[name]?.components[0],
   );

@@ -1,4 +1,5 @@
-// Projections on the free directions of held nodes, which have at most three directions.
+// Projections on the free directions of held nodes, which have at most three directions. Further
+// components are pressures, and always free.
 import { Integers, Reals } from '../pointers';
 
 /** Replaces the vector of `size` entries, `stride` apart, by its projection. */
@@ -6,7 +7,7 @@ function project(size: i32, projector: Reals, vector: Reals, stride: i32): void 
   const x = vector[0];
   const y = size > 1 ? vector[stride] : 0;
   const z = size > 2 ? vector[2 * stride] : 0;
-  for (let i = 0; i < size; i++) {
+  for (let i = 0; i < min(size, 3); i++) {
     let sum = projector[i] * x;
     if (size > 1) sum += projector[size + i] * y;
     if (size > 2) sum += projector[2 * size + i] * z;

@@ -1,0 +1,157 @@
+// What enters an incompressible part with no open face must leave it again.
+import { enclosuresOf, pressureParts, type Enclosure } from '../../discretisation/mixed/enclosures';
+import { outwardArea } from '../../discretisation/mixed/tight-lifting';
+import { Integrator } from '../../discretisation/integrator';
+import { placeIn, regionModelOf, type Model, type Support } from '../../discretisation/model';
+import { buildSpace } from '../../elements/build-space';
+import { CellMap } from '../../elements/cell-map';
+import { tabulate } from '../../elements/lagrange';
+import { quadratureRule } from '../../elements/quadrature';
+import { regionOf } from '../../elements/sides';
+import { dotProduct, lengthOf, normalised } from '../../elements/small-matrices';
+import { nodeOf, type Space } from '../../elements/space';
+import { withArena, type Arena } from '../../kernels/arena';
+import { isZero, product } from '../../problem/algebra';
+import { evaluator, type Evaluator } from '../../problem/evaluate';
+import { COORDINATES, NORMAL, type Expression } from '../../problem/expression';
+import type { Finding, SourceId } from '../../problem/findings';
+import { formatNumber, formatPercent } from '../../problem/wording';
+
+/** A smaller share of the flow is rounded input. The solve spreads it evenly over the part. */
+const TOLERANCE = 1e-3;
+/** The difference of two rules shows what quadrature makes of a kink in the data. */
+const DEGREES = [9, 15];
+
+interface Budget {
+  gained: number;
+  lost: number;
+  /** The same integrals of the speed, along the walls too. */
+  gross: number;
+  /** Of the last condition that brings or takes volume. */
+  source?: SourceId;
+}
+
+export function unbalancedInflows(model: Model): Finding[] {
+  const enclosures = enclosuresOf(model);
+  if (enclosures.length === 0) return [];
+  return withArena((arena) => {
+    const space = buildSpace(model.body.mesh, 2, model.ties, arena);
+    return enclosures.flatMap((enclosure) => {
+      const [rough, budget] = DEGREES.map((degree) =>
+        budgetOf(model, space, enclosure, degree, arena),
+      );
+      const net = budget.gained - budget.lost;
+      const uncertainty = 3 * Math.abs(rough.gained - rough.lost - net);
+      const allowed = TOLERANCE * Math.max(budget.gained, budget.lost, 0.1 * budget.gross);
+      const isUnbalanced = Math.abs(net) > allowed + uncertainty;
+      return isUnbalanced
+        ? [unbalanced(model, budget, enclosures.length > 1 ? enclosure : undefined)]
+        : [];
+    });
+  });
+}
+
+function budgetOf(
+  model: Model,
+  space: Space,
+  enclosure: Enclosure,
+  degree: number,
+  arena: Arena,
+): Budget {
+  const budget: Budget = { gained: 0, lost: 0, gross: 0 };
+  const book = (gain: number): void => {
+    budget[gain > 0 ? 'gained' : 'lost'] += Math.abs(gain);
+  };
+  const names = [...COORDINATES.slice(0, model.dimension), ...NORMAL];
+  const evaluators = new Map<Expression, Evaluator>();
+  const valueOf = (expression: Expression, state: number[]): number => {
+    if (!evaluators.has(expression)) evaluators.set(expression, evaluator(expression, names));
+    return evaluators.get(expression)?.(state) ?? 0;
+  };
+
+  for (const side of enclosure.walls) {
+    const { supports } = side;
+    const given = NORMAL.slice(0, model.dimension).map(
+      (_, axis) => supports.findLast(({ prescribed }) => prescribed[axis])?.prescribed[axis],
+    );
+    if (given.every((value) => !value || isZero(value))) continue;
+    const { depth } = regionModelOf(model, regionOf(space.mesh, side)).law;
+    const map = new CellMap(space, side);
+    const { points, weights } = quadratureRule(map.element.shape, degree, side.face);
+    tabulate(map.element, points).forEach((basis, point) => {
+      const { position, tangents } = map.withBasis(basis);
+      const area = outwardArea(side, map, tangents);
+      const state = [...position, ...normalised(area)];
+      // Only a sliding face is tight with a free direction across it, and that takes up the rest.
+      if (given.some((value, axis) => !value && Math.abs(area[axis]) > 1e-6 * lengthOf(area)))
+        return;
+      const motion = given.map((value) => (value ? valueOf(value, state) : 0));
+      const weight = weights[point] * valueOf(depth, state);
+      const gain = -weight * dotProduct(motion, area);
+      book(gain);
+      budget.gross += weight * lengthOf(motion) * lengthOf(area);
+      if (gain !== 0) budget.source = laterSource(model, budget.source, supports);
+    });
+  }
+  swellingsOf(model, space, enclosure, arena).forEach(book);
+  return budget;
+}
+
+function laterSource(
+  { supports }: Model,
+  earlier: SourceId | undefined,
+  acting: Support[],
+): SourceId | undefined {
+  return supports.findLast((support) => support.source === earlier || acting.includes(support))
+    ?.source;
+}
+
+/** The volume that a thermal strain adds to each cell of the enclosure. */
+function swellingsOf(model: Model, space: Space, { vertex }: Enclosure, arena: Arena): number[] {
+  const swelling = model.regions.filter(
+    ({ law }) => law.pressure && !isZero(law.pressure.swelling),
+  );
+  if (swelling.length === 0) return [];
+  const parts = pressureParts(model, space);
+  const part = parts.find(space.vertexNodes[vertex]);
+  const integrator = new Integrator(space, [], arena);
+  const volumes: number[] = [];
+  for (const { regions, law } of swelling) {
+    const integrand = product(law.depth, law.pressure?.swelling ?? 0);
+    integrator.integratePerCell({ regions }, integrand, 0, ({ block, cells }, perCell) =>
+      cells.forEach((cell, at) => {
+        if (parts.find(nodeOf(space, { block, cell }, 0)) === part) volumes.push(perCell[at]);
+      }),
+    );
+  }
+  return volumes;
+}
+
+function unbalanced(
+  model: Model,
+  { gained, lost, source }: Budget,
+  oneOfMany?: Enclosure,
+): Finding {
+  const { problem, dimension, body, physics } = model;
+  const isFluid = physics.declaration.pressure !== undefined;
+  const isWhole =
+    dimension === 3 || physics.declaration.axisymmetric || problem.materials[0].settings.thickness;
+  const unit = problem.lengthUnit ? ` m^${isWhole ? 3 : 2}${isFluid ? '/s' : ''}` : '';
+  const [more, less] = [gained, lost].map((amount) => formatNumber(amount, 4) + unit);
+  const first = (oneOfMany?.vertex ?? 0) * dimension;
+  const where = oneOfMany
+    ? ` around ${placeIn(model, body.mesh.coordinates.subarray(first, first + dimension))}`
+    : '';
+  const gap = formatPercent(Math.abs(gained - lost) / Math.max(gained, lost));
+  const message = isFluid
+    ? `The fluid${where} has no open face, so as much must leave it as enters. But ${more} flows ` +
+      `in and ${less} out, ${gap} apart. Match them, or leave the outlet without a condition.`
+    : `The material${where} is incompressible and held all round, so it must keep its volume. But ` +
+      `${more} is pressed in or swells, and room is made for ${less}. Free a face, or give poisson below 0.5.`;
+  return {
+    severity: 'error',
+    code: 'unbalanced-inflow',
+    message,
+    source: source ?? problem.domain.source,
+  };
+}

@@ -1,0 +1,119 @@
+// Picks the method and the preconditioner for a system with a pressure.
+import { withArena, type Arena } from '../../kernels/arena';
+import { freeBytes } from '../../kernels/heap';
+import { MinimalResiduals, MINRES } from '../../krylov/minres';
+import { planCholesky } from '../../linalg/cholesky/plan';
+import type { Operator } from '../../linalg/operator';
+import type { SaddlePoint } from '../../linalg/saddle-point';
+import { clear } from '../../linalg/vectors';
+import { MULTIGRID } from '../../preconditioners/multigrid/multigrid';
+import type { LinearSystem } from '../../preconditioners/preconditioner';
+import { augmentedFactor, PENALTY } from '../../preconditioners/saddle/augmented';
+import { blockDiagonalOf, pressureSweep } from '../../preconditioners/saddle/block-diagonal';
+import type { LinearSolve } from '../linear-solve';
+import type { SolverPlan } from '../plan';
+import { DEFAULT_MAX_ITERATIONS } from '../settings';
+import type { BuiltSolver, SolverHistory } from '../solver-choice';
+import type { MixedSystem } from './system';
+
+export type SaddleSystem = LinearSystem & Pick<MixedSystem, 'saddle' | 'rightHandSide'>;
+
+/** MINRES takes about this many times the iterations that CG would take on the block A. */
+export const MIXED_PATIENCE = 4;
+/** The penalty couples all nodes around a vertex, which makes the factor this much wider. */
+const WIDENING = 3;
+const FLOPS_PER_ENTRY_AND_ITERATION = 50;
+
+export function buildMixedSolver(
+  system: SaddleSystem,
+  plan: SolverPlan,
+  { slowIterations }: SolverHistory,
+  arena: Arena,
+): BuiltSolver {
+  const { saddle } = system;
+  if (plan.method === 'direct') return direct(saddle, 'As the solver block asks.', arena);
+  if (slowIterations !== undefined && isPenaltyFaster(saddle, slowIterations)) {
+    const reason =
+      `MINRES was heading for ${Math.round(slowIterations)} iterations, as it does in long and ` +
+      'narrow bodies, so the direct solver is faster.';
+    return direct(saddle, reason, arena);
+  }
+
+  const { method = MULTIGRID, options = {} } = plan.preconditioner ?? {};
+  const ofMotion = method.build(system, options, arena);
+  const { mass } = saddle.blocks;
+  const levels = [
+    ...ofMotion.levels,
+    { description: 'pressure, one sweep', unknowns: mass.nodes, nonzeros: mass.values.length },
+  ];
+  const reason =
+    (plan.preconditioner ?? plan.iteration)
+      ? 'As the solver block asks.'
+      : 'The pressure makes the system indefinite. Multigrid for the motion and the mass matrix ' +
+        'for the pressure keep the iterations free of the mesh and of the compressibility.';
+  return {
+    preconditioner: { ...blockDiagonalOf(ofMotion, pressureSweep(saddle.blocks, arena)), levels },
+    iteration: { method: MINRES },
+    choice: { method: MINRES.name, preconditioner: method.name, reason, levels },
+  };
+}
+
+export function isPenaltyFaster(
+  { blocks: { stiffness } }: SaddlePoint,
+  iterations: number,
+): boolean {
+  const { flops, bytes } = withArena((arena) => planCholesky(stiffness, arena));
+  const iterating = iterations * FLOPS_PER_ENTRY_AND_ITERATION * stiffness.values.length;
+  return WIDENING ** 2 * flops < iterating && WIDENING * bytes < freeBytes() / 2;
+}
+
+function direct(saddle: SaddlePoint, reason: string, arena: Arena): BuiltSolver {
+  const preconditioner = augmentedFactor(saddle, arena);
+  return {
+    preconditioner,
+    iteration: { method: MINRES },
+    // Its norm weighs the pressure by the penalty alone.
+    errorFactor: 1 / Math.sqrt(PENALTY),
+    choice: { method: 'direct', preconditioner: 'none', reason, levels: preconditioner.levels },
+  };
+}
+
+/** The nodal field under another nodal load, to about this relative error. */
+export function solveMixedRoughly(
+  { saddle, unknowns }: MixedSystem,
+  linear: Pick<LinearSolve, 'preconditioner' | 'errorFactor'>,
+  load: Float64Array,
+  field: Float64Array,
+  tolerance: number,
+): void {
+  withArena((arena) => {
+    const [rows, solution] = [arena.reals(saddle.size), arena.reals(saddle.size)];
+    unknowns.restrict(load, rows);
+    solveByMinres(saddle, linear.preconditioner, rows, solution, tolerance / linear.errorFactor);
+    unknowns.addField(solution, field);
+  });
+}
+
+/** From zero, until the residual has fallen by this factor in the norm of the preconditioner. */
+export function solveByMinres(
+  operator: Operator,
+  preconditioner: Operator,
+  rightHandSide: Float64Array,
+  solution: Float64Array,
+  reduction: number,
+  most = DEFAULT_MAX_ITERATIONS,
+): void {
+  withArena((arena) => {
+    clear(solution);
+    const iteration = new MinimalResiduals(
+      operator,
+      preconditioner,
+      rightHandSide,
+      solution,
+      arena,
+    );
+    const target = reduction * iteration.preconditionedNorm;
+    for (let step = 0; step < most && iteration.preconditionedNorm > target; step++)
+      iteration.step();
+  });
+}
