@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -9,6 +10,9 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: [mode === 'long' ? LONG : 'test/**/*.test.ts'],
     exclude: mode === 'long' ? [] : [LONG],
+    // Loading the solver anew for each file would take a fifth of the time.
+    isolate: false,
+    maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -38,7 +38,10 @@ async function* contentsOf(
   report: Report,
 ): AsyncGenerator<[string, string | Uint8Array]> {
   const { run, name, look } = report;
-  if (format === 'html') return yield [file, await pageOf(report)];
+  if (format === 'html') {
+    yield [file, await pageOf(report)];
+    return;
+  }
   for (const [index, state] of run.cases.entries()) {
     if (state.steps.length === 0) continue;
     const png = await renderPng(await figureOfCase(state, name, look), SHARPNESS);

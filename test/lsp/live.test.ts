@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, test } from 'vitest';
@@ -112,7 +113,7 @@ test.skipIf(IS_WINDOWS)('the server outlives its solvers, but no solver the serv
   await hintMatching(file, 'report', /provisional/);
   const solvers = childrenOf(editor.server.pid);
   editor.server.kill('SIGKILL');
-  await expectToEnd(solvers);
+  await Promise.all([once(editor.server, 'exit'), expectToEnd(solvers)]);
 });
 
 test.skipIf(IS_WINDOWS)('Gmsh is run only once the workspace is trusted', async () => {

@@ -17,7 +17,7 @@ export const HOME: Partial<Choices> = { direction: undefined, framing: undefined
 
 /** A drag by so many pixels either turns the body or shifts it. */
 export function dragged(camera: Camera, [x, y]: Pointer, turns: boolean): Partial<Choices> {
-  const { target, pixel } = camera;
+  const { pixel } = camera;
   if (!turns) return { framing: { pixel, target: placeAt(camera, -x, -y) } };
   const azimuth = camera.azimuth - RADIANS_A_PIXEL * x;
   const elevation = clamp(camera.elevation - RADIANS_A_PIXEL * y, -Math.PI / 2, Math.PI / 2);
