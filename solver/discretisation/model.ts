@@ -4,6 +4,7 @@ import type { Tie } from '../elements/periodic';
 import { patchSides, regionOf } from '../elements/sides';
 import { distance } from '../elements/small-matrices';
 import type { Body } from '../meshing/body';
+import { withExactAxis } from '../physics/depth';
 import type { ConditionLaw, Physics, RegionLaw } from '../physics/physics';
 import { physicsNamed } from '../physics/registry';
 import type { Expression } from '../problem/expression';
@@ -136,14 +137,17 @@ function modelRegions(
     const key = [index, ...loads.map((load) => problem.conditions.indexOf(load))].join();
     const material = problem.materials[index];
     const settings = loads.map((load) => load.settings);
+    const law = (): RegionLaw =>
+      withPressureRows(
+        physics.region(problem.dimension, material, settings, ofRegions[region]),
+        pressures,
+      );
+    const size = distance(body.bounds.low, body.bounds.high);
     const model = models.get(key) ?? {
       regions: [],
       material,
       loads,
-      law: withPressureRows(
-        physics.region(problem.dimension, material, settings, ofRegions[region]),
-        pressures,
-      ),
+      law: physics.declaration.axisymmetric ? withExactAxis(law(), size) : law(),
     };
     models.set(key, model);
     model.regions.push(region);
