@@ -1,5 +1,6 @@
 // The solver's one entry: a request in, a stream of events out.
 import { Arena } from '../kernels/arena';
+import { expectToUse } from '../kernels/heap';
 import { useThreads } from '../kernels/pool';
 import { cellCount } from '../mesh/mesh';
 import type { Body } from '../meshing/body';
@@ -12,6 +13,9 @@ import { explainFailure } from './failure';
 import { firstMesh, inspect } from './inspect';
 import { planOf } from './plan';
 import { analyseShell, type ShellObserver } from './shell/analyse-shell';
+
+/** The share of the predicted memory that every solve uses. */
+const SURELY_NEEDED = 0.5;
 
 /** For whoever wants more than events can carry. An event follows each call. */
 export interface Observer extends ShellObserver {
@@ -46,7 +50,7 @@ function* inspectAndSolve(
   { kind, problem, options }: AnalysisRequest,
   observer: Observer,
   clock: Clock,
-  arena: Arena,
+  outerArena: Arena,
 ): Generator<SolverEvent, Outcome> {
   useThreads(options.threads);
   const { shell } = problem;
@@ -55,15 +59,20 @@ function* inspectAndSolve(
       { kind, options, problem: { ...problem, shell } },
       observer,
       clock,
-      arena,
+      outerArena,
     );
   const plan = planOf(problem);
   yield { kind: 'phase', step: 0, phase: 'mesh' };
   clock.enter('mesh');
-  const body = firstMesh(problem, plan, options);
+  const body = firstMesh(problem, plan, {
+    gmsh: options.gmsh,
+    arena: observer.meshed || observer.solved ? undefined : outerArena,
+    onSize: kind === 'solve' ? (bytes) => expectToUse(SURELY_NEEDED * bytes) : undefined,
+  });
   observer.meshed?.(body);
 
   clock.enter('assemble');
+  const arena = outerArena.child();
   const { findings, unknowns, discretisation } = inspect(problem, plan, body, arena);
   const { order, adapt } = plan;
   const elements = cellCount(body.mesh);

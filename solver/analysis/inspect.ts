@@ -5,11 +5,10 @@ import { buildModel, type Model } from '../discretisation/model';
 import { buildSpace } from '../elements/build-space';
 import type { Arena } from '../kernels/arena';
 import { CELL_SHAPES, TETRAHEDRON, TRIANGLE } from '../mesh/cell-shapes';
-import type { Body } from '../meshing/body';
+import type { Body, MeshingOptions } from '../meshing/body';
 import { namedShape } from '../meshing/generators';
 import { meshBody } from '../meshing/mesh-body';
 import { physicsNamed } from '../physics/registry';
-import type { RunOptions } from '../problem/events';
 import { ProblemError, type Finding } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { formatCount, formatQuantity } from '../problem/wording';
@@ -35,7 +34,16 @@ const MAX_TURN = {
   curved: { 2: Math.PI / 8, 3: Math.PI / 6 },
 };
 
-export function firstMesh(problem: Problem, plan: Plan, { gmsh }: RunOptions): Body {
+export interface FirstMeshOptions extends Pick<MeshingOptions, 'gmsh' | 'arena'> {
+  /** Hears the predicted need of memory, before the cells are made. */
+  onSize?: (bytes: number) => void;
+}
+
+export function firstMesh(
+  problem: Problem,
+  plan: Plan,
+  { gmsh, arena, onSize }: FirstMeshOptions,
+): Body {
   requireSuitableElement(problem, plan);
   const { dimension } = problem;
   const components = physicsNamed(problem.physics.name).declaration.unknowns(dimension).length;
@@ -43,8 +51,12 @@ export function firstMesh(problem: Problem, plan: Plan, { gmsh }: RunOptions): B
   const shape = named ? CELL_SHAPES[named] : [TRIANGLE, TETRAHEDRON][dimension - 2];
   const body = meshBody(problem, {
     maxTurn: MAX_TURN[plan.order === 1 ? 'straight' : 'curved'][dimension as 2 | 3],
-    admit: (count) => admit([{ shape, count }], plan, components),
+    admit(count) {
+      const bytes = admit([{ shape, count }], plan, components);
+      onSize?.(bytes);
+    },
     gmsh,
+    arena,
   });
   admit(cellCountsOf(body.mesh), plan, components);
   return fitForPressure(problem, body);
@@ -69,12 +81,13 @@ export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena):
     const space = buildSpace(body.mesh, plan.order, [], arena);
     unknowns = space.nodeCount * model.unknowns.length;
     const outside = pointsOutside(model, space);
-    findings.push(...outside, ...faultsInData(model, new Integrator(space, model.unknowns, arena)));
+    const integrator = new Integrator(space, model.unknowns, arena);
+    findings.push(...outside, ...faultsInData(model, integrator));
 
     const lacksConditions =
       problem.omitted.includes('condition') || hasFaultyCondition(model, findings);
     if (lacksConditions || body.regionMaterials.includes(-1)) return { findings, unknowns };
-    const discretisation = new Discretisation(model, body.mesh, plan.order, arena, space);
+    const discretisation = new Discretisation(model, body.mesh, plan.order, arena, integrator);
     const ofMotion = discretisation.pressure ? discretisation.ofMotion() : discretisation;
     findings.push(...freeParts(ofMotion), ...reactionsWithoutSupport(discretisation));
     findings.push(...unbalancedInflows(model));

@@ -4,6 +4,7 @@ import { withArena } from '../kernels/arena';
 import { CG } from '../krylov/conjugate-gradients';
 import type { Iteration } from '../krylov/iteration';
 import type { Operator } from '../linalg/operator';
+import { Releasable } from '../linalg/releasable';
 import { matrixOperator, roundingFloor } from '../linalg/sparse-matrix';
 import { combine, dot, norm } from '../linalg/vectors';
 import type { SolverChoice, SolverEvent } from '../problem/events';
@@ -55,6 +56,7 @@ export class LinearSolve {
   private iteration: Iteration;
   private reference: number;
   private floor?: number;
+  private releasable?: Releasable;
 
   /** `solution` holds the start. */
   constructor(
@@ -72,6 +74,11 @@ export class LinearSolve {
 
   get preconditioner(): Operator {
     return this.solver.preconditioner;
+  }
+
+  /** Frees the preconditioner's memory, if the tolerance is met. It is built anew on demand. */
+  release(): void {
+    if (this.relativeResidual() <= this.tolerance) this.releasable?.release();
   }
 
   get iterations(): number {
@@ -162,10 +169,10 @@ export class LinearSolve {
   }
 
   private start(): [BuiltSolver, Iteration, number] {
-    const { plan, history, clock, arena } = this.context;
+    const { plan, clock, arena } = this.context;
     const { rightHandSide } = this.system;
     clock.enter('setup');
-    const solver = solverFor(this.system, plan, history, arena);
+    const solver = this.buildSolver(arena.child());
     clock.enter('solve');
     const reference =
       plan.norm === 'residual'
@@ -177,6 +184,17 @@ export class LinearSolve {
     const input = { operator, preconditioner, rightHandSide, solution: this.solution, options };
     const iteration = method.start(input, arena);
     return [solver, iteration, reference];
+  }
+
+  private buildSolver(arena: Arena): BuiltSolver {
+    const { system } = this;
+    const { plan, history } = this.context;
+    const solver = solverFor(system, plan, history, arena);
+    // Other iterations may work with the parts of their preconditioner.
+    if (solver.iteration || plan.iteration) return solver;
+    const rebuild = (): Operator => solverFor(system, plan, history, arena).preconditioner;
+    this.releasable = new Releasable(solver.preconditioner, arena, rebuild);
+    return { ...solver, preconditioner: this.releasable };
   }
 
   private shouldGoDirect(): boolean {

@@ -4,9 +4,10 @@ import { freeBytes } from '../kernels/heap';
 import type { IterationMethod } from '../krylov/iteration';
 import { cholesky } from '../linalg/cholesky/cholesky';
 import { planCholesky } from '../linalg/cholesky/plan';
+import type { Operator } from '../linalg/operator';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { MULTIGRID } from '../preconditioners/multigrid/multigrid';
-import type { LinearSystem, Preconditioner } from '../preconditioners/preconditioner';
+import type { LinearSystem } from '../preconditioners/preconditioner';
 import type { SolverChoice } from '../problem/events';
 import type { Settings } from '../problem/settings';
 import type { SolverPlan } from './plan';
@@ -17,7 +18,7 @@ const FLOPS_PER_ENTRY_AND_ITERATION = 40;
 export interface BuiltSolver {
   choice: SolverChoice;
   /** For the direct method the factorisation, with which CG is iterative refinement. */
-  preconditioner: Preconditioner;
+  preconditioner: Operator;
   /** In place of the plan's iteration, or of CG where the plan has none. */
   iteration?: { method: IterationMethod; options?: Settings };
   /** For the direct method: the error is at most this times the preconditioned residual. */
@@ -74,7 +75,7 @@ export function direct(
   const { size, nonzeros } = factor;
   const levels = [{ description: 'Cholesky factor', unknowns: size, nonzeros }];
   return {
-    preconditioner: { size, levels, apply: (x, result) => factor.apply(x, result) },
+    preconditioner: factor,
     choice: { method: 'direct', preconditioner: 'none', reason, levels },
   };
 }

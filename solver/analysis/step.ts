@@ -34,6 +34,8 @@ const FIRST_AIM = 0.01;
 const ALGEBRAIC_SHARE = 0.1;
 /** Against the sum of a_ii u_i², a smaller energy is rounding noise. */
 const NOISE = 1e-25;
+/** In unknowns. */
+const WORTH_RELEASING = 100_000;
 
 export class SolvedMesh {
   readonly values: Float64Array;
@@ -208,6 +210,7 @@ export class SolvedMesh {
   private *estimateError(): Generator<SolverEvent, void> {
     this.context.clock.enter('estimate');
     this.updateValues();
+    if (!needsMoreSolves(this.discretisation)) this.linear.release();
     this.surplusArena.free();
     this.knownSurplus = undefined;
     const { discretisation, values } = this;
@@ -289,6 +292,11 @@ export class SolvedMesh {
       unknowns: this.discretisation.unknownCount,
     };
   }
+}
+
+/** Error bars solve dual problems. Without them the estimator can have the preconditioner's memory. */
+function needsMoreSolves({ model, size }: Discretisation): boolean {
+  return size < WORTH_RELEASING || model.problem.queries.some(({ kind }) => kind !== 'statistic');
 }
 
 function sumOf(values: Float64Array): number {

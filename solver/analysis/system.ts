@@ -37,7 +37,7 @@ export function assembleSystem(discretisation: Discretisation, arena: Arena): As
     updateRightHandSide();
   }
   holdInMatrix(matrix, held);
-  dropZeros(matrix);
+  dropZeros(matrix, arena);
 
   return {
     matrix,

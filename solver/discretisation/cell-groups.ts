@@ -1,7 +1,8 @@
 // Sorts cells into lists that one tape serves, and into chunks that threads can add up at once.
 import { sidesOf } from '../elements/sides';
 import type { Space } from '../elements/space';
-import type { Arena } from '../kernels/arena';
+import { withArena, type Arena } from '../kernels/arena';
+import { serialKernel } from '../kernels/kernel';
 import { parentsOf } from '../mesh/mesh';
 import type { CellKind } from './point-frame';
 
@@ -14,9 +15,25 @@ export interface CellGroup extends CellKind {
   cells: Int32Array;
 }
 
-const CHUNK = 256;
+/** In cells. */
+const LEAST_CHUNK = 256;
+/** Longer chunks keep more of their nodes in the cache, and this many still share out evenly. */
+const MOST_CHUNKS = 256;
 /** A colour is a bit of a 32-bit integer. Chunks that find none free run one after the other. */
 const COLOURS = 32;
+
+const colourChunk =
+  serialKernel<
+    [
+      first: number,
+      end: number,
+      cells: Int32Array,
+      cellNodes: Int32Array,
+      nodeCount: number,
+      cornerCount: number,
+      coloursAt: Int32Array,
+    ]
+  >('colourChunk');
 
 export function groupsIn(space: Space, zone: Zone, arena: Arena): CellGroup[] {
   const groups =
@@ -32,19 +49,29 @@ function groupCells(space: Space, regions: readonly number[], arena: Arena): Cel
 
   return space.blocks.flatMap(({ element, isCurved }, block) => {
     const regionOf = space.mesh.blocks[block].regions;
-    const counts = [0, 0];
-    for (let cell = 0; cell < regionOf.length; cell++) {
-      if (isTaken[regionOf[cell]]) counts[isCurved[cell]]++;
-    }
-    const lists = counts.map((count) => arena.integers(count));
-    counts.fill(0);
-    for (let cell = 0; cell < regionOf.length; cell++) {
-      if (isTaken[regionOf[cell]]) lists[isCurved[cell]][counts[isCurved[cell]]++] = cell;
-    }
+    const lists = (space.bends ? [0, 1] : [0]).map((curved) =>
+      listCells(regionOf, isTaken, isCurved, curved, arena),
+    );
     return lists
       .map((cells, curved) => ({ block, element, isCurved: curved === 1, cells }))
       .filter((group) => group.cells.length > 0);
   });
+}
+
+function listCells(
+  regionOf: Int32Array,
+  isTaken: Uint8Array,
+  isCurved: Uint8Array,
+  curved: number,
+  arena: Arena,
+): Int32Array {
+  const isListed = (cell: number): boolean =>
+    isTaken[regionOf[cell]] === 1 && isCurved[cell] === curved;
+  let count = 0;
+  for (let cell = 0; cell < regionOf.length; cell++) if (isListed(cell)) count++;
+  const cells = arena.integers(count);
+  for (let cell = 0, next = 0; next < count; cell++) if (isListed(cell)) cells[next++] = cell;
+  return cells;
 }
 
 function groupSides(space: Space, patches: readonly number[], arena: Arena): CellGroup[] {
@@ -66,45 +93,21 @@ function groupSides(space: Space, patches: readonly number[], arena: Arena): Cel
  * share a node. The rounds do not depend on the number of threads, and so neither do the sums.
  */
 export function roundsOf(space: Space, { block, cells }: CellGroup, arena: Arena): Int32Array[] {
-  if (cells.length <= 4 * CHUNK) return [arena.copyOfIntegers([0, cells.length])];
-  const { element, cellVertices } = space.blocks[block];
-  const corners = element.shape.corners.length;
-  const identities = vertexIdentities(space);
-  const coloursAt = new Int32Array(identities.length);
+  if (cells.length <= 4 * LEAST_CHUNK) return [arena.copyOfIntegers([0, cells.length])];
+  const { element, cellNodes } = space.blocks[block];
+  const nodes = element.nodes.length;
+  // In a conforming mesh, cells that share a node share a corner.
+  const corners = space.hanging ? nodes : element.shape.corners.length;
+  const chunk = LEAST_CHUNK * Math.ceil(cells.length / (LEAST_CHUNK * MOST_CHUNKS));
   const rounds = Array.from({ length: COLOURS }, (): number[] => []);
-
-  /** Adds colours to all vertices of some cells, and returns those that they had. */
-  const paint = (first: number, end: number, colours: number): number => {
-    let met = 0;
-    for (let position = first; position < end; position++) {
-      for (let corner = 0; corner < corners; corner++) {
-        const vertex = identities[cellVertices[cells[position] * corners + corner]];
-        met |= coloursAt[vertex];
-        coloursAt[vertex] |= colours;
-      }
+  withArena((scratch) => {
+    const coloursAt = scratch.integers(space.nodeCount);
+    for (let first = 0; first < cells.length; first += chunk) {
+      const end = Math.min(cells.length, first + chunk);
+      const colour = colourChunk(first, end, cells, cellNodes, nodes, corners, coloursAt);
+      if (colour === 0) rounds.push([first, end]);
+      else rounds[31 - Math.clz32(colour)].push(first, end);
     }
-    return met;
-  };
-
-  for (let first = 0; first < cells.length; first += CHUNK) {
-    const end = Math.min(cells.length, first + CHUNK);
-    const taken = paint(first, end, 0);
-    const lowestFree = ~taken & (taken + 1);
-    paint(first, end, lowestFree);
-    if (lowestFree === 0) rounds.push([first, end]);
-    else rounds[31 - Math.clz32(lowestFree)].push(first, end);
-  }
+  });
   return rounds.filter((round) => round.length > 0).map((round) => arena.copyOfIntegers(round));
-}
-
-/** For each vertex itself, the first of its periodic images, or a corner of the cell it hangs on. */
-function vertexIdentities({ mesh, vertexNodes, nodeCount }: Space): Int32Array {
-  const firstAtNode = new Int32Array(nodeCount);
-  const identities = new Int32Array(vertexNodes.length);
-  for (let vertex = 0; vertex < identities.length; vertex++) {
-    firstAtNode[vertexNodes[vertex]] ||= vertex + 1;
-    identities[vertex] = firstAtNode[vertexNodes[vertex]] - 1;
-  }
-  for (const vertex of mesh.hanging ?? []) identities[vertex] = parentsOf(mesh, vertex)[0];
-  return identities;
 }

@@ -100,7 +100,7 @@ export function cellLoopOf(
     valueComponents: program.readsField ? components : 0,
     code: arena.copyOfIntegers(program.code),
     pointCodeStart: program.pointCodeStart,
-    codeEnd: program.code.length / 5,
+    codeEnd: program.code.length,
     pointCount,
     table: arena.copyOfReals(program.table),
     tableWidth: program.table.length / pointCount,

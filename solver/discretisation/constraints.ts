@@ -1,7 +1,7 @@
 // Prescribed values and symmetry, node by node: u = lifting + Π u.
 import { dotProduct } from '../elements/small-matrices';
 import { nodeOf, nodePosition, type Space } from '../elements/space';
-import type { Arena } from '../kernels/arena';
+import { withArena, type Arena } from '../kernels/arena';
 import type { HeldNodes } from '../linalg/held-nodes';
 import type { SourceId } from '../problem/findings';
 import type { Model, Support } from './model';
@@ -28,14 +28,18 @@ const REDUNDANT = 1e-10;
 const LEAST_JUMP = 1e-3;
 
 export function buildConstraints(model: Model, space: Space, arena: Arena): Constraints {
-  const nodes = new NodeConstraints(space.nodeCount, model.unknowns.length);
+  return withArena((scratch) => collectConstraints(model, space, arena, scratch));
+}
+
+function collectConstraints(model: Model, space: Space, arena: Arena, scratch: Arena): Constraints {
+  const nodes = new NodeConstraints(scratch.integers(space.nodeCount), model.unknowns.length);
   const normals = slidingNormals(model, space);
   const disagreements: (Jump & { size: number })[] = [];
   if (model.physics.declaration.axisymmetric && model.unknowns.length > 1) {
     holdAxis(model, space, nodes);
   }
 
-  const lastSupport = new Int32Array(space.nodeCount).fill(-1);
+  const lastSupport = scratch.integers(space.nodeCount).fill(-1);
   // The latest support goes first, and earlier ones get the directions that are left.
   model.supports.toReversed().forEach((support, index) => {
     const values = prescribedValues(model, space, support);
@@ -98,17 +102,17 @@ function holdAxis(model: Model, space: Space, nodes: NodeConstraints): void {
 
 /** Gram-Schmidt on the directions that are held at each node. */
 class NodeConstraints {
-  private readonly slots: Int32Array;
   private readonly projectors: number[] = [];
   private readonly lifting: number[] = [];
   private readonly free: Float64Array;
   private readonly extremes = [Infinity, -Infinity];
 
+  /** `slots` has room for an integer a node. */
   constructor(
-    nodeCount: number,
+    private readonly slots: Int32Array,
     private readonly size: number,
   ) {
-    this.slots = new Int32Array(nodeCount).fill(-1);
+    slots.fill(-1);
     this.free = new Float64Array(size);
   }
 

@@ -39,10 +39,10 @@ export class Discretisation {
     mesh: Mesh,
     order: number,
     private readonly arena: Arena,
-    sibling?: Space,
+    sibling?: Integrator,
   ) {
-    this.space = buildSpace(mesh, order, model.ties, arena, sibling);
-    this.integrator = new Integrator(this.space, model.unknowns, arena);
+    this.space = buildSpace(mesh, order, model.ties, arena, sibling?.space);
+    this.integrator = new Integrator(this.space, model.unknowns, arena, sibling);
     this.constraints = buildConstraints(model, this.space, arena);
     if (this.space.hanging) this.continuity = new Continuity(this.space, arena);
     if (hasPressure(model)) tightenLifting(model, this.space, this.constraints);
@@ -63,8 +63,14 @@ export class Discretisation {
 
   /** The same nodes, without the pressures. */
   ofMotion(): Discretisation {
-    const { model, space, arena } = this;
-    return new Discretisation(motionModel(model), space.mesh, space.order, arena, space);
+    const { model, space, arena, integrator } = this;
+    return new Discretisation(motionModel(model), space.mesh, space.order, arena, integrator);
+  }
+
+  /** The same with elements of the next order. */
+  enriched(arena: Arena): Discretisation {
+    const { model, space, integrator } = this;
+    return new Discretisation(model, space.mesh, space.order + 1, arena, integrator);
   }
 
   /** a(φj, φi), before any support. */

@@ -8,7 +8,13 @@ import { groupsIn, roundsOf, type CellGroup, type Zone } from './cell-groups';
 import * as kernels from './cell-loop';
 import { loadCellLoop, type Values } from './cell-loop';
 import { degreeToResolve } from './degree';
-import { formProgram, integralProgram, samplingProgram, type Program } from './programs';
+import {
+  formProgram,
+  integralProgram,
+  matrixProgram,
+  samplingProgram,
+  type Program,
+} from './programs';
 
 /** One number for each cell of a group. */
 export type GroupVisitor = (group: CellGroup, perCell: Float64Array) => void;
@@ -18,13 +24,24 @@ const CELL_GRAIN = 512;
 /** Runs forms and expressions over the cells or faces of a space that lives in the arena. */
 export class Integrator {
   private readonly groups = new Map<string, CellGroup[]>();
-  private readonly rounds = new Map<CellGroup, Int32Array[]>();
+  /** By a group's list of cells. */
+  private readonly rounds: Map<Int32Array, Int32Array[]>;
 
+  /** `sibling`, on the same mesh and in an arena that lasts as long, lends what it has found. */
   constructor(
     readonly space: Space,
     readonly unknowns: readonly string[],
     private readonly arena: Arena,
-  ) {}
+    sibling?: Integrator,
+  ) {
+    this.rounds = new Map(space.hanging ? [] : sibling?.rounds);
+    if (!sibling || space.bends || sibling.space.bends) return;
+    const withOwnElement = (group: CellGroup): CellGroup => ({
+      ...group,
+      element: space.blocks[group.block].element,
+    });
+    sibling.groups.forEach((groups, key) => this.groups.set(key, groups.map(withOwnElement)));
+  }
 
   groupsIn(zone: Zone): CellGroup[] {
     const key = JSON.stringify(zone);
@@ -150,12 +167,21 @@ export class Integrator {
     if ([...form.value, ...form.gradient.flat()].every(isZero)) return [];
     const components = this.unknowns.length;
     return this.groupsIn(zone).flatMap((group) => {
-      const program = formProgram(group, this.unknowns, form, target, leastDegree);
-      const { kinds, testRows, pointCount } = program;
-      const forMatrix = components ** 2 * (kinds * pointCount + 1);
-      const spare = target === 'vector' ? group.element.nodes.length : forMatrix;
+      const program =
+        target === 'vector'
+          ? formProgram(group, this.unknowns, form, target, leastDegree)
+          : matrixProgram(group, this.unknowns, form);
+      const { kinds, testRows, pairRows, pointCount } = program;
+      const nodes = group.element.nodes.length;
+      const forMatrix = components ** 2 * (nodes + kinds * pointCount);
+      const spare = target === 'vector' ? components * nodes : forMatrix;
       const loop = this.load(group, program, spare, arena);
-      const basis = arena.record({ components, kinds, rows: arena.copyOfReals(testRows) });
+      const basis = arena.record({
+        components,
+        kinds,
+        rows: arena.copyOfReals(testRows),
+        pairRows: pairRows ? arena.copyOfReals(pairRows) : 0,
+      });
       return this.roundsOf(group).map((chunks) => ({ loop, basis, chunks }));
     });
   }
@@ -181,8 +207,8 @@ export class Integrator {
   }
 
   private roundsOf(group: CellGroup): Int32Array[] {
-    const rounds = this.rounds.get(group) ?? roundsOf(this.space, group, this.arena);
-    this.rounds.set(group, rounds);
+    const rounds = this.rounds.get(group.cells) ?? roundsOf(this.space, group, this.arena);
+    this.rounds.set(group.cells, rounds);
     return rounds;
   }
 }

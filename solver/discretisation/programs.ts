@@ -1,9 +1,10 @@
 // Tapes for the things a loop over cells can compute. They are kept for later meshes.
 import { tabulate } from '../elements/lagrange';
 import { quadratureRule, type Rule } from '../elements/quadrature';
+import { isSimplex } from '../mesh/cell-shapes';
 import type { Form } from '../physics/physics';
 import { constant, isZero, product, substitute } from '../problem/algebra';
-import { variablesOf, type Expression } from '../problem/expression';
+import { COORDINATES, variablesOf, type Expression } from '../problem/expression';
 import { identityOf } from '../problem/identity';
 import { times } from '../problem/matrices';
 import { degreeForForm, degreeForIntegrand } from './degree';
@@ -19,9 +20,13 @@ export interface FormProgram extends Program {
   kinds: number;
   /** For each node those rows, each at all points. */
   testRows: number[];
+  /** See `TestBasis` in kernels/assembly/cells/assembly.ts. */
+  pairRows?: number[];
 }
 
 const MOST_KEPT = 400;
+/** A smaller integral over the reference cell is what rounding left of a zero. */
+const NOISE = 1e-15;
 
 const cache = new Map<string, Program>();
 
@@ -96,6 +101,69 @@ export function formProgram(
       return { ...compile(frame, outputs, rule.points.length), kinds: rows.length, testRows };
     },
   );
+}
+
+/**
+ * For `addCellMatrices`. Where a form's coefficients are the same all over a cell, its matrix is
+ * their contraction with integrals over the reference cell (Kirby and Logg 2006), at a fraction of
+ * the cost of quadrature.
+ */
+export function matrixProgram(
+  kind: CellKind,
+  unknowns: readonly string[],
+  form: Form,
+): FormProgram {
+  const expressions = [...form.value, ...form.gradient.flat()];
+  return cached(kind, expressions, ['symmetric matrix', unknowns], (): FormProgram => {
+    const variables = variablesOf(expressions);
+    const isAffine = isSimplex(kind.element.shape) && !kind.isCurved;
+    if (!isAffine || COORDINATES.some((name) => variables.has(name))) {
+      return formProgram(kind, unknowns, form, 'matrix');
+    }
+    const rule = quadratureRule(kind.element.shape, degreeForForm(kind, unknowns, form), kind.face);
+    const frame = new PointFrame(kind, rule.points.slice(0, 1), unknowns);
+    const rows = basisRowsOf(form);
+    const parts = splitByTrial(frame, pullBack(frame, form, rows), rows);
+    const outputs = byComponents(parts, unknowns.length, rows.length).map((part) =>
+      product(part, frame.measure),
+    );
+    const pairRows = pairRowsOf(kind, rule, rows);
+    return { ...compile(frame, outputs, 1), kinds: rows.length, testRows: [], pairRows };
+  });
+}
+
+/** From the order trial component, trial kind, test component, test kind, to both components first. */
+function byComponents(parts: Expression[], components: number, kinds: number): Expression[] {
+  const ordered: Expression[] = [];
+  for (let trial = 0; trial < components; trial++) {
+    for (let test = 0; test < components; test++) {
+      for (let trialKind = 0; trialKind < kinds; trialKind++) {
+        const first = ((trial * kinds + trialKind) * components + test) * kinds;
+        ordered.push(...parts.slice(first, first + kinds));
+      }
+    }
+  }
+  return ordered;
+}
+
+function pairRowsOf({ element }: CellKind, { points, weights }: Rule, rows: number[]): number[] {
+  const table = tabulate(element, points);
+  const integral = (trial: number, trialRow: number, test: number, testRow: number): number => {
+    let total = 0;
+    for (let point = 0; point < table.length; point++) {
+      total += weights[point] * table[point][trialRow][trial] * table[point][testRow][test];
+    }
+    return Math.abs(total) < NOISE ? 0 : total;
+  };
+  const integrals: number[] = [];
+  for (let trial = 0; trial < element.nodes.length; trial++) {
+    for (let test = 0; test <= trial; test++) {
+      for (const trialRow of rows) {
+        for (const testRow of rows) integrals.push(integral(trial, trialRow, test, testRow));
+      }
+    }
+  }
+  return integrals;
 }
 
 /** The rows of a `Basis` that a form tests with. A symmetric form reads just these of u. */

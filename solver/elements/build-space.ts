@@ -1,9 +1,10 @@
 import type { Arena } from '../kernels/arena';
-import type { Mesh } from '../mesh/mesh';
+import { isInArena } from '../kernels/kernel';
+import { hasOrderedVertices, type Mesh } from '../mesh/mesh';
 import { curveCells } from './curved-cells';
 import { tieHangingNodes } from './hanging-nodes';
 import { lagrangeElement } from './lagrange';
-import { numberNodes } from './numbering';
+import { nodesAtVertices, numberNodes } from './numbering';
 import { joinPeriodicNodes, type Tie } from './periodic';
 import type { Space } from './space';
 
@@ -15,18 +16,26 @@ export function buildSpace(
   arena: Arena,
   sibling?: Space,
 ): Space {
+  if (sibling?.order === order && ties.length === 0) return sibling;
   const elements = mesh.blocks.map(({ shape }) => lagrangeElement(shape, order));
   const cellVertices = mesh.blocks.map(
-    ({ vertices }, block) => sibling?.blocks[block].cellVertices ?? arena.copyOfIntegers(vertices),
+    ({ vertices }, block) =>
+      sibling?.blocks[block].cellVertices ??
+      (isInArena(vertices) ? vertices : arena.copyOfIntegers(vertices)),
   );
-  const { nodeCount, cellNodes, vertexNodes } = numberNodes(mesh, elements, cellVertices, arena);
+  const { nodeCount, cellNodes, vertexNodes } =
+    order === 1 && ties.length === 0 && hasOrderedVertices(mesh)
+      ? nodesAtVertices(mesh, cellVertices, arena)
+      : numberNodes(mesh, elements, cellVertices, arena);
   const inArena = (array?: Float64Array): Float64Array | undefined =>
     array && arena.copyOfReals(array);
   const space: Space = {
     mesh,
     order,
     nodeCount,
-    coordinates: sibling?.coordinates ?? arena.copyOfReals(mesh.coordinates),
+    coordinates:
+      sibling?.coordinates ??
+      (isInArena(mesh.coordinates) ? mesh.coordinates : arena.copyOfReals(mesh.coordinates)),
     tails: sibling?.tails ?? inArena(mesh.tails),
     blocks: elements.map((element, block) => ({
       element,

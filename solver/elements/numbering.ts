@@ -23,6 +23,14 @@ const numberCells =
   >('numberCells');
 
 const ENTITY_SIZE = 4;
+/** The engine optimises a kernel only between its calls. */
+const CELLS_PER_CALL = 8192;
+
+/** For order 1: each vertex is the node of its own number. */
+export function nodesAtVertices(mesh: Mesh, cellVertices: Int32Array[], arena: Arena): NodeNumbers {
+  const nodeCount = vertexCount(mesh);
+  return { nodeCount, cellNodes: cellVertices, vertexNodes: arena.sequence(nodeCount) };
+}
 
 /** Numbers nodes as the cells first meet them, so that neighbours are near in memory. */
 export function numberNodes(
@@ -43,20 +51,14 @@ export function numberNodes(
     let [nodeCount, entityCount] = [0, 0];
 
     mesh.blocks.forEach(({ regions: { length: cells } }, block) => {
-      for (let cell = 0; ;) {
+      for (let cell = 0; cell < cells;) {
+        const end = Math.min(cells, cell + CELLS_PER_CALL);
         const capacity = entities.length / ENTITY_SIZE;
         const fields = { nodeCount, entityCount, capacity, entities, heads, vertexNodes };
         const state = scratch.record(fields);
-        cell = numberCells(
-          cell,
-          cells,
-          state,
-          layouts[block],
-          cellVertices[block],
-          cellNodes[block],
-        );
+        cell = numberCells(cell, end, state, layouts[block], cellVertices[block], cellNodes[block]);
         [nodeCount, entityCount] = state;
-        if (cell === cells) break;
+        if (cell === end) continue;
         const larger = scratch.integers(2 * entities.length);
         larger.set(entities);
         entities = larger;
@@ -68,7 +70,7 @@ export function numberNodes(
 
 /** A guess: a mesh of tetrahedra has about 7 edges and 12 faces a vertex. */
 function expectedEntities(mesh: Mesh, order: number): number {
-  const perVertex = mesh.dimension === 2 ? [0, 3, 3] : [0, 8, 20];
+  const perVertex = mesh.dimension === 2 ? [0, 3, 3] : [0, 7, 20];
   return 64 + perVertex[Math.min(order, 3) - 1] * vertexCount(mesh);
 }
 

@@ -11,7 +11,6 @@ export const HIERARCHICAL: Estimator = {
   help: 'Measures what elements of the next order would add. The most accurate.',
   servesPressure: true,
   *indicators(input) {
-    const { energies } = yield* input.surplus();
-    return energies.map((energy) => SATURATION_FACTOR ** 2 * energy);
+    return (yield* input.surplus()).scaledEnergies(SATURATION_FACTOR ** 2);
   },
 };

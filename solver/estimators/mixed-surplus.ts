@@ -54,7 +54,9 @@ export function* findMixedSurplus(
   combine(1, improved, -1, surplus);
   const energies = enriched.cellEnergies(surplus, 'norm').map(Math.abs);
   scratch.free();
-  return { enriched, improved, residual, energies, ...system.onNodalVectors() };
+  const scaledEnergies = (factor: number): Float64Array =>
+    energies.map((energy) => factor * energy);
+  return { enriched, improved, residual, energies, scaledEnergies, ...system.onNodalVectors() };
 }
 
 class MatrixFreeSystem implements Operator {

@@ -1,13 +1,12 @@
 // A solution meets prescribed values only at its nodes, and on faces that are only nearly the true
 // ones. No residual shows that, but the nodes of the next order do.
-import { addLifting } from '../discretisation/constraints';
-import { Discretisation } from '../discretisation/discretisation';
+import type { Discretisation } from '../discretisation/discretisation';
 import type { Support } from '../discretisation/model';
 import { raiseOrder } from '../discretisation/raise-order';
 import { withArena } from '../kernels/arena';
-import { projectOnFree } from '../linalg/held-nodes';
-import { combine, copy } from '../linalg/vectors';
+import { combine } from '../linalg/vectors';
 import type { Mesh } from '../mesh/mesh';
+import { withPrescribedValues } from './surplus';
 
 /** Adds the energy of what the prescribed values of the next order change. */
 export function addPrescribedError(
@@ -18,12 +17,10 @@ export function addPrescribedError(
   const { model, space } = discretisation;
   if (model.supports.every((support) => isMetExactly(support, space.mesh))) return;
   withArena((arena) => {
-    const enriched = new Discretisation(model, space.mesh, space.order + 1, arena, space);
+    const enriched = discretisation.enriched(arena);
     const [raised, change] = [arena.reals(enriched.size), arena.reals(enriched.size)];
     raiseOrder(discretisation, values, enriched.space, raised);
-    copy(raised, change);
-    projectOnFree(enriched.constraints.held, change);
-    addLifting(enriched.constraints, change);
+    withPrescribedValues(enriched, raised, change);
     combine(-1, raised, 1, change);
     enriched.cellEnergies(change).forEach((energy, cell) => (indicators[cell] += Math.abs(energy)));
   });

@@ -2,7 +2,7 @@
 // so a few Jacobi-preconditioned CG steps find most of it, and they need no matrix. It includes
 // the error in prescribed values and curved faces.
 import { addLifting } from '../discretisation/constraints';
-import { Discretisation } from '../discretisation/discretisation';
+import type { Discretisation } from '../discretisation/discretisation';
 import type { Model } from '../discretisation/model';
 import { raiseOrder } from '../discretisation/raise-order';
 import { withArena, type Arena } from '../kernels/arena';
@@ -10,14 +10,14 @@ import { ConjugateGradients } from '../krylov/conjugate-gradients';
 import { blockJacobi } from '../linalg/block-jacobi';
 import { projectOnFree } from '../linalg/held-nodes';
 import type { Operator } from '../linalg/operator';
-import { clear, combine, copy } from '../linalg/vectors';
+import { combine, copy } from '../linalg/vectors';
 import { findMixedSurplus } from './mixed-surplus';
 
-/** Its vectors belong to the enriched space. */
+/** Its vectors belong to the enriched space. What only error bars need is made on first use. */
 export interface Surplus {
   enriched: Discretisation;
   /** The solution plus the surplus. */
-  improved: Float64Array;
+  readonly improved: Float64Array;
   /** l(φ) - a(improved, φ) on the free directions. */
   residual: Float64Array;
   /** The stiffness and its Jacobi preconditioner, both on the free directions. */
@@ -26,7 +26,9 @@ export interface Surplus {
   /** In a mixed model, what takes the place of the projection of a load on the free directions. */
   project?: (load: Float64Array) => void;
   /** Each cell's share of the surplus' energy. */
-  energies: Float64Array;
+  readonly energies: Float64Array;
+  /** The same times a factor, as a new array. */
+  scaledEnergies(factor: number): Float64Array;
 }
 
 /** The iteration ends when less than this share of the squared surplus seems to be left. */
@@ -39,38 +41,86 @@ export function* findSurplus(
   values: Float64Array,
   arena: Arena,
 ): Generator<undefined, Surplus> {
-  const { model, space } = discretisation;
-  const enriched = new Discretisation(model, space.mesh, space.order + 1, arena, space);
+  const enriched = discretisation.enriched(arena);
   if (enriched.pressure)
     return yield* findMixedSurplus(discretisation, values, enriched, enriched.pressure, arena);
   const { stiffness, jacobi } = freeOperators(enriched, arena);
-  const improved = arena.reals(enriched.size);
+  const solution = arena.copyOfReals(values);
+  const surplus = arena.reals(enriched.size);
   const residual = enriched.assembleLoad(arena);
-  const scratch = arena.child();
-  raiseOrder(discretisation, values, enriched.space, improved);
-  const surplus = scratch.reals(enriched.size);
-  copy(improved, surplus);
-  projectOnFree(enriched.constraints.held, improved);
-  addLifting(enriched.constraints, improved);
-  enriched.continuity?.fillIn(improved);
-  combine(1, improved, -1, surplus);
-
-  const correction = scratch.reals(enriched.size);
-  stiffness.apply(improved, correction);
-  projectOnFree(enriched.constraints.held, residual);
-  combine(-1, correction, 1, residual);
-  clear(correction);
+  withArena((scratch) => {
+    const start = scratch.reals(enriched.size);
+    raiseOrder(discretisation, solution, enriched.space, surplus);
+    withPrescribedValues(enriched, surplus, start);
+    combine(1, start, -1, surplus);
+    subtractResponse(enriched, start, residual);
+  });
   yield;
 
-  const iteration = new ConjugateGradients(stiffness, jacobi, residual, correction, scratch);
-  yield* iterateWhileItPays(iteration, leastSteps(model));
-  copy(iteration.residual, residual);
-  enriched.continuity?.fillIn(correction);
-  combine(1, correction, 1, surplus);
-  combine(1, correction, 1, improved);
-  const energies = enriched.cellEnergies(surplus).map(Math.abs);
+  const scratch = arena.child();
+  const iteration = new ConjugateGradients(stiffness, jacobi, { residual }, surplus, scratch);
+  yield* iterateWhileItPays(iteration, leastSteps(enriched.model));
   scratch.free();
-  return { enriched, improved, residual, stiffness, jacobi, energies };
+  enriched.continuity?.fillIn(surplus);
+
+  let improved: Float64Array | undefined;
+  let energies: Float64Array | undefined;
+  return {
+    enriched,
+    residual,
+    stiffness,
+    jacobi,
+    get improved() {
+      if (improved) return improved;
+      improved = arena.reals(enriched.size);
+      raiseOrder(discretisation, solution, enriched.space, improved);
+      combine(1, surplus, 1, improved);
+      enriched.continuity?.fillIn(improved);
+      return improved;
+    },
+    get energies() {
+      return (energies ??= scaledEnergies(enriched, surplus, 1));
+    },
+    scaledEnergies: (factor) => scaledEnergies(enriched, surplus, factor),
+  };
+}
+
+/** `result` becomes the field `values`, but with the prescribed values where there are any. */
+export function withPrescribedValues(
+  { constraints, continuity }: Discretisation,
+  values: Float64Array,
+  result: Float64Array,
+): void {
+  copy(values, result);
+  projectOnFree(constraints.held, result);
+  addLifting(constraints, result);
+  continuity?.fillIn(result);
+}
+
+/** Turns l(φ) into l(φ) - a(values, φ) on the free directions. */
+function subtractResponse(
+  enriched: Discretisation,
+  values: Float64Array,
+  load: Float64Array,
+): void {
+  withArena((scratch) => {
+    const response = scratch.reals(enriched.size);
+    enriched.applyStiffness(values, response);
+    combine(-1, response, 1, load);
+  });
+  projectOnFree(enriched.constraints.held, load);
+}
+
+function scaledEnergies(
+  enriched: Discretisation,
+  values: Float64Array,
+  factor: number,
+): Float64Array {
+  const energies = enriched.cellEnergies(values);
+  for (let cell = 0; cell < energies.length; cell++) {
+    energies[cell] = factor * Math.abs(energies[cell]);
+  }
+  return energies;
 }
 
 function* iterateWhileItPays(
@@ -78,13 +128,17 @@ function* iterateWhileItPays(
   least: number,
 ): Generator<undefined, void> {
   for (let gained = 0, previous = Infinity; iteration.iterations < MOST_STEPS;) {
+    const before = iteration.preconditionedNorm;
     iteration.step();
     const gain = iteration.lastGain;
+    if (gain === 0) return;
     gained += gain;
-    // Gains that shrink slowly, as in a nearly incompressible body, add up to many times the last.
-    const ratio = Math.min(gain / previous, 0.97);
-    const isNearlyDone = gain * Math.max(1, ratio / (1 - ratio)) <= LEFT_OVER * gained;
-    if (gain === 0 || (isNearlyDone && iteration.iterations >= least)) return;
+    // A step gains its length times r · B r, and the length changes little from one to the next.
+    const ahead = (iteration.preconditionedNorm / before) ** 2;
+    // Gains that shrink slowly, as in a nearly incompressible body, add up to many times the next.
+    const ratio = Math.min(Math.max(ahead, gain / previous), 0.97);
+    const leftOver = (gain * ratio) / (1 - ratio);
+    if (leftOver <= LEFT_OVER * gained && iteration.iterations >= least) return;
     previous = gain;
     yield;
   }
@@ -93,7 +147,7 @@ function* iterateWhileItPays(
 /** In a nearly incompressible body the gains pause, while CG learns to keep the volume. */
 function leastSteps({ regions }: Model): number {
   const ratio = Math.max(...regions.map(({ law }) => law.incompressibility ?? 0));
-  return ratio > 50 ? 2 * Math.sqrt(ratio) : 0;
+  return ratio > 50 ? 2 * Math.sqrt(ratio) : 2;
 }
 
 function freeOperators(

@@ -1,4 +1,4 @@
-import { allocate, release, type Span } from './heap';
+import { allocate, release, shorten, type Span } from './heap';
 import { toNumber, type Argument } from './kernel';
 import { runtime } from './runtime';
 
@@ -24,6 +24,13 @@ export class Arena {
     return new Int32Array(runtime().memory.buffer, address, length);
   }
 
+  /** 0, 1, 2 and so on. */
+  sequence(length: number): Int32Array {
+    const numbers = this.integers(length);
+    for (let index = 0; index < length; index++) numbers[index] = index;
+    return numbers;
+  }
+
   copyOfReals(values: ArrayLike<number>): Float64Array {
     const copy = this.reals(values.length);
     copy.set(values);
@@ -42,6 +49,13 @@ export class Arena {
    */
   record(fields: Record<string, Argument>): Int32Array {
     return this.copyOfIntegers(Object.values(fields).map(toNumber));
+  }
+
+  /** The start of one of its arrays. The memory of the rest is given back. */
+  shorten<Numbers extends Float64Array | Int32Array>(array: Numbers, length: number): Numbers {
+    const span = this.spans.findLast(({ start }) => start === array.byteOffset);
+    if (span) shorten(span, length * array.BYTES_PER_ELEMENT);
+    return array.subarray(0, length) as Numbers;
   }
 
   free(): void {

@@ -1,5 +1,7 @@
 // Hands out ranges of the shared memory. A solve makes few, large allocations, so first fit does.
 import os from 'node:os';
+import { clearBytes, LINE_BYTES, touchBytes } from './bytes';
+import { touchWhenIdle } from './pool';
 import { MAX_PAGES, PAGE_BYTES, RESERVED_PAGES, runtime } from './runtime';
 
 export interface Span {
@@ -9,8 +11,8 @@ export interface Span {
 
 export class OutOfMemory extends Error {}
 
-const CACHE_LINE = 64;
-const GROWTH_PAGES = 256;
+/** Each growth may cost a garbage collection, and pages that stay untouched cost nothing. */
+const GROWTH_PAGES = 4096;
 const HEAP_START = RESERVED_PAGES * PAGE_BYTES;
 
 /** What the kernels can address, or most of the machine's memory if that is less. */
@@ -23,7 +25,7 @@ let touched = HEAP_START;
 
 /** Zeroed memory, with a cache line to spare so that a SIMD load may reach past the end. */
 export function allocate(bytes: number): Span {
-  const size = (Math.ceil(bytes / CACHE_LINE) + 1) * CACHE_LINE;
+  const size = withSpareLine(bytes);
   const index = gaps.findIndex((gap) => gap.end - gap.start >= size);
   if (index < 0) throw new OutOfMemory(`No room for ${bytes} more bytes.`);
   const gap = gaps[index];
@@ -33,9 +35,18 @@ export function allocate(bytes: number): Span {
   if (gap.start === gap.end) gaps.splice(index, 1);
 
   const dirtyBytes = Math.min(span.end, touched) - span.start;
-  if (dirtyBytes > 0) runtime().exports.clearBytes(span.start, dirtyBytes);
+  if (dirtyBytes > 0) clearBytes(span.start, dirtyBytes);
+  if (span.end > touched) touchBytes(touched, span.end - touched);
   touched = Math.max(touched, span.end);
   return span;
+}
+
+/** Says that this much will soon be in use, so that idle threads can get it from the system. */
+export function expectToUse(bytes: number): void {
+  const end = Math.min(HEAP_START + bytes, MEMORY_LIMIT);
+  if (end <= touched) return;
+  growTo(end);
+  touchWhenIdle(touched, end);
 }
 
 export function release(span: Span): void {
@@ -46,8 +57,19 @@ export function release(span: Span): void {
   if (index > 0) joinWithNext(index - 1);
 }
 
+export function shorten(span: Span, bytes: number): void {
+  const end = span.start + withSpareLine(bytes);
+  if (end >= span.end) return;
+  release({ start: end, end: span.end });
+  span.end = end;
+}
+
 export function freeBytes(): number {
   return gaps.reduce((bytes, gap) => bytes + gap.end - gap.start, 0);
+}
+
+function withSpareLine(bytes: number): number {
+  return (Math.ceil(bytes / LINE_BYTES) + 1) * LINE_BYTES;
 }
 
 function joinWithNext(index: number): void {

@@ -4,14 +4,20 @@ import type { Exports } from './runtime';
 export const MAX_CHUNKS = 4096;
 const MAX_ARGUMENTS = 28;
 /** Jobs follow each other within microseconds, so a thread spins this often before it sleeps. */
-const SPINS = 4000;
+const SPINS = 40_000;
 
 // Positions of the counters, a cache line apart.
 const POSTED = 0;
 const UNCLAIMED = 16;
 const UNFINISHED = 32;
 const FAILED = 48;
-const COUNTER_BYTES = 256;
+const TOUCHED_PIECES = 64;
+const WANTED_PIECES = 65;
+const COUNTER_BYTES = 320;
+
+/** Memory is touched in pieces of so many lines of 64 bytes, between which a worker looks for a job. */
+const PIECE_LINES = 1024;
+const PIECE_BYTES = 64 * PIECE_LINES;
 
 export interface Job {
   /** The kernel's position among the exports. */
@@ -32,7 +38,7 @@ export class JobBoard {
   private readonly kernels: Exports[string][];
 
   constructor(
-    exports: Exports,
+    private readonly exports: Exports,
     readonly buffer = new SharedArrayBuffer(COUNTER_BYTES + 8 * (4 + MAX_ARGUMENTS + MAX_CHUNKS)),
   ) {
     this.kernels = Object.values(exports);
@@ -60,12 +66,29 @@ export class JobBoard {
     return total;
   }
 
+  touchWhenIdle(start: number, end: number): void {
+    Atomics.store(this.counters, TOUCHED_PIECES, Math.ceil(start / PIECE_BYTES));
+    Atomics.store(this.counters, WANTED_PIECES, Math.floor(end / PIECE_BYTES));
+    Atomics.add(this.counters, POSTED, 1);
+    Atomics.notify(this.counters, POSTED);
+  }
+
   /** A worker's life. */
   serve(thread: number): never {
     for (let posted = 0; ;) {
       posted = this.awaitChange(POSTED, posted);
       this.workOnChunks(thread);
+      while (Atomics.load(this.counters, POSTED) === posted && this.touchPiece());
     }
+  }
+
+  /** False if none is left. */
+  private touchPiece(): boolean {
+    const wanted = Atomics.load(this.counters, WANTED_PIECES);
+    if (Atomics.load(this.counters, TOUCHED_PIECES) >= wanted) return false;
+    const piece = Atomics.add(this.counters, TOUCHED_PIECES, 1);
+    if (piece < wanted) this.exports.touchLines(0, PIECE_LINES, 0, piece * PIECE_BYTES);
+    return true;
   }
 
   private workOnChunks(thread: number): void {

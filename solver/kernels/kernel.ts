@@ -5,9 +5,13 @@ import { runtime } from './runtime';
 /** A number, or an array of an `Arena`, which the kernel receives as its address. */
 export type Argument = number | Float64Array | Int32Array;
 
+export function isInArena(array: Float64Array | Int32Array): boolean {
+  return array.buffer instanceof SharedArrayBuffer;
+}
+
 export function toNumber(argument: Argument): number {
   if (typeof argument === 'number') return argument;
-  if (!(argument.buffer instanceof SharedArrayBuffer)) {
+  if (!isInArena(argument)) {
     throw new Error('A kernel can only reach arrays of an Arena.');
   }
   return argument.byteOffset;

@@ -15,6 +15,7 @@ export interface WorkerData {
 /** Sparse kernels saturate the memory bus with about this many threads. */
 const MOST_BY_DEFAULT = 8;
 const CHUNKS_WORTH_STARTING_FOR = 4;
+const BYTES_WORTH_STARTING_FOR = 2 ** 24;
 
 let threads = defaultThreads();
 let pool: { board: JobBoard; workers: Worker[]; kernelNames: string[] } | undefined;
@@ -51,6 +52,12 @@ export function runInChunks(name: string, count: number, grain: number, values: 
     total += kernel(first, Math.min(count, first + size), 0, ...values) ?? 0;
   }
   return total;
+}
+
+/** Lets the workers touch a range of memory whenever they have no job. */
+export function touchWhenIdle(start: number, end: number): void {
+  if (threads > 1 && end - start >= BYTES_WORTH_STARTING_FOR) pool ??= startPool();
+  pool?.board.touchWhenIdle(start, end);
 }
 
 function startPool(): typeof pool {

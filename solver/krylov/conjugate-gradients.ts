@@ -44,18 +44,21 @@ export class ConjugateGradients implements Iteration {
   private previous: { weight: number; length: number } | undefined;
   private readonly lanczos: Tridiagonal = { diagonal: [], squaredCouplings: [] };
 
+  /** In place of the right-hand side it takes the start's residual too, and works in that array. */
   constructor(
     private readonly operator: Operator,
     private readonly preconditioner: Operator,
-    rightHandSide: Float64Array,
+    given: Float64Array | { residual: Float64Array },
     private readonly solution: Float64Array,
     arena: Arena,
   ) {
-    this.residual = arena.reals(operator.size);
+    this.residual = 'residual' in given ? given.residual : arena.reals(operator.size);
     this.direction = arena.reals(operator.size);
     this.image = arena.reals(operator.size);
-    if (norm(solution) !== 0) operator.apply(solution, this.residual);
-    combine(1, rightHandSide, -1, this.residual);
+    if (given instanceof Float64Array) {
+      if (norm(solution) !== 0) operator.apply(solution, this.residual);
+      combine(1, given, -1, this.residual);
+    }
     this.residualNorm = finite(norm(this.residual));
   }
 

@@ -1,14 +1,12 @@
 // Operations on vectors that live in an Arena.
-import { parallelKernel, serialKernel } from '../kernels/kernel';
+import { clearBytes, copyBytes } from '../kernels/bytes';
+import { parallelKernel } from '../kernels/kernel';
 
 const GRAIN = 16384;
 
 const dotKernel = parallelKernel<[x: Float64Array, y: Float64Array]>('dot');
 const combineKernel =
   parallelKernel<[a: number, x: Float64Array, b: number, y: Float64Array]>('combine');
-const clearBytes = serialKernel<[target: Float64Array, bytes: number]>('clearBytes');
-const copyBytes =
-  serialKernel<[target: Float64Array, source: Float64Array, bytes: number]>('copyBytes');
 
 export function dot(x: Float64Array, y: Float64Array): number {
   return dotKernel(x.length, GRAIN, x, y);

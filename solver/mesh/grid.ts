@@ -1,5 +1,5 @@
+import type { Arena } from '../kernels/arena';
 import { type CellShape, HEXAHEDRON, QUADRILATERAL, type ShapeName } from './cell-shapes';
-import { IntList } from './growth';
 import { type CellBlock, FLAT_GEOMETRY, type Mesh, NO_PATCH, type VertexParents } from './mesh';
 
 /**
@@ -17,22 +17,25 @@ const CELLS_OF_BOX: Record<ShapeName, string> = {
 /**
  * A regular grid with `counts` boxes along the axes and the hierarchy got by halving them. Vertices
  * and boxes are numbered with x running fastest. All cells have region 0. The side at the low end
- * of an axis is patch `2 * axis`, and that at its high end `2 * axis + 1`.
+ * of an axis is patch `2 * axis`, and that at its high end `2 * axis + 1`. With an arena,
+ * what the kernels read is made there, which spares a copy.
  */
 export function gridMesh(
   low: readonly number[],
   high: readonly number[],
   counts: readonly number[],
   shape: CellShape,
+  arena?: Arena,
 ): Mesh {
   const strides = [1];
   for (const count of counts) strides.push(strides[strides.length - 1] * (count + 1));
   return {
     dimension: shape.dimension,
-    coordinates: gridCoordinates(low, high, counts),
-    blocks: [gridCells(counts, strides, shape)],
+    coordinates: gridCoordinates(low, high, counts, arena),
+    blocks: [gridCells(counts, strides, shape, arena)],
     parents: gridParents(counts, strides, shape),
     geometry: FLAT_GEOMETRY,
+    orderedVertices: strides[counts.length],
   };
 }
 
@@ -40,12 +43,15 @@ function product(factors: readonly number[]): number {
   return factors.reduce((a, b) => a * b, 1);
 }
 
-/** Visits all tuples below `limits`, the first index running fastest. */
-function forEachIndex(limits: readonly number[], visit: (index: number[]) => void): void {
+/**
+ * Visits all tuples below `limits` whose first index is 0, the second running fastest. The caller
+ * runs through the first itself, which spares a call for each.
+ */
+function forEachRow(limits: readonly number[], visit: (index: number[]) => void): void {
   const index = limits.map(() => 0);
-  for (let left = product(limits); left > 0; left--) {
+  for (let left = product(limits.slice(1)); left > 0; left--) {
     visit(index);
-    for (let axis = 0; axis < limits.length && ++index[axis] === limits[axis]; axis++) {
+    for (let axis = 1; axis < limits.length && ++index[axis] === limits[axis]; axis++) {
       index[axis] = 0;
     }
   }
@@ -61,20 +67,36 @@ function gridCoordinates(
   low: readonly number[],
   high: readonly number[],
   counts: readonly number[],
+  arena?: Arena,
 ): Float64Array {
   const limits = counts.map((count) => count + 1);
-  const coordinates = new Float64Array(product(limits) * counts.length);
-  let slot = 0;
-  forEachIndex(limits, (index) => {
-    for (let axis = 0; axis < index.length; axis++) {
-      const share = index[axis] / counts[axis];
-      coordinates[slot++] = share === 1 ? high[axis] : low[axis] + share * (high[axis] - low[axis]);
+  const length = product(limits) * counts.length;
+  const coordinates = arena?.reals(length) ?? new Float64Array(length);
+  const ticks = counts.map((count, axis) =>
+    Float64Array.from({ length: count + 1 }, (_, at) =>
+      at === count ? high[axis] : low[axis] + (at / count) * (high[axis] - low[axis]),
+    ),
+  );
+  const dimension = counts.length;
+  let rowStart = 0;
+  forEachRow(limits, (index) => {
+    for (let axis = 0; axis < dimension; axis++) {
+      const places = ticks[axis];
+      for (let x = 0, slot = rowStart + axis; x < limits[0]; x++, slot += dimension) {
+        coordinates[slot] = places[axis === 0 ? x : index[axis]];
+      }
     }
+    rowStart += dimension * limits[0];
   });
   return coordinates;
 }
 
-function gridCells(counts: readonly number[], strides: number[], shape: CellShape): CellBlock {
+function gridCells(
+  counts: readonly number[],
+  strides: number[],
+  shape: CellShape,
+  arena?: Arena,
+): CellBlock {
   const box = shape.dimension === 2 ? QUADRILATERAL : HEXAHEDRON;
   const cells = CELLS_OF_BOX[shape.name]
     .split(' ')
@@ -85,18 +107,24 @@ function gridCells(counts: readonly number[], strides: number[], shape: CellShap
   );
 
   const boxes = product(counts);
-  const vertices = new Int32Array(boxes * offsets.length);
-  const patches = new Int32Array(boxes * sides.length);
-  let vertexSlot = 0;
-  let patchSlot = 0;
-  forEachIndex(counts, (index) => {
+  const vertices =
+    arena?.integers(boxes * offsets.length) ?? new Int32Array(boxes * offsets.length);
+  const patches = new Int32Array(boxes * sides.length).fill(NO_PATCH);
+  let firstBox = 0;
+  forEachRow(counts, (index) => {
     const origin = offsetOf(index, strides);
-    for (const offset of offsets) vertices[vertexSlot++] = origin + offset;
-    for (const side of sides) {
-      const axis = side >> 1;
-      const isOuter = side !== NO_PATCH && index[axis] === (side & 1) * (counts[axis] - 1);
-      patches[patchSlot++] = isOuter ? side : NO_PATCH;
+    for (let x = 0, slot = firstBox * offsets.length; x < counts[0]; x++) {
+      for (let at = 0; at < offsets.length; at++) vertices[slot++] = origin + x + offsets[at];
     }
+    sides.forEach((side, at) => {
+      if (side === NO_PATCH) return;
+      const axis = side >> 1;
+      const outermost = (side & 1) * (counts[axis] - 1);
+      if (axis > 0 && index[axis] !== outermost) return;
+      const [from, to] = axis === 0 ? [outermost, outermost + 1] : [0, counts[0]];
+      for (let x = from; x < to; x++) patches[(firstBox + x) * sides.length + at] = side;
+    });
+    firstBox += counts[0];
   });
   return { shape, vertices, regions: new Int32Array(boxes * cells.length), patches };
 }
@@ -117,24 +145,23 @@ function gridParents(
     parentOffsets(oddAxes, strides, shape),
   );
   const start = new Int32Array(strides[counts.length] + 1);
-  const parents = new IntList();
+  const mostParents = coarsestStep > 1 ? offsets[offsets.length - 1].length : 0;
+  const parents = new Int32Array(mostParents * strides[counts.length]);
+  const limits = counts.map((count) => count + 1);
   let vertex = 0;
-  forEachIndex(
-    counts.map((count) => count + 1),
-    (index) => {
+  forEachRow(limits, (index) => {
+    const [, y = 0, z = 0] = index;
+    for (let x = 0, slot = start[vertex]; x < limits[0]; x++) {
       // The spacing of the coarsest grid that has this vertex.
-      const step = lowestBit(index.reduce((a, b) => a | b, coarsestStep));
+      const step = lowestBit(x | y | z | coarsestStep);
       if (step < coarsestStep) {
-        let oddAxes = 0;
-        for (let axis = 0; axis < index.length; axis++) {
-          if (index[axis] & step) oddAxes |= 1 << axis;
-        }
-        for (const offset of offsets[oddAxes]) parents.push(vertex + step * offset);
+        const ofParents = offsets[(x & step && 1) | (y & step && 2) | (z & step && 4)];
+        for (const offset of ofParents) parents[slot++] = vertex + step * offset;
       }
-      start[++vertex] = parents.length;
-    },
-  );
-  return { start, vertices: parents.toArray() };
+      start[++vertex] = slot;
+    }
+  });
+  return { start, vertices: parents.subarray(0, start[vertex]) };
 }
 
 function lowestBit(value: number): number {

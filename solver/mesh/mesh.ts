@@ -14,6 +14,8 @@ export interface Mesh {
   blocks: CellBlock[];
   parents: VertexParents;
   geometry: MeshGeometry;
+  /** So many of the first vertices are numbered in about the order in which the cells meet them. */
+  orderedVertices?: number;
   /** The vertices in the middle of another cell's edge or face: see `hanging-refinement.ts`. */
   hanging?: Int32Array;
   /** Present if the first mesh is a grid whose nodes were moved onto the body's outline. */
@@ -98,6 +100,10 @@ export function composed(first: Refinement, second: Refinement): Refinement {
 
 export function vertexCount(mesh: Mesh): number {
   return mesh.coordinates.length / mesh.dimension;
+}
+
+export function hasOrderedVertices(mesh: Mesh): boolean {
+  return mesh.orderedVertices === vertexCount(mesh);
 }
 
 export function cellCount(mesh: Mesh): number {

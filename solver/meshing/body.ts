@@ -1,3 +1,4 @@
+import type { Arena } from '../kernels/arena';
 import type { Mesh } from '../mesh/mesh';
 import type { Inspection } from '../problem/events';
 import type { Finding } from '../problem/findings';
@@ -38,4 +39,6 @@ export interface MeshingOptions {
   admit(cells: number): void;
   /** See `RunOptions.gmsh`. */
   gmsh?: string;
+  /** Given if the body need not outlive it. */
+  arena?: Arena;
 }

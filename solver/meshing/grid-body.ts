@@ -36,7 +36,11 @@ export function gridBody(problem: Problem, cells: SettingValue, options: Meshing
   const shape = cellShapeOf(problem);
   const counts = numbersOf(cells).map((count) => count * 2 ** refinementsOf(problem));
   options.admit(counts.reduce((total, count) => total * count, CELLS_PER_BOX[shape.name]));
-  return selectByCentroid(problem, { mesh: gridMesh(box.low, box.high, counts, shape) }, box);
+  return selectByCentroid(
+    problem,
+    { mesh: gridMesh(box.low, box.high, counts, shape, options.arena) },
+    box,
+  );
 }
 
 function gridBox({ domain, dimension }: Problem, cells: SettingValue): Body['bounds'] {

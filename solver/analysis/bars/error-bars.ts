@@ -47,15 +47,17 @@ const JUMPING: Operator[] = ['if', 'sign', 'floor', 'ceil', 'mod', 'less', 'less
 /** Works out a bar when it is first asked for. */
 export class ErrorBars {
   private readonly bars = new Map<number, Bar>();
-  private readonly improved: QueryContext;
+  private knownImproved?: QueryContext;
 
   constructor(
     private readonly solved: SolvedMesh,
     private readonly context: QueryContext,
     private readonly answers: Answer[],
     private readonly memory: BlowupMemory,
-  ) {
-    this.improved = improvedContext(solved.surplus);
+  ) {}
+
+  private get improved(): QueryContext {
+    return (this.knownImproved ??= improvedContext(this.solved.surplus));
   }
 
   /** The first query under the expressions that has no finite limit. */

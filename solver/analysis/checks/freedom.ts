@@ -37,30 +37,34 @@ export function freeParts(discretisation: Discretisation): Finding[] {
 }
 
 function partsOf(space: Space): { parts: Part[]; partAt: (node: number) => Part } {
-  const sets = new DisjointSets(space.nodeCount);
-  for (const { element, cellNodes } of space.blocks) {
-    const size = element.nodes.length;
-    for (let first = 0; first < cellNodes.length; first += size) {
-      for (let local = 1; local < size; local++)
-        sets.join(cellNodes[first], cellNodes[first + local]);
-    }
-  }
-
+  const sets = connectedNodes(space);
   const { dimension, coordinates } = space.mesh;
   const parts = new Map<number, Part>();
-  space.vertexNodes.forEach((node, vertex) => {
-    let part = parts.get(sets.find(node));
-    if (!part) {
-      const corner = [...coordinates.subarray(vertex * dimension, (vertex + 1) * dimension)];
-      part = { low: [...corner], high: [...corner], corner, restraints: [] };
-      parts.set(sets.find(node), part);
-    }
+  const partOf = (root: number, vertex: number): Part => {
+    const corner = [...coordinates.subarray(vertex * dimension, (vertex + 1) * dimension)];
+    const part = parts.get(root) ?? { low: [...corner], high: [...corner], corner, restraints: [] };
+    parts.set(root, part);
+    return part;
+  };
+
+  let root = sets.find(space.vertexNodes[0]);
+  let part = partOf(root, 0);
+  for (let vertex = 1; vertex < space.vertexNodes.length; vertex++) {
+    const own = sets.find(space.vertexNodes[vertex]);
+    if (own !== root) [root, part] = [own, partOf(own, vertex)];
     for (let axis = 0; axis < dimension; axis++) {
-      part.low[axis] = Math.min(part.low[axis], coordinates[vertex * dimension + axis]);
-      part.high[axis] = Math.max(part.high[axis], coordinates[vertex * dimension + axis]);
+      const value = coordinates[vertex * dimension + axis];
+      if (value < part.low[axis]) part.low[axis] = value;
+      if (value > part.high[axis]) part.high[axis] = value;
     }
-  });
+  }
   return { parts: [...parts.values()], partAt: (node) => parts.get(sets.find(node)) as Part };
+}
+
+function connectedNodes({ nodeCount, blocks }: Space): DisjointSets {
+  const sets = new DisjointSets(nodeCount);
+  for (const { element, cellNodes } of blocks) sets.joinRuns(cellNodes, element.nodes.length);
+  return sets;
 }
 
 /** The null space of the Gram matrix of the restraints, applied to the physics' null space. */

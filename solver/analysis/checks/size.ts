@@ -26,9 +26,10 @@ export function predictSize(
   return size;
 }
 
-export function admit(cells: CellCounts, plan: Plan, components: number): void {
+/** Returns the predicted bytes. */
+export function admit(cells: CellCounts, plan: Plan, components: number): number {
   const { unknowns, bytes } = predictSize(cells, plan.order, components);
-  if (bytes <= MEMORY_LIMIT) return;
+  if (bytes <= MEMORY_LIMIT) return bytes;
   const message =
     `This mesh would have about ${formatCount(Number(unknowns.toPrecision(2)))} unknowns and ` +
     `need ${formatBytes(bytes)} of memory, where ${formatBytes(MEMORY_LIMIT)} can be had. ` +

@@ -33,6 +33,7 @@ export { countSplit, fillLower, fillOuter, growDiagonal, listBorder } from './mu
 export * from './multigrid/sweep';
 export { accumulate, longestRow, transposeMatrix } from './sparse/matrix';
 export { addCellMatrices, addCellVectors } from './cells/assembly';
+export * from './cells/colouring';
 export { numberCells } from './cells/numbering';
 export {
   countCellsOfNodes,

@@ -12,6 +12,11 @@ export class Reals {
     store<f64>(this.address(index), value);
   }
 
+  /** Tests the bits, which keeps the floating point units free. -0 does not count. */
+  @inline isZero(index: i32): bool {
+    return load<i64>(this.address(index)) == 0;
+  }
+
   /** The entries at `index` and `index + 1`. */
   @inline pair(index: i32): v128 {
     return v128.load(this.address(index));
@@ -19,6 +24,11 @@ export class Reals {
 
   @inline setPair(index: i32, value: v128): void {
     v128.store(this.address(index), value);
+  }
+
+  /** The first entry of this array and that of another. */
+  @inline pairWith(other: Reals): v128 {
+    return v128.load64_lane(other.address(0), v128.load64_zero(this.address(0)), 1);
   }
 
   /** The entry at `index`, twice. */
@@ -46,6 +56,11 @@ export class Integers {
 
   @inline @operator('[]=') set(index: i32, value: i32): void {
     store<i32>(this.address(index), value);
+  }
+
+  /** The four entries from `index` on. */
+  @inline quad(index: i32): v128 {
+    return v128.load(this.address(index));
   }
 
   /** The same array, starting at `index`. */

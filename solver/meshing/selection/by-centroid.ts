@@ -61,10 +61,7 @@ export function selectByCentroid(
   for (const block of mesh.blocks) writeCellKinds(tagged, block, classifier, dependsOnPlace);
   const cuts = cutFindings(problem, tagged, classifier);
   writePatches(problem, tagged, catalogue);
-  for (const { regions } of mesh.blocks) {
-    for (let cell = 0; cell < regions.length; cell++)
-      regions[cell] = catalogue.region(regions[cell]);
-  }
+  for (const { regions } of mesh.blocks) replaceAll(regions, (kind) => catalogue.region(kind));
 
   const geometry = carriedOver(mesh.geometry, catalogue);
   const body = concludeBody(problem, { ...mesh, geometry }, catalogue);
@@ -106,12 +103,22 @@ function writeCellKinds(
 ): void {
   const { regions } = block;
   const centroid: number[] = [];
-  const kindOfTag: number[] = [];
+  if (!dependsOnPlace) {
+    replaceAll(regions, (tag) => classifier.cellKindAt(regionPoints?.[tag] ?? centroid, tag));
+    return;
+  }
   for (let cell = 0; cell < regions.length; cell++) {
-    const tag = regions[cell];
-    regions[cell] = dependsOnPlace
-      ? classifier.cellKindAt(centroidOf(mesh, block, cell, centroid), tag)
-      : (kindOfTag[tag] ??= classifier.cellKindAt(regionPoints?.[tag] ?? centroid, tag));
+    regions[cell] = classifier.cellKindAt(centroidOf(mesh, block, cell, centroid), regions[cell]);
+  }
+}
+
+/** Asks once for each value. It writes only what changes, so memory that is all zeros stays free. */
+function replaceAll(values: Int32Array, replacementOf: (value: number) => number): void {
+  const known: number[] = [];
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    const replacement = (known[value] ??= replacementOf(value));
+    if (replacement !== value) values[index] = replacement;
   }
 }
 

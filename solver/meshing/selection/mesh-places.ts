@@ -11,10 +11,13 @@ export function positionOf({ coordinates, dimension }: Mesh, vertex: number): Po
 }
 
 export function meanOf(points: Point[]): Point {
-  return points[0].map(
-    (first, axis) =>
-      first + points.reduce((sum, point) => sum + (point[axis] - first), 0) / points.length,
-  );
+  const mean = points[0].slice();
+  for (let axis = 0; axis < mean.length; axis++) {
+    let offset = 0;
+    for (const point of points) offset += point[axis] - mean[axis];
+    mean[axis] += offset / points.length;
+  }
+  return mean;
 }
 
 /** Writes the mean of a cell's corners. */
@@ -63,14 +66,15 @@ export function faceAt(
 }
 
 function normalOf([a, b, c, d = a]: Point[]): Point {
-  const span = (from: Point, to: Point): Point => to.map((value, axis) => value - from[axis]);
   let normal = [b[1] - a[1], a[0] - b[0]];
   if (c) {
-    const [u, v] = [span(a, c), span(b, d)];
+    const u = [c[0] - a[0], c[1] - a[1], c[2] - a[2]];
+    const v = [d[0] - b[0], d[1] - b[1], d[2] - b[2]];
     normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
   }
-  const size = Math.hypot(...normal);
-  return normal.map((component) => component / size);
+  const size = Math.hypot(normal[0], normal[1], normal[2] ?? 0);
+  for (let axis = 0; axis < normal.length; axis++) normal[axis] /= size;
+  return normal;
 }
 
 export function forEachPatchedFace(

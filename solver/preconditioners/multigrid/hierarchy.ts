@@ -94,9 +94,7 @@ class Descent implements Hierarchy {
     { matrix, held }: LinearSystem,
     private readonly arena: Arena,
   ) {
-    const origins = arena.integers(matrix.nodes);
-    for (let node = 0; node < origins.length; node++) origins[node] = node;
-    this.finest = { kind: 'system', matrix, held, origins };
+    this.finest = { kind: 'system', matrix, held, origins: arena.sequence(matrix.nodes) };
   }
 
   get last(): Level {

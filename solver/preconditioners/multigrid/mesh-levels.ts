@@ -144,7 +144,7 @@ export class MeshLevels {
     const matrix = galerkinProduct(restriction, fine.matrix, interpolation, this.arena);
     const held = this.heldSurvivors(fine);
     holdInMatrix(matrix, held);
-    dropZeros(matrix);
+    dropZeros(matrix, this.arena);
     return { kind, matrix, held, origins, interpolation, restriction };
   }
 

@@ -3,6 +3,7 @@
 import { Integers, Reals } from '../pointers';
 import { CellLoop, evaluateBatch } from './batch';
 import { LANES, register, stridedSum, weightedSum } from './lanes';
+import { addToMatrix, addToVector, Blocks, Matrix } from './scatter';
 
 @unmanaged
 export class TestBasis {
@@ -11,13 +12,11 @@ export class TestBasis {
   kinds: i32;
   /** For each node a row: each kind, at each point. */
   rows: Reals;
-}
-
-@unmanaged
-export class Matrix {
-  rowStart: Integers;
-  columns: Integers;
-  values: Reals;
+  /**
+   * For the matrix of a form whose coefficients are the same all over a cell, or else 0. For each
+   * trial node and each test node up to it: the integrals of each kind times each kind.
+   */
+  pairRows: Reals;
 }
 
 /** Outputs: for each component, what multiplies each kind of its test function. */
@@ -37,50 +36,35 @@ export function addCellVectors(
     for (let batch = chunks[2 * chunk]; batch < chunkEnd; batch += LANES) {
       const count = min(LANES, chunkEnd - batch);
       evaluateBatch(loop, registers, values, batch, count);
-      for (let component = 0; component < basis.components; component++) {
-        testComponent(loop, basis, registers, component);
-        scatter(
-          loop,
-          loop.spare(registers),
-          batch,
-          count,
-          result.from(component),
-          basis.components,
-        );
+      testOutputs(loop, basis, registers);
+      const entries = loop.spare(registers);
+      for (let lane = 0; lane < count; lane++) {
+        const nodes = loop.nodesOf(batch + lane);
+        addToVector(entries.from(lane), nodes, loop.nodeCount, basis.components, result);
       }
     }
   }
 }
 
-function testComponent(loop: CellLoop, basis: TestBasis, registers: Reals, component: i32): void {
+/** Fills the spare registers: for each node, each component. */
+function testOutputs(loop: CellLoop, basis: TestBasis, registers: Reals): void {
+  const components = basis.components;
   const width = basis.kinds * loop.pointCount;
-  const outputs = loop.output(registers, component * basis.kinds);
+  const outputs = loop.output(registers, 0);
   const entries = loop.spare(registers);
   for (let node = 0; node < loop.nodeCount; node++) {
-    weightedSum(register(entries, node), basis.rows.from(node * width), outputs, width);
-  }
-}
-
-function scatter(
-  loop: CellLoop,
-  entries: Reals,
-  batch: i32,
-  count: i32,
-  result: Reals,
-  stride: i32,
-): void {
-  const nodeCount = loop.nodeCount;
-  for (let lane = 0; lane < count; lane++) {
-    const nodes = loop.nodesOf(batch + lane);
-    for (let node = 0; node < nodeCount; node++) {
-      result[nodes[node] * stride] += entries[node * LANES + lane];
+    const row = basis.rows.from(node * width);
+    for (let component = 0; component < components; component++) {
+      const entry = register(entries, node * components + component);
+      weightedSum(entry, row, register(outputs, component * width), width);
     }
   }
 }
 
 /**
  * Adds the matrix of a symmetric form, or with `isDiagonal` just its diagonal blocks, one a node.
- * Outputs: for each trial component and kind, all that `addCellVectors` takes.
+ * Outputs: for each trial component and kind, all that `addCellVectors` takes. With `pairRows`:
+ * for each trial and test component, what multiplies each trial and test kind.
  */
 export function addCellMatrices(
   first: i32,
@@ -112,28 +96,60 @@ function addBatchMatrices(
   matrix: Matrix,
   isDiagonal: bool,
 ): void {
-  const width = basis.kinds * loop.pointCount;
-  const blockEntries = basis.components * basis.components;
-  const responses = loop.spare(registers);
-  const block = register(responses, blockEntries * width);
+  const size = basis.components;
+  const blocks = loop.spare(registers);
   for (let trial = 0; trial < loop.nodeCount; trial++) {
-    respondToTrialFunction(loop, basis, registers, trial, responses);
-    for (let test = isDiagonal ? trial : 0; test <= trial; test++) {
-      for (let entry = 0; entry < blockEntries; entry++) {
-        const response = register(responses, entry * width);
-        weightedSum(register(block, entry), basis.rows.from(test * width), response, width);
-      }
-      for (let lane = 0; lane < count; lane++) {
-        const nodes = loop.nodesOf(batch + lane);
-        const entries = block.from(lane);
-        const row = nodes[test];
-        const column = nodes[trial];
-        const index = isDiagonal ? row : findBlock(matrix, row, column);
-        addBlock(matrix.values.from(index * blockEntries), entries, basis.components, false);
-        if (test === trial) continue;
-        const mirrored = findBlock(matrix, column, row);
-        addBlock(matrix.values.from(mirrored * blockEntries), entries, basis.components, true);
-      }
+    const firstTest = isDiagonal ? trial : 0;
+    if (changetype<usize>(basis.pairRows) != 0) {
+      contractWithPairs(loop, basis, registers, trial, firstTest);
+    } else integrateAtPoints(loop, basis, registers, trial, firstTest);
+
+    for (let lane = 0; lane < count; lane++) {
+      const nodes = loop.nodesOf(batch + lane);
+      if (!isDiagonal) addToMatrix(blocks.from(lane), nodes, trial, size, matrix);
+      else
+        Blocks.add(matrix.values.from(nodes[trial] * size * size), blocks.from(lane), size, false);
+    }
+  }
+}
+
+/** Fills the spare registers with a trial node's blocks for the test nodes from `firstTest` up to it. */
+function contractWithPairs(
+  loop: CellLoop,
+  basis: TestBasis,
+  registers: Reals,
+  trial: i32,
+  firstTest: i32,
+): void {
+  const area = basis.components * basis.components;
+  const width = basis.kinds * basis.kinds;
+  const outputs = loop.output(registers, 0);
+  for (let test = firstTest; test <= trial; test++) {
+    const row = basis.pairRows.from((((trial * (trial + 1)) >> 1) + test) * width);
+    const block = register(loop.spare(registers), (test - firstTest) * area);
+    for (let entry = 0; entry < area; entry++) {
+      weightedSum(register(block, entry), row, register(outputs, entry * width), width);
+    }
+  }
+}
+
+/** The same for any form, by quadrature. */
+function integrateAtPoints(
+  loop: CellLoop,
+  basis: TestBasis,
+  registers: Reals,
+  trial: i32,
+  firstTest: i32,
+): void {
+  const area = basis.components * basis.components;
+  const width = basis.kinds * loop.pointCount;
+  const responses = register(loop.spare(registers), loop.nodeCount * area);
+  respondToTrialFunction(loop, basis, registers, trial, responses);
+  for (let test = firstTest; test <= trial; test++) {
+    const row = basis.rows.from(test * width);
+    const block = register(loop.spare(registers), (test - firstTest) * area);
+    for (let entry = 0; entry < area; entry++) {
+      weightedSum(register(block, entry), row, register(responses, entry * width), width);
     }
   }
 }
@@ -165,26 +181,6 @@ function respondToTrialFunction(
           kinds,
         );
       }
-    }
-  }
-}
-
-function findBlock(matrix: Matrix, row: i32, column: i32): i32 {
-  const columns = matrix.columns;
-  let index = matrix.rowStart[row];
-  for (let length = matrix.rowStart[row + 1] - index; length > 1;) {
-    const half = length >> 1;
-    index += select<i32>(half, 0, columns[index + half] <= column);
-    length -= half;
-  }
-  return index;
-}
-
-function addBlock(target: Reals, entries: Reals, size: i32, isTransposed: bool): void {
-  for (let column = 0; column < size; column++) {
-    for (let row = 0; row < size; row++) {
-      const entry = isTransposed ? row * size + column : column * size + row;
-      target[column * size + row] += entries[entry * LANES];
     }
   }
 }

@@ -1,20 +1,11 @@
 // Evaluates a tape at the same reference points of a batch of cells.
 import { Integers, Reals } from '../pointers';
-import {
-  add,
-  copy,
-  divide,
-  fill,
-  LANES,
-  multiply,
-  multiplyAdd,
-  register,
-  subtract,
-  weightedSum,
-} from './lanes';
+import { gather } from './gather';
+import { divide, fill, LANES, register, subtract, sumOfTerms, weightedSum } from './lanes';
 import { compute, Opcode } from './operators';
 
-const INSTRUCTION_SIZE = 5;
+/** An instruction's opcode, target and number of operands. */
+const HEADER_SIZE = 3;
 
 /**
  * Built by solver/discretisation/cell-loop.ts. The registers begin with the gathered inputs, each
@@ -104,37 +95,12 @@ export function evaluateBatch(
   }
 }
 
-/** Two lanes at a time, from the `perCell` items that each cell lists. */
-function gather(
-  slots: Reals,
-  source: Reals,
-  components: i32,
-  lists: Integers,
-  perCell: i32,
-  cells: Integers,
-  count: i32,
-): void {
-  if (components === 0) return;
-  for (let lane = 0; lane < LANES; lane += 2) {
-    const even = lists.from(cells[min(lane, count - 1)] * perCell);
-    const odd = lists.from(cells[min(lane + 1, count - 1)] * perCell);
-    for (let item = 0; item < perCell; item++) {
-      const left = source.from(even[item] * components);
-      const right = source.from(odd[item] * components);
-      for (let component = 0; component < components; component++) {
-        const pair = v128.load64_lane(right.address(component), left.splat(component), 1);
-        slots.setPair((component * perCell + item) * LANES + lane, pair);
-      }
-    }
-  }
-}
-
 /** All Jacobians come from these differences to corner 0, never from positions. */
 function makeCornersRelative(loop: CellLoop, registers: Reals): void {
   for (let axis = 0; axis < loop.dimension; axis++) {
     const origin = register(registers, axis * loop.cornerCount);
     for (let corner = 1; corner < loop.cornerCount; corner++) {
-      subtract(register(origin, corner), register(origin, corner), origin);
+      subtract(register(origin, corner), origin);
     }
   }
 }
@@ -158,42 +124,39 @@ function gatherInherited(loop: CellLoop, registers: Reals, first: i32, count: i3
 
 function run(loop: CellLoop, registers: Reals, first: i32, end: i32, point: i32): void {
   const row = loop.table.from(point * loop.tableWidth);
-  for (let index = first; index < end; index++) {
-    const instruction = loop.code.from(index * INSTRUCTION_SIZE);
+  const code = loop.code;
+  const pointCount = loop.pointCount;
+  const firstOutput = loop.outputStart + point;
+  for (let at = first; at < end;) {
+    const instruction = code.from(at);
     const opcode = instruction[0];
-    const target = register(registers, instruction[1]);
-    const a = register(registers, instruction[2]);
-    const b = register(registers, instruction[3]);
-    const c = register(registers, instruction[4]);
-    switch (opcode) {
-      case Opcode.Tabulated:
-        fill(target, row[instruction[3]]);
-        break;
-      case Opcode.Interpolate:
-        weightedSum(target, row.from(instruction[3]), a, instruction[4]);
-        break;
-      case Opcode.Output:
-        copy(register(loop.output(registers, instruction[1]), point), a);
-        break;
-      case Opcode.MultiplyAdd:
-        multiplyAdd(target, a, b, c);
-        break;
-      case Opcode.Add:
-        add(target, a, b);
-        break;
-      case Opcode.Subtract:
-        subtract(target, a, b);
-        break;
-      case Opcode.Multiply:
-        multiply(target, a, b);
-        break;
-      case Opcode.Divide:
-        divide(target, a, b);
-        break;
-      default:
-        for (let lane = 0; lane < LANES; lane++) {
-          target[lane] = compute(opcode, a[lane], b[lane], c[lane]);
-        }
+    const place = instruction[1];
+    const operandCount = instruction[2];
+    const operands = instruction.from(HEADER_SIZE);
+    const target = register(registers, place >= 0 ? place : firstOutput + ~place * pointCount);
+    if (opcode == Opcode.Sum) sumOfTerms(target, operands, operandCount, row, registers);
+    else if (opcode == Opcode.Interpolate) {
+      weightedSum(target, row.from(operands[1]), register(registers, operands[0]), operands[2]);
+    } else if (opcode == Opcode.Tabulated) fill(target, row[operands[0]]);
+    else operate(opcode, target, operands, operandCount, registers);
+    at += HEADER_SIZE + operandCount;
+  }
+}
+
+function operate(
+  opcode: Opcode,
+  target: Reals,
+  operands: Integers,
+  count: i32,
+  registers: Reals,
+): void {
+  const a = register(registers, operands[0]);
+  const b = count > 1 ? register(registers, operands[1]) : a;
+  const c = count > 2 ? register(registers, operands[2]) : a;
+  if (opcode == Opcode.Divide) divide(target, a, b);
+  else {
+    for (let lane = 0; lane < LANES; lane++) {
+      target[lane] = compute(opcode, a[lane], b[lane], c[lane]);
     }
   }
 }

@@ -4,13 +4,8 @@
 export enum Opcode {
   Tabulated,
   Interpolate,
-  Output,
-  MultiplyAdd,
-  Add,
-  Subtract,
-  Multiply,
+  Sum,
   Divide,
-  Negate,
   Power,
   Min,
   Max,
@@ -45,8 +40,6 @@ export enum Opcode {
 /** The operators that have no SIMD loop of their own. */
 export function compute(opcode: Opcode, a: f64, b: f64, c: f64): f64 {
   switch (opcode) {
-    case Opcode.Negate:
-      return -a;
     case Opcode.Power:
       return Math.pow(a, b);
     case Opcode.Min:

@@ -2,7 +2,7 @@
 // and the later ones from `pending`, where their rows have left -Lᵀ x for it.
 import { Integers, Reals } from '../pointers';
 import { addProduct, sumOfLanes, sumsOfLanes } from '../simd';
-import { addRowProduct, subtractTransposedRow } from '../sparse/block-rows';
+import { addRowProduct, subtractRowBackwards, subtractTransposedRow } from '../sparse/block-rows';
 import { addScaled } from '../sparse/blocks';
 import { Matrix } from '../sparse/matrix';
 
@@ -69,7 +69,9 @@ function sweepBlocks(
     const own = x.from(size * row);
     const inverse = inverses.from(size * size * row);
 
-    addRowProduct(size, size, count, columns, values, x, -1, load);
+    // The processor fetches ahead only if memory is read in one direction.
+    if (direction > 0) addRowProduct(size, size, count, columns, values, x, -1, load);
+    else subtractRowBackwards(size, count, columns, values, x, load);
     if (size == 2) relaxNodeOf2(inverse, b.from(2 * row), load, own);
     else if (size == 3) relaxNodeOf3(inverse, b.from(3 * row), load, own);
     else relaxNode(size, inverse, b.from(size * row), load, own);

@@ -14,10 +14,24 @@ export function addRowProduct(
   result: Reals,
 ): void {
   const scales = f64x2.splat(scale);
-  if (height == 3 && width == 3) addRowOf3(count, columns, values, x, scales, result);
+  if (height == 3 && width == 3) addRowOf3(0, count, 1, columns, values, x, scales, result);
   else if (height == 2 && width == 2) addRowOf2(count, columns, values, x, scales, result);
   else if (height == 6) addRowOf6(width, count, columns, values, x, scales, result);
   else addAnyRow(height, width, count, columns, values, x, scale, result);
+}
+
+/** The same for square blocks and a scale of -1, reading the row from its end. */
+export function subtractRowBackwards(
+  size: i32,
+  count: i32,
+  columns: Integers,
+  values: Reals,
+  x: Reals,
+  result: Reals,
+): void {
+  const scales = f64x2.splat(-1);
+  if (size == 3) addRowOf3(count - 1, -1, -1, columns, values, x, scales, result);
+  else addRowProduct(size, size, count, columns, values, x, -1, result);
 }
 
 function addRowOf2(
@@ -39,7 +53,9 @@ function addRowOf2(
 }
 
 function addRowOf3(
-  count: i32,
+  first: i32,
+  end: i32,
+  step: i32,
   columns: Integers,
   values: Reals,
   x: Reals,
@@ -49,7 +65,7 @@ function addRowOf3(
   let top = f64x2.splat(0);
   // Only its first lane counts: the second reads into the next column.
   let bottom = f64x2.splat(0);
-  for (let k = 0; k < count; k++) {
+  for (let k = first; k != end; k += step) {
     const block = values.from(9 * k);
     const at = x.from(3 * columns[k]);
     const x0 = at.splat(0);
