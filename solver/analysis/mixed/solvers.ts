@@ -52,7 +52,7 @@ export function buildMixedSolver(
       : 'The pressure makes the system indefinite. Multigrid for the motion and the mass matrix ' +
         'for the pressure keep the iterations free of the mesh and of the compressibility.';
   return {
-    preconditioner: { ...blockDiagonalOf(ofMotion, pressureSweep(saddle.blocks, arena)), levels },
+    preconditioner: blockDiagonalOf(ofMotion, pressureSweep(saddle.blocks, arena)),
     iteration: { method: MINRES },
     choice: { method: MINRES.name, preconditioner: method.name, reason, levels },
   };
