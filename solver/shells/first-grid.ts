@@ -1,19 +1,15 @@
 // The first grid of a shell: as `cells` says, or else with lines wherever the problem changes.
-import { zerosOf } from '../geometry/roots';
 import { primitivesOf } from '../geometry/shapes';
 import { difference } from '../problem/algebra';
-import { derivative } from '../problem/derivative';
-import { evaluator } from '../problem/evaluate';
-import { PARAMETERS, type Expression } from '../problem/expression';
 import { ProblemError } from '../problem/findings';
 import type { PointCondition } from '../problem/problem';
 import type { Selection, Selector } from '../problem/selectors';
 import { numberOf, numbersOf, type SettingValue } from '../problem/settings';
 import { AXES } from './chart';
 import { FACES, Grid, halved, type Line } from './grid';
-import { toleranceOf } from './selection';
+import { alignedValues, zerosAlong, type Switching } from './jumps';
 import { cornersOf, withBreaks } from './shape-breaks';
-import { evenly, linesThrough, pointOn, type Surface } from './surface';
+import { evenly, linesThrough, type Surface } from './surface';
 
 /** Values of a parameter count as equal within this share of its range. */
 export const SAME_VALUE = 1e-5;
@@ -23,13 +19,17 @@ const MAX_TURN = Math.PI / 8;
 const CELLS = { least: 4, alongLongest: 8 };
 
 /** `admit` is told the number of cells before they are made. */
-export function firstGrid(surface: Surface, admit: (cells: number) => void): Grid {
+export function firstGrid(
+  surface: Surface,
+  switching: Switching[],
+  admit: (cells: number) => void,
+): Grid {
   const { cells, size, refine } = surface.problem.mesh?.settings ?? {};
   const counts = cells ? numbersOf(cells) : AXES.map((axis) => countAlong(surface, axis, size));
   const halvings = numberOf(refine) ?? 0;
   admit(counts[0] * counts[1] * 4 ** halvings);
 
-  const breaks = AXES.map((axis) => breaksAlong(surface, axis));
+  const breaks = AXES.map((axis) => breaksAlong(surface, switching, axis));
   let lines = cells
     ? regularLines(surface, cells, breaks)
     : AXES.map((axis) => linesThrough(withLoads(surface, axis, breaks[axis]), counts[axis]));
@@ -82,15 +82,22 @@ function withLoads(surface: Surface, axis: number, breaks: number[]): number[] {
   return withValues(surface, axis, breaks, loads, LOAD_GAP);
 }
 
-/** Where the shape, a selector or a point support needs a line. */
-function breaksAlong(surface: Surface, axis: number): number[] {
+/** Where the shape, a selector, a point support or a jump in the data needs a line. */
+function breaksAlong(surface: Surface, switching: Switching[], axis: number): number[] {
   const supports = pointValues(surface, axis, ({ settings }) =>
     Object.keys(settings).some((name) => name !== 'force'),
   );
   const selected = surface.problem.selections.flatMap(({ selector, use }) =>
     breaksOfSelector(surface, axis, selector, use),
   );
-  return withValues(surface, axis, surface.breaks[axis], [...selected, ...supports], SAME_VALUE);
+  const jumps = switching.flatMap(({ crossings }) => alignedValues(surface, crossings, axis));
+  return withValues(
+    surface,
+    axis,
+    surface.breaks[axis],
+    [...selected, ...supports, ...jumps],
+    SAME_VALUE,
+  );
 }
 
 function breaksOfSelector(
@@ -113,32 +120,14 @@ function breaksOfSelector(
     case 'comparison': {
       const gap = difference(selector.left, selector.right);
       const faces = [...FACES.keys()].filter((face) => FACES[face].axis !== axis);
-      return (use === 'on' ? faces : [undefined]).flatMap((face) =>
-        zerosAlong(surface, axis, surface.inParameters([gap], face)[0]),
-      );
+      const outline = surface.breaks[1 - axis];
+      return (use === 'on' ? faces : [undefined])
+        .flatMap((face) => zerosAlong(surface, axis, surface.inParameters([gap], face)[0], outline))
+        .map((point) => point[axis]);
     }
     default:
       return [];
   }
-}
-
-/** On the lines of the shape's outline that run along one parameter. */
-function zerosAlong(surface: Surface, axis: number, gap: Expression): number[] {
-  const [value, slope] = [gap, derivative(gap, PARAMETERS[axis])].map((each) =>
-    evaluator(each, PARAMETERS),
-  );
-  const tolerance = toleranceOf(surface, value);
-  const stations = evenly(surface.domain.low[axis], surface.domain.high[axis], 128);
-  return surface.breaks[1 - axis].flatMap((across) =>
-    zerosOf(
-      {
-        value: (at) => value(pointOn(axis, at, across)),
-        slope: (at) => slope(pointOn(axis, at, across)),
-        vanishes: (at) => Math.abs(value(pointOn(axis, at, across))) <= tolerance,
-      },
-      stations,
-    ),
-  );
 }
 
 /** Its levels come from halving both counts, for as long as that keeps the lines at the breaks. */

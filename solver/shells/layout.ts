@@ -4,7 +4,9 @@ import { NO_PATCH } from '../mesh/mesh';
 import type { Selected } from '../meshing/body';
 import type { Finding } from '../problem/findings';
 import type { Selection } from '../problem/selectors';
+import { SAME_VALUE } from './first-grid';
 import { FACES, NO_CELL, onFace, type Grid } from './grid';
+import { jumpsAcross, type Switching } from './jumps';
 import { SelectorTests, type Spot, type Test } from './selection';
 import type { Surface } from './surface';
 
@@ -23,6 +25,8 @@ const IN_CELL = [
 
 export class Layout {
   readonly findings: Finding[] = [];
+  /** Whether a coefficient or a load jumps inside cells, where quadrature errs by an unknown amount. */
+  readonly hasCutData: boolean;
   readonly selected: Selected[];
   readonly regionMaterials: Int32Array;
   private readonly tags: Tags;
@@ -33,6 +37,7 @@ export class Layout {
   constructor(
     private readonly surface: Surface,
     readonly grid: Grid,
+    switching: Switching[],
   ) {
     const { selections, materials: declared } = surface.problem;
     const materials = new Int32Array(grid.cellCount).fill(-1);
@@ -54,6 +59,9 @@ export class Layout {
     this.regionMaterials = new Int32Array(new Set(regions).size);
     regions.forEach((region, cell) => (this.regionMaterials[region] = materials[cell]));
     this.selected = selections.map((selection) => this.conclude(selection));
+    const cuts = switching.flatMap((value) => this.cutBy(value));
+    this.hasCutData = cuts.length > 0;
+    this.findings.push(...cuts);
   }
 
   /** For a finer or coarser level of the first grid. */
@@ -116,7 +124,7 @@ export class Layout {
   }
 
   private onCutCells(cause: string): Pick<Finding, 'severity' | 'message'> {
-    const mend = 'Select along the lines of the parameters, or let the value vary with if.';
+    const mend = 'Select along the lines of the parameters, or let the value vary smoothly.';
     if (!this.surface.problem.mesh?.settings.cells) {
       return {
         severity: 'error',
@@ -125,6 +133,21 @@ export class Layout {
     }
     const effect = 'They are taken by their centres, and the error estimate does not see that.';
     return { severity: 'warning', message: `${cause} ${effect} Choose cells that fit it.` };
+  }
+
+  private cutBy({ source, components, crossings }: Switching): Finding[] {
+    const { surface, grid } = this;
+    const cut = crossings.find(({ axis, point }) => {
+      const gap = SAME_VALUE * surface.extentOf(axis);
+      if (grid.lines[axis].some(({ at }) => Math.abs(at - point[axis]) <= gap)) return false;
+      const jumps = components.some((read) => jumpsAcross(surface, read, axis, [point, point]));
+      return jumps && grid.sitesAt(point).length > 0;
+    });
+    if (!cut) return [];
+    const message =
+      `This value jumps inside cells, as near ${surface.placeOf(cut.point)}, so no result gets an ` +
+      'error bar. Let it change smoothly, or jump only along lines of the grid.';
+    return [{ severity: 'warning', code: 'cut-cells', message, source }];
   }
 
   private requireMaterials(materials: Int32Array): void {

@@ -7,6 +7,7 @@ import type { Expression } from '../problem/expression';
 import { ProblemError, type SourceId } from '../problem/findings';
 import type { PointCondition, SelectedCondition } from '../problem/problem';
 import { SAME_VALUE, wrapped } from './first-grid';
+import { Interfaces } from './interfaces';
 import { kinematicsOf, lawOf, type Kinematics, type Law } from './koiter';
 import type { Layout } from './layout';
 import { vectorFunction, type ShellProblem, type Surface, type VectorFunction } from './surface';
@@ -34,6 +35,7 @@ export class ShellModel {
   readonly laws: Law[];
   /** For each patch the last condition on it. */
   readonly edgeConditions = new Map<number, SelectedCondition>();
+  readonly interfaces: Interfaces;
   readonly pointLoads: PointLoad[] = [];
   readonly pointSupports: PointSupport[] = [];
 
@@ -46,12 +48,13 @@ export class ShellModel {
     this.kinematics = kinematicsOf(chart, surface.speeds);
     this.directionsAt = this.kinematics.directions.map(vectorFunction);
     [this.thickness] = surface.inParameters(problem.shell.thickness.components);
-    this.laws = problem.materials.map(({ settings }) => {
+    const sections = problem.materials.map(({ settings }) => {
       const [young, poisson] = surface.inParameters(
         [settings.young, settings.poisson].map((value) => scalarOf(value)),
       );
-      return lawOf(chart, this.kinematics, { thickness: this.thickness, young, poisson });
+      return { thickness: this.thickness, young, poisson };
     });
+    this.laws = sections.map((section) => lawOf(chart, this.kinematics, section));
     for (const condition of problem.conditions) {
       if (condition.kind === 'at') this.addPointCondition(condition);
       if (condition.kind !== 'on') continue;
@@ -59,6 +62,9 @@ export class ShellModel {
         this.edgeConditions.set(patch, condition);
       }
     }
+    this.interfaces = new Interfaces(surface, layout, sections, (patch) =>
+      this.edgeConditions.has(patch),
+    );
   }
 
   supportOn(patch: number): EdgeSupport | undefined {

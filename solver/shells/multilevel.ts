@@ -51,7 +51,7 @@ export function bpx(system: ShellLevel, coarseLevel: number, arena: Arena): Prec
     );
     const known = (scales ??= [0, 1, 2].map((component) => {
       const [stiffness, mass] = [diagonalOf(fine), masses].map((all) =>
-        sumOfValues(all, component),
+        sumOfValues(fine.space, all, component),
       );
       return stiffness / mass;
     }));
@@ -98,7 +98,10 @@ function throughLevels(
   }
   const summaries = levels.map(summaryOf);
   summaries[levels.length - 1].description += ', solved directly';
-  return { ...(element === BFS ? solver : withoutTwists(solver, arena)), levels: summaries };
+  return {
+    ...(element === BFS ? solver : withoutTwists(solver, system.space, finest.space, arena)),
+    levels: summaries,
+  };
 }
 
 export function summaryOf({ space, matrix }: ShellLevel): LevelSummary {
@@ -130,16 +133,28 @@ function additive(
 }
 
 /** Adini's spaces are not nested, so they borrow the BFS operator, less its mixed derivatives. */
-function withoutTwists(solver: Operator, arena: Arena): Operator {
+function withoutTwists(
+  solver: Operator,
+  adini: ShellSpace,
+  bfs: ShellSpace,
+  arena: Arena,
+): Operator {
   const [padded, image] = [arena.reals(solver.size), arena.reals(solver.size)];
-  const size = (3 * solver.size) / 4;
-  const slotOf = (unknown: number): number => unknown + 3 * Math.floor(unknown / 9);
+  const { size } = adini;
+  const slots = new Int32Array(size);
+  for (const cell of adini.grid.allCells) {
+    const counterparts = bfs.nodesOf(cell);
+    adini.nodesOf(cell).forEach((node, local) => {
+      for (const component of [0, 1, 2])
+        slots[3 * node + component] = 3 * counterparts[local] + component;
+    });
+  }
   return {
     size,
     apply(residual, result) {
-      for (let unknown = 0; unknown < size; unknown++) padded[slotOf(unknown)] = residual[unknown];
+      for (let unknown = 0; unknown < size; unknown++) padded[slots[unknown]] = residual[unknown];
       solver.apply(padded, image);
-      for (let unknown = 0; unknown < size; unknown++) result[unknown] = image[slotOf(unknown)];
+      for (let unknown = 0; unknown < size; unknown++) result[unknown] = image[slots[unknown]];
     },
   };
 }
@@ -166,7 +181,14 @@ function massDiagonal(space: ShellSpace): Float64Array {
   return masses;
 }
 
-/** Over the nodes of a BFS space that are values. */
-function sumOfValues(entries: Float64Array, component: number): number {
-  return entries.reduce((sum, entry, at) => (at % 12 === component ? sum + entry : sum), 0);
+/** Over the nodes that are values. */
+function sumOfValues(
+  { grid, element }: ShellSpace,
+  entries: Float64Array,
+  component: number,
+): number {
+  return grid.corners.reduce(
+    (sum, _, vertex) => sum + entries[3 * element.kinds * vertex + component],
+    0,
+  );
 }

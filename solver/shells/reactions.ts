@@ -10,6 +10,7 @@ import { sample } from './sampling';
 import type { ShellField, ShellSpace } from './space';
 import { formsOf } from './stiffness';
 import { nodesOfSupport, supportedSides, unknownsHeldBy } from './supports';
+import { jumpsToSlopes } from './twins';
 
 /** For each held unknown, the share of its residual that is asked for. */
 export type Shares = Map<number, number>;
@@ -68,8 +69,8 @@ export function reactionOf(
   shares: Shares,
 ): number[] {
   const { space } = field;
-  const { model, grid, element } = space;
-  const vertexOf = (unknown: number): number => Math.floor(unknown / (3 * element.kinds));
+  const { model, grid } = space;
+  const vertexOf = (unknown: number): number => space.vertexOf(Math.floor(unknown / 3));
   const touched = new Set([...shares.keys()].map(vertexOf));
   const cells = grid.allCells.filter((cell) =>
     grid.vertices.subarray(4 * cell, 4 * cell + 4).some((vertex) => touched.has(vertex)),
@@ -84,10 +85,13 @@ export function reactionOf(
   return translationsOf(model).map((translation) => {
     const motion = new Float64Array(space.size);
     for (const [unknown, share] of shares) {
+      const node = Math.floor(unknown / 3);
+      // A translation has no jumps.
+      if (space.originalOf(node) !== node) continue;
       const point = grid.pointAt(grid.siteOfVertex(vertexOf(unknown)));
-      const kind = Math.floor(unknown / 3) % element.kinds;
-      motion[unknown] = share * translation[unknown % 3][kind](point);
+      motion[unknown] = share * translation[unknown % 3][space.kindOf(node)](point);
     }
+    jumpsToSlopes(space.twins, motion);
     return dotProduct(stresses, strainsOf(motion)) - dotProduct(load, motion);
   });
 }

@@ -12,7 +12,7 @@ export interface ShellSolution extends Required<ShellField> {
   indicators: Float64Array;
 }
 
-/** Quadratic cells in space. Fields that jump are averaged at each point, within each material. */
+/** Quadratic cells in space. Fields that jump are averaged at each point, except across interfaces. */
 export function shellVtuGrid(solution: ShellSolution): VtuGrid {
   const { space, indicators } = solution;
   const cells = space.grid.allCells;
@@ -59,8 +59,9 @@ function numberPoints({ space }: ShellSolution): { points: Int32Array; count: nu
       ...sides.map((side) => `side ${side}`),
       `cell ${cell}`,
     ];
+    const panel = space.model.interfaces.panelOf(grid.centreOf(cell));
     return places.map((place) => {
-      const key = `${place} ${space.materialOf(cell)}`;
+      const key = `${place} ${panel}`;
       if (!numbers.has(key)) numbers.set(key, numbers.size);
       return numbers.get(key) ?? 0;
     });

@@ -1,12 +1,17 @@
 // An element on a grid. Node `kinds * vertex + kind` has the unknowns `3 * node + component`.
+// Twins at interfaces come after these.
 import { NO_PATCH } from '../mesh/mesh';
 import type { ShellElement } from './elements';
 import type { Grid } from './grid';
 import type { Tags } from './layout';
 import type { ShellModel } from './model';
+import { numberNodes, type Twin } from './twins';
 
 export class ShellSpace {
   readonly tags: Tags;
+  readonly nodeCount: number;
+  readonly twins: Twin[];
+  private readonly cellNodes: Int32Array;
 
   constructor(
     readonly model: ShellModel,
@@ -14,10 +19,14 @@ export class ShellSpace {
     readonly element: ShellElement,
   ) {
     this.tags = model.layout.tagsOf(grid);
-  }
-
-  get nodeCount(): number {
-    return this.element.kinds * this.grid.vertexCount;
+    const { nodeCount, cellNodes, twins } = numberNodes(
+      grid,
+      element.kinds,
+      model.interfaces.values,
+    );
+    this.nodeCount = nodeCount;
+    this.cellNodes = cellNodes;
+    this.twins = twins;
   }
 
   get size(): number {
@@ -25,13 +34,29 @@ export class ShellSpace {
   }
 
   /** In the element's order. */
-  nodesOf(cell: number): number[] {
-    const { kinds } = this.element;
-    const nodes: number[] = [];
-    for (let local = 0; local < 4 * kinds; local++) {
-      nodes.push(kinds * this.grid.vertices[4 * cell + (local & 3)] + (local >> 2));
-    }
-    return nodes;
+  nodesOf(cell: number): Int32Array {
+    const count = 4 * this.element.kinds;
+    return this.cellNodes.subarray(count * cell, count * (cell + 1));
+  }
+
+  /** The node itself, unless it is a twin. */
+  originalOf(node: number): number {
+    const twin = node - (this.nodeCount - this.twins.length);
+    return twin < 0 ? node : this.twins[twin].original;
+  }
+
+  /** The nodes of a linear system that add up to this node of a field. */
+  partsOf(node: number): number[] {
+    const original = this.originalOf(node);
+    return original === node ? [node] : [node, original];
+  }
+
+  vertexOf(node: number): number {
+    return Math.floor(this.originalOf(node) / this.element.kinds);
+  }
+
+  kindOf(node: number): number {
+    return this.originalOf(node) % this.element.kinds;
   }
 
   materialOf(cell: number): number {

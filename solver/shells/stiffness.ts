@@ -18,6 +18,7 @@ import type { ShellModel } from './model';
 import { CELL_RULE, loopOver, widthPower, WIDTHS } from './programs';
 import { programFor, sample, weightedSums, type Wanted } from './sampling';
 import type { ShellField, ShellSpace } from './space';
+import { matrixOnJumps } from './twins';
 
 const CELLS_PER_CHUNK = 32;
 /** For the coefficients, the columns of B and one block, at six registers to a column. */
@@ -59,8 +60,15 @@ export function cellEnergies(field: ShellField): Float64Array {
   return weightedSums(samples, CELL_RULE.weights);
 }
 
-/** Before any support. */
+/** Before any support. Twins stand for jumps in it. */
 export function assembleStiffness(space: ShellSpace, arena: Arena): SparseMatrix {
+  if (space.twins.length === 0) return sumOfCellMatrices(space, arena);
+  return withArena((scratch) =>
+    matrixOnJumps(space.twins, sumOfCellMatrices(space, scratch), arena),
+  );
+}
+
+function sumOfCellMatrices(space: ShellSpace, arena: Arena): SparseMatrix {
   const matrix = emptyMatrix(space, arena);
   const { coefficients } = formsOf(space.model);
   withArena((scratch) => {
@@ -103,22 +111,36 @@ function independentSets(space: ShellSpace): number[][] {
   return [...sets.values()];
 }
 
-function emptyMatrix(
-  { grid, element: { kinds }, nodeCount }: ShellSpace,
-  arena: Arena,
-): SparseMatrix {
-  const adjacent = adjacentVertices(grid);
-  const lengths = arena.integers(nodeCount + 1);
-  for (let node = 0; node < nodeCount; node++) {
-    lengths[node + 1] = kinds * adjacent[Math.floor(node / kinds)].length;
+/** A node meets all nodes at the vertices of its vertex's cells. */
+function emptyMatrix(space: ShellSpace, arena: Arena): SparseMatrix {
+  const {
+    grid,
+    element: { kinds },
+    nodeCount,
+  } = space;
+  const twinsAt = new Map<number, number[]>();
+  for (const { node } of space.twins) {
+    const vertex = space.vertexOf(node);
+    twinsAt.set(vertex, [...(twinsAt.get(vertex) ?? []), node]);
   }
+  const rows = adjacentVertices(grid).map((vertices) => {
+    const row: number[] = [];
+    for (const vertex of vertices) {
+      for (let kind = 0; kind < kinds; kind++) row.push(kinds * vertex + kind);
+    }
+    if (twinsAt.size === 0) return row;
+    return row.concat(
+      vertices.flatMap((vertex) => twinsAt.get(vertex) ?? []).sort((a, b) => a - b),
+    );
+  });
+
+  const lengths = arena.integers(nodeCount + 1);
+  for (let node = 0; node < nodeCount; node++)
+    lengths[node + 1] = rows[space.vertexOf(node)].length;
   const shape = { rowCount: nodeCount, columnCount: nodeCount, height: 3, width: 3 };
   const matrix = withRowLengths(shape, lengths, arena);
-  const { columns } = matrix;
-  for (let node = 0, slot = 0; node < nodeCount; node++) {
-    for (const vertex of adjacent[Math.floor(node / kinds)]) {
-      for (let kind = 0; kind < kinds; kind++) columns[slot++] = kinds * vertex + kind;
-    }
+  for (let node = 0; node < nodeCount; node++) {
+    matrix.columns.set(rows[space.vertexOf(node)], matrix.rowStart[node]);
   }
   return asSparseMatrix(matrix);
 }

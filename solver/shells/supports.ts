@@ -3,6 +3,7 @@
 import { dotProduct, lengthOf, moved, unitVectors } from '../elements/small-matrices';
 import type { Arena } from '../kernels/arena';
 import type { HeldNodes } from '../linalg/held-nodes';
+import { QUADRILATERAL } from '../mesh/cell-shapes';
 import type { EdgeSupport } from '../physics/shell/declaration';
 import { ProblemError } from '../problem/findings';
 import { FACES } from './grid';
@@ -38,9 +39,12 @@ export function unknownsHeldBy(space: ShellSpace, side: number): number[] {
     ...directions.flatMap((name) => [0, along].map((kind) => [kind, components[name]])),
     ...(slope ? [across, across + along] : []).map((kind) => [kind, components.normal]),
   ].filter(([kind]) => kind < kinds);
-  return space.grid
-    .verticesOfSide(side)
-    .flatMap((vertex) => held.map(([kind, component]) => 3 * (kinds * vertex + kind) + component));
+  const nodes = space.nodesOf(side >> 2);
+  return QUADRILATERAL.faces[side & 3].flatMap((corner) =>
+    held.flatMap(([kind, component]) =>
+      space.partsOf(nodes[4 * kind + corner]).map((node) => 3 * node + component),
+    ),
+  );
 }
 
 /** The nodes of the values at a point support: two on a slit. */
@@ -63,6 +67,7 @@ export class Supports {
         this.hold(Math.floor(unknown / 3), axes[unknown % 3], 0);
       }
     }
+    for (const { node } of space.twins) this.hold(node, axes[2], 0);
     for (const support of space.model.pointSupports) this.holdPoint(support);
   }
 

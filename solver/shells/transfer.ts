@@ -1,58 +1,76 @@
 // Carries displacements between the levels of a grid.
 import { withArena, type Arena } from '../kernels/arena';
 import { multiply, withRowLengths, type BlockMatrix } from '../linalg/block-matrix';
+import { QUADRILATERAL } from '../mesh/cell-shapes';
 import { ordersOf, type ShellElement } from './elements';
 import type { Site } from './grid';
 import type { ShellField, ShellSpace } from './space';
+import { jumpsToSlopes, slopesToJumps } from './twins';
 
 /** A node of a cell, and its weight on the unit square. */
 type Term = [local: number, weight: number];
 
 /**
  * Gives each node of `to` the derivative that a field of `from` has there. The grids must differ
- * by halving or merging intervals once. From BFS to a finer BFS space this loses nothing.
+ * by halving or merging intervals once. From BFS to a finer BFS space this loses nothing. It acts
+ * on the unknowns of linear systems, in which twins are jumps.
  */
 export function interpolation(from: ShellSpace, to: ShellSpace, arena: Arena): BlockMatrix {
   const { kinds } = to.element;
-  const sites = to.grid.corners.map((_, vertex) => siteOfVertex(from, to, vertex));
   const stencils = stencilsOf(from.element, kinds);
-  const stencilAt = ({ local: [s, t] }: Site): Term[][] => stencils[6 * t + 2 * s];
-
   const lengths = arena.integers(to.nodeCount + 1);
-  sites.forEach((site, vertex) =>
-    stencilAt(site).forEach(({ length }, kind) => (lengths[kinds * vertex + kind + 1] = length)),
-  );
+  const [columns, weights]: number[][] = [[], []];
+
+  const addTerms = (
+    row: number,
+    { cell, local: [s, t] }: Site,
+    kind: number,
+    sign: number,
+  ): void => {
+    const nodes = from.nodesOf(cell);
+    const [first, second] = from.grid.widthsOf(cell);
+    const factors = [1, first, second, first * second];
+    const before = columns.length;
+    for (const [local, weight] of stencils[6 * t + 2 * s][kind]) {
+      for (const node of from.partsOf(nodes[local])) {
+        columns.push(node);
+        weights.push((sign * weight * factors[local >> 2]) / factors[kind]);
+      }
+    }
+    lengths[row + 1] += columns.length - before;
+  };
+
+  const sites = to.grid.corners.map((corner) => siteOfCorner(from, to, corner));
+  sites.forEach((site, vertex) => {
+    for (let kind = 0; kind < kinds; kind++) addTerms(kinds * vertex + kind, site, kind, 1);
+  });
+  for (const { node, corner } of to.twins) {
+    addTerms(node, siteOfCorner(from, to, corner), to.kindOf(node), 1);
+    addTerms(node, sites[to.vertexOf(node)], to.kindOf(node), -1);
+  }
+
   const shape = { rowCount: to.nodeCount, columnCount: from.nodeCount, height: 1, width: 1 };
   const matrix = withRowLengths(shape, lengths, arena);
-  let slot = 0;
-  for (const site of sites) {
-    const nodes = from.nodesOf(site.cell);
-    const [first, second] = from.grid.widthsOf(site.cell);
-    const factors = [1, first, second, first * second];
-    stencilAt(site).forEach((terms, kind) => {
-      for (const [local, weight] of terms) {
-        matrix.columns[slot] = nodes[local];
-        matrix.values[slot++] = (weight * factors[local >> 2]) / factors[kind];
-      }
-    });
-  }
+  matrix.columns.set(columns);
+  matrix.values.set(weights);
   return matrix;
 }
 
 export function transferred({ space, values }: Required<ShellField>, to: ShellSpace): Float64Array {
   return withArena((arena) => {
     const result = arena.reals(to.size);
-    multiply(interpolation(space, to, arena), arena.copyOfReals(values), 'set', result);
-    return result.slice();
+    const unknowns = slopesToJumps(space.twins, arena.copyOfReals(values));
+    multiply(interpolation(space, to, arena), unknowns, 'set', result);
+    return jumpsToSlopes(to.twins, result.slice());
   });
 }
 
-/** From a point just inside one of the vertex's cells, which tells the banks of a slit apart. */
-function siteOfVertex(from: ShellSpace, to: ShellSpace, vertex: number): Site {
-  const corner = to.grid.siteOfVertex(vertex);
-  const inside = { cell: corner.cell, local: corner.local.map((end) => 0.25 + 0.5 * end) };
+/** From a point just inside the corner's cell, which tells the banks of a slit apart. */
+function siteOfCorner(from: ShellSpace, to: ShellSpace, corner: number): Site {
+  const site = { cell: corner >> 2, local: QUADRILATERAL.corners[corner & 3] };
+  const inside = { cell: site.cell, local: site.local.map((end) => 0.25 + 0.5 * end) };
   const cell = from.grid.cellAround(to.grid.pointAt(inside));
-  const { local } = from.grid.siteIn(cell, to.grid.pointAt(corner));
+  const { local } = from.grid.siteIn(cell, to.grid.pointAt(site));
   return { cell, local: local.map((share) => Math.round(2 * share) / 2) };
 }
 

@@ -11,6 +11,7 @@ import { comparePreconditioners } from '../compare';
 import { writeFiles } from '../exports';
 import { planOf, type Plan } from '../plan';
 import type { Obstacle } from '../refinement';
+import { Corners } from './corners';
 import { faultsInShellData } from './data-checks';
 import { firstSpace, inspectShell } from './inspect';
 import { ShellReading } from './reading';
@@ -45,7 +46,7 @@ const PATIENCE = 8;
 
 const LAYOUT =
   'Each vertex has the value, the two slopes and for BFS the mixed derivative of the three ' +
-  'covariant components, the components varying fastest.';
+  'covariant components, the components varying fastest. The jumps of slopes at interfaces follow.';
 
 export function* analyseShell(
   request: ShellRequest,
@@ -77,6 +78,7 @@ function* adaptiveLoop(run: Run, first: ShellSpace, arena: Arena): Generator<Sol
   const { request, observer, plan, clock } = run;
   const history = { smallestEigenvalue: 1 };
   const remainders: number[] = [];
+  const corners = new Corners(first.model);
   let space = first;
   let start: Required<ShellField> | undefined;
   for (let step = 0; ; step++) {
@@ -84,7 +86,7 @@ function* adaptiveLoop(run: Run, first: ShellSpace, arena: Arena): Generator<Sol
     clock.enter('assemble');
     const solved = new SolvedGrid(space, start, { step, plan: plan.solver, history, clock, arena });
     yield* solved.solveAndEstimate();
-    const reading = new ShellReading(solved);
+    const reading = new ShellReading(solved, corners);
     const next = nextGrid(run, reading, remainders);
     observer.shellSolved?.(solved.toSolution());
     yield { kind: 'step', step: solved.summary() };
@@ -111,7 +113,8 @@ function nextGrid(
   if (!plan.adapt || goals.length === 0) return undefined;
   // Until the grid resolves the shell the estimate stays high, and the reports have no bars.
   if (reading.solved.estimate <= 0.1) {
-    remainders.push(Math.min(...goals.map(({ reached, wanted }) => wanted / reached)));
+    const remainder = Math.min(...goals.map(({ reached, wanted }) => wanted / reached));
+    if (remainder > 0) remainders.push(remainder);
   }
   const [earlier, recent] = [remainders.slice(0, -PATIENCE), remainders.slice(-PATIENCE)];
   if (Math.max(...recent) < 1.25 * Math.max(...earlier)) return { goals, obstacle: 'stagnation' };

@@ -1,18 +1,23 @@
 // Error bars on a shell, from the change of each result on the grid with every cell halved.
 import { distance } from '../../elements/small-matrices';
 import { DISPLACEMENTS } from '../../physics/elasticity/declaration';
-import { operation } from '../../problem/algebra';
+import { operation, product } from '../../problem/algebra';
 import { nodesOf, type Expression } from '../../problem/expression';
 import type { Query, Statistic } from '../../problem/problem';
 import { queriesUnder, valueOf, withKnownAnswers } from '../../results/queries';
-import { latticeOn, peakOf } from '../../shells/extrema';
-import { integrate, readerOf, total } from '../../shells/sampling';
+import { peakOf } from '../../shells/extrema';
+import { gapOf } from '../../shells/jumps';
+import { integrate, total } from '../../shells/sampling';
 import type { Spot } from '../../shells/selection';
 import { cellEnergies } from '../../shells/stiffness';
+import { changesOf, largestChangeAt } from './changes';
+import type { Corners } from './corners';
 import { loadSize } from './point-forces';
 import { answerShellQueries, zonesOf, type ShellAnswer } from './queries';
-import { blowupOf, liesIn, readsAny, STRESSES } from './singular';
+import { blowupOf, isBesideRoughCorner, liesIn, readsAny, STRESSES } from './singular';
 import type { SolvedGrid } from './step';
+
+type FieldQuery = Query & { value: Expression };
 
 /** The change is the error times 1 - q, if halving the cells leaves the share q. This is for 0.6. */
 const SAFETY = 2.5;
@@ -20,6 +25,8 @@ const SAFETY = 2.5;
 const NEARBY = 0.8;
 /** Above this estimate the finer grid may be as far off as the coarser one. */
 export const TRUSTED = 0.3;
+/** The same in one cell, where a field changes by this share of its largest value anywhere. */
+const UNRESOLVED = 0.25;
 const ROUNDING = 1e-11;
 
 export class ShellBars {
@@ -27,14 +34,20 @@ export class ShellBars {
   private knownFinerAnswers?: ShellAnswer[];
   private readonly queries: Query[];
   private readonly bars = new Map<number, number>();
+  /** For an extremum, the other cells whose values might yet pass it. */
+  private readonly rivals = new Map<number, Spot[]>();
+  private readonly reaches = new Map<Expression, number>();
   private readonly blowups = new Map<number, string | undefined>();
 
-  constructor(private readonly solved: SolvedGrid) {
+  constructor(
+    private readonly solved: SolvedGrid,
+    private readonly corners: Corners,
+  ) {
     this.answers = answerShellQueries(solved.field, (name) => this.statistic(name));
     this.queries = solved.space.model.problem.queries;
   }
 
-  /** Not a number if no honest bar is known. */
+  /** Infinite if this grid is too coarse for a bar, and not a number if no grid would give one. */
   errorOf(components: Expression[]): number {
     return this.propagate(components, (index) => {
       if (!this.bars.has(index)) this.bars.set(index, this.barOf(index));
@@ -58,7 +71,10 @@ export class ShellBars {
   blowupIn(components: Expression[]): string | undefined {
     const causes = queriesUnder(this.queries, components).map((index) => {
       if (!this.blowups.has(index)) {
-        this.blowups.set(index, blowupOf(this.solved, this.known(index), this.answers[index]));
+        this.blowups.set(
+          index,
+          blowupOf(this.solved, this.corners, this.known(index), this.answers[index]),
+        );
       }
       return this.blowups.get(index);
     });
@@ -71,10 +87,10 @@ export class ShellBars {
     return read.every((query) => query.kind === 'statistic' && query.name !== 'energy');
   }
 
-  /** Where a result is read. */
+  /** Where a result is read, or may come to be. */
   spotsOf(components: Expression[]): Spot[] {
-    return queriesUnder(this.queries, components).flatMap(
-      (index) => this.answers[index].spot ?? [],
+    return queriesUnder(this.queries, components).flatMap((index) =>
+      [this.answers[index].spot ?? [], this.rivals.get(index) ?? []].flat(),
     );
   }
 
@@ -98,6 +114,7 @@ export class ShellBars {
     const read = nodesOf(components).flatMap((node) => (node.kind === 'query' ? node.index : []));
     return [...new Set(read)].reduce((sum, index) => {
       const width = widthOf(index);
+      if (!Number.isFinite(width)) return sum + width;
       const shifts = [-width, width].map((shift) =>
         distance(values, valuesFor(answers.with(index, { value: answers[index].value + shift }))),
       );
@@ -108,12 +125,55 @@ export class ShellBars {
   private barOf(index: number): number {
     const query = this.known(index);
     if (query.kind === 'statistic' && query.name !== 'energy') return 0;
-    if (this.solved.estimate > TRUSTED || this.convergesTooSlowly(query)) return NaN;
+    const { estimate, rounding, space } = this.solved;
+    if (space.model.layout.hasCutData || jumpsInCells(query) || this.convergesTooSlowly(query))
+      return NaN;
+    if (estimate > TRUSTED) return Infinity;
     const { value, spot } = this.answers[index];
     const change = Math.abs(this.finerAnswers[index].value - value);
-    const nearby = spot && 'value' in query ? this.largestChange(query.value, spot) : 0;
-    const bar = spot ? (SAFETY - NEARBY) * change + NEARBY * nearby : SAFETY * change;
-    return bar + ROUNDING * Math.abs(value);
+    const noise = Math.max(ROUNDING, rounding / 16) * Math.abs(value);
+    if (!spot || !('value' in query)) return SAFETY * change + noise;
+    if (isBesideRoughCorner(this.solved, this.corners, query, value, spot)) return Infinity;
+
+    const nearby = largestChangeAt(this.solved, query.value, spot);
+    const bar = (SAFETY - NEARBY) * change + NEARBY * nearby + noise;
+    // A layer that is far thinner than its cell hardly shows on either grid.
+    const isUnresolved = (gap: number): boolean =>
+      gap > UNRESOLVED * Math.abs(value) && gap > UNRESOLVED * this.reachOf(query.value);
+    if (isUnresolved(nearby)) return Infinity;
+    if (query.kind === 'at') return bar;
+
+    const rivals = this.rivalsOf(query, value, bar);
+    this.rivals.set(
+      index,
+      rivals.slice(0, 4).map((rival) => rival.spot),
+    );
+    if (rivals.some(({ gap }) => isUnresolved(gap))) return Infinity;
+    return rivals.at(0)?.excess ?? bar;
+  }
+
+  /** The cells in which the true field may pass an extremum by more than `bar`, the worst first. */
+  private rivalsOf(
+    query: FieldQuery & { selection?: number },
+    value: number,
+    bar: number,
+  ): { spot: Spot; gap: number; excess: number }[] {
+    const sign = query.kind === 'max' ? 1 : -1;
+    const zones = zonesOf(this.solved.space, query.selection);
+    return changesOf(this.solved, product(sign, query.value), zones)
+      .map(({ spot, top, gap }) => ({ spot, gap, excess: top + (SAFETY - 1) * gap - sign * value }))
+      .filter(({ excess }) => excess > bar)
+      .sort((a, b) => b.excess - a.excess);
+  }
+
+  /** The largest size of an expression on the finer grid. */
+  private reachOf(expression: Expression): number {
+    const { check } = this.solved;
+    const reach =
+      this.reaches.get(expression) ??
+      peakOf(check, operation('abs', expression), zonesOf(check.space, undefined), 1).value;
+    this.reaches.set(expression, reach);
+    return reach;
   }
 
   /** A support that stretches the shell gives way, and a stress next to such a force is barely summable. */
@@ -129,22 +189,16 @@ export class ShellBars {
     return zonesOf(space, query.selection).some((zone) => sites.some((site) => liesIn(zone, site)));
   }
 
-  private largestChange(expression: Expression, { cell, face }: Spot): number {
-    const { field, check } = this.solved;
-    const [coarse, fine] = [field, check].map((each) => readerOf(each, expression, face));
-    const changes = latticeOn({ cells: [cell], face }).map((local) => {
-      const inside = local.map((share) => 0.1 + 0.8 * share);
-      const child = check.space.grid.cellAround(field.space.grid.pointAt({ cell, local: inside }));
-      const site = check.space.grid.siteIn(child, field.space.grid.pointAt({ cell, local }));
-      return Math.abs(fine(site) - coarse({ cell, local }));
-    });
-    return Math.max(0, ...changes.filter(Number.isFinite));
-  }
-
   private statistic(name: Statistic): number {
     const { linear } = this.solved;
     if (name === 'levels') return Math.max(1, linear.choice.levels.length);
     if (name === 'condition') return linear.condition;
     return name === 'true_error' ? NaN : this.solved.summary()[name];
   }
+}
+
+/** Quadrature errs by an unknown amount in the cells that a jump of the integrand runs through. */
+function jumpsInCells(query: Query): boolean {
+  const isIntegral = query.kind === 'integral' || query.kind === 'mean';
+  return isIntegral && nodesOf([query.value]).some(gapOf);
 }

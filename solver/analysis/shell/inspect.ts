@@ -5,6 +5,7 @@ import { numberOf } from '../../problem/settings';
 import { formatBytes, formatCount } from '../../problem/wording';
 import { ADINI, BFS } from '../../shells/elements';
 import { firstGrid } from '../../shells/first-grid';
+import { switchingData } from '../../shells/jumps';
 import { Layout } from '../../shells/layout';
 import { ShellModel } from '../../shells/model';
 import { ShellSpace } from '../../shells/space';
@@ -22,7 +23,8 @@ export const BYTES_PER_CELL = 125_000;
 export function firstSpace(problem: ShellProblem, plan: Plan): ShellSpace {
   const surface = new Surface(problem);
   requireRegularSurface(surface);
-  const grid = firstGrid(surface, (cells) => {
+  const switching = switchingData(surface);
+  const grid = firstGrid(surface, switching, (cells) => {
     if (cells * BYTES_PER_CELL <= MEMORY_LIMIT) return;
     const message =
       `This grid would have ${formatCount(cells)} cells and, with its error estimate, need ` +
@@ -31,7 +33,11 @@ export function firstSpace(problem: ShellProblem, plan: Plan): ShellSpace {
     throw new ProblemError('too-large', message, plan.meshSource);
   });
   const element = problem.mesh?.settings.element?.choice === ADINI.name ? ADINI : BFS;
-  return new ShellSpace(new ShellModel(surface, new Layout(surface, grid)), grid, element);
+  return new ShellSpace(
+    new ShellModel(surface, new Layout(surface, grid, switching)),
+    grid,
+    element,
+  );
 }
 
 export function inspectShell(space: ShellSpace, plan: Plan): Finding[] {

@@ -11,8 +11,7 @@ import { reactionOf, sharesOfPoint } from '../../shells/reactions';
 import { sample } from '../../shells/sampling';
 import { unknownsHeldBy, supportedSides } from '../../shells/supports';
 import { vectorFunction } from '../../shells/surface';
-import type { ShellSystem } from '../../shells/system';
-import type { LoadedField } from './step';
+import type { LoadedField, ShellSystem } from '../../shells/system';
 
 export interface PointForce extends PointLoad {
   isSupport: boolean;
@@ -29,8 +28,8 @@ const RADIUS = 0.05;
 
 /** The sum of the sizes of all loads. */
 export function loadSize({ space, load }: LoadedField): number {
-  const stride = 3 * space.element.kinds;
-  return load.reduce((sum, value, at) => (at % stride < 3 ? sum + Math.abs(value) : sum), 0);
+  const isValue = (unknown: number): boolean => space.kindOf(Math.floor(unknown / 3)) === 0;
+  return load.reduce((sum, value, at) => (isValue(at) ? sum + Math.abs(value) : sum), 0);
 }
 
 export class PointForces {
@@ -102,13 +101,20 @@ export class PointForces {
     const least = SLIGHT * lengthOf(force);
     const stretches = lengthOf(inSurface) > least;
     const drifting = DISPLACEMENTS.filter((_, axis) => Math.abs(inSurface[axis]) > least);
-    const unbounded = [
-      ...MOMENTS,
-      ...FACE_STRESSES,
-      ...(stretches ? MEMBRANE_FORCES : []),
-      ...drifting,
-    ];
+    // A force across a free corner merely twists it.
+    const unbounded =
+      !stretches && this.isFreeCorner(point)
+        ? []
+        : [...MOMENTS, ...FACE_STRESSES, ...(stretches ? MEMBRANE_FORCES : []), ...drifting];
     return { ...load, isSupport, stretches, unbounded };
+  }
+
+  private isFreeCorner(point: number[]): boolean {
+    const { space } = this.system;
+    const sites = space.grid.sitesAt(point);
+    const vertex = sites.length === 1 ? space.grid.vertexAt(sites[0]) : undefined;
+    if (vertex === undefined) return false;
+    return !supportedSides(space).some((side) => space.grid.verticesOfSide(side).includes(vertex));
   }
 
   private findCellsLeftOut(): number[] {

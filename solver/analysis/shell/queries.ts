@@ -9,7 +9,7 @@ import { reactionOf, sharesOf } from '../../shells/reactions';
 import { integrate, readerOf, zonesOfSides, type Zone } from '../../shells/sampling';
 import type { Spot } from '../../shells/selection';
 import type { ShellSpace } from '../../shells/space';
-import type { LoadedField } from './step';
+import type { LoadedField } from '../../shells/system';
 
 export interface ShellAnswer {
   value: number;
@@ -66,7 +66,7 @@ function reduction(
   return { value: integrate(field, value, zones) / extent };
 }
 
-/** The mean over the cells at the point that have its last material, or one bank of a slit. */
+/** The mean over the cells at the point or on a slit or an interface one bank. */
 function pointValue(field: LoadedField, query: Query & { kind: 'at' }): ShellAnswer {
   const { space } = field;
   const { model, grid } = space;
@@ -76,10 +76,10 @@ function pointValue(field: LoadedField, query: Query & { kind: 'at' }): ShellAns
     .sort((a, b) => space.materialOf(b.cell) - space.materialOf(a.cell));
   const [first] = sites;
   const tolerance = 1e-9 * Math.min(...grid.widthsOf(first.cell));
-  const isCut = isOnSlit(grid.domain.shape, [point], grid.centreOf(first.cell), tolerance);
-  const own = sites.filter((site) =>
-    isCut ? site === first : space.materialOf(site.cell) === space.materialOf(first.cell),
-  );
+  const isCut =
+    model.interfaces.passThrough(point) ||
+    isOnSlit(grid.domain.shape, [point], grid.centreOf(first.cell), tolerance);
+  const own = isCut ? [first] : sites;
   const read = readerOf(field, query.value);
   const value = own.reduce((sum, site) => sum + read(site), 0) / own.length;
 
@@ -88,7 +88,7 @@ function pointValue(field: LoadedField, query: Query & { kind: 'at' }): ShellAns
   if (!sites.some((site) => !own.includes(site) && differs(read(site))))
     return { value, spot: first };
   const message =
-    `${model.surface.placeOf(point)} lies on a slit or between two materials, and the value ` +
+    `${model.surface.placeOf(point)} lies on a slit or an inner border, and the value ` +
     'differs on the two sides. One of them is shown. Move the point into the side that you mean.';
   const { source } = query;
   return {

@@ -7,18 +7,22 @@ import { checkExpectation } from '../../results/expectations';
 import { valueOf } from '../../results/queries';
 import { missedExpectations, notFinite, SETTLED, shown } from '../reading';
 import { ShellBars } from './bars';
+import type { Corners } from './corners';
 import type { SolvedGrid } from './step';
 
 export class ShellReading {
   readonly problem: Problem;
   private knownBars?: ShellBars;
 
-  constructor(readonly solved: SolvedGrid) {
+  constructor(
+    readonly solved: SolvedGrid,
+    private readonly corners: Corners,
+  ) {
     this.problem = solved.space.model.problem;
   }
 
   get bars(): ShellBars {
-    return (this.knownBars ??= new ShellBars(this.solved));
+    return (this.knownBars ??= new ShellBars(this.solved, this.corners));
   }
 
   valuesOf({ components }: Report): number[] {
@@ -30,7 +34,11 @@ export class ShellReading {
     const size = lengthOf(this.valuesOf(report));
     const error = this.bars.errorOf(report.components);
     if (error <= share * size) return true;
-    return size <= 2 * error && error <= shareOfField * this.bars.scaleOf(report.components);
+    return (
+      size <= 2 * error &&
+      error < Infinity &&
+      error <= shareOfField * this.bars.scaleOf(report.components)
+    );
   }
 
   /** While refinement goes on. Nothing has passed yet. */
@@ -53,6 +61,7 @@ export class ShellReading {
       ...this.bars.answers.flatMap(({ finding }) => finding ?? []),
       ...reports.flatMap((report) => notFinite(report, this.valuesOf(report))),
       ...this.singularResults(),
+      ...(isAccurate ? reports.flatMap((report) => this.tooCoarseFor(report)) : []),
       ...(isAccurate ? missedExpectations(expectations, results.expectations) : []),
     ];
     const distinct = new Map(findings.map((one) => [`${one.source} ${one.code}`, one]));
@@ -76,6 +85,14 @@ export class ShellReading {
     const verdict = isAccurate && this.hasSettled(report, within) ? 'converged' : 'unresolved';
     const error = bars.describesTheSolve(components) ? NaN : bars.errorOf(components);
     return { ...shown(report, values, error), verdict };
+  }
+
+  private tooCoarseFor({ name, components, source }: Report): Finding[] {
+    if (this.bars.blowupIn(components) || this.bars.errorOf(components) !== Infinity) return [];
+    const message =
+      `The grid is too coarse to tell the error of ${name}, as it is beside a corner or over a thin ` +
+      'layer of bending. Add within 1 % to the report, which refines until there is a bar.';
+    return [{ severity: 'warning', code: 'no-error-bar', message, source }];
   }
 
   /** An expectation gets the warning unless a report has it already. */

@@ -60,7 +60,8 @@ function goalOf(reading: ShellReading, report: Report): ShellGoal | undefined {
   if (Number.isNaN(error)) {
     const message =
       `No honest error bar is known for ${name}, so within cannot be met. This is so for figures ` +
-      'of the solver, and for displacements where a point support acts along the surface.';
+      'of the solver, for data and integrands that jump inside cells, and for displacements where ' +
+      'a point support acts along the surface.';
     throw new ProblemError('no-error-bar', message, source);
   }
   if (reading.hasSettled(report, within, ZERO_MARGIN * within)) return undefined;
@@ -75,7 +76,9 @@ export function refineGrid(
   const { solved } = reading;
   const { grid, size, model } = solved.space;
   if (solved.rounding > solved.estimate) return 'resolution';
-  const remainder = Math.min(...goals.map(({ reached, wanted }) => (wanted / reached) ** 2));
+  // A report without a bar needs finer cells where it is read, and hardly elsewhere.
+  const measured = goals.filter(({ reached }) => reached < Infinity);
+  const remainder = Math.min(1, ...measured.map(({ reached, wanted }) => (wanted / reached) ** 2));
   const share = adapt.marking ?? Math.max(SHARES.least, Math.min(SHARES.most, 1 - remainder / 2));
   const isWide = ({ axis, interval }: Strip): boolean =>
     grid.lines[axis][interval + 1].at - grid.lines[axis][interval].at >
@@ -152,7 +155,7 @@ export function missedShellGoal(
   const worst = indicators.reduce((at, value, cell) => (value > indicators[at] ? cell : at), 0);
   const message =
     `The ${report ? `error bar of ${report.name}` : 'estimated error'} is ` +
-    `${formatPercent(reached)} with ${formatCount(space.size)} unknowns, above the ` +
+    `${reached < Infinity ? formatPercent(reached) : 'unbounded'} with ${formatCount(space.size)} unknowns, above the ` +
     `${formatPercent(wanted, 4)} asked for. The error is largest near ` +
     `${space.model.surface.placeOf(space.grid.centreOf(worst))}. ${ADVICE[obstacle]}`;
   const set = (setting: string, value: string): Remedy => ({

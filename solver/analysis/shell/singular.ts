@@ -1,23 +1,21 @@
-// Tells the results on a shell that have no finite limit. Theory says where that can happen, and
-// the growth from the grid to the finer one whether it does.
-import { QUADRILATERAL } from '../../mesh/cell-shapes';
+// Tells the results on a shell that have no finite limit: under point forces, and in corners.
 import { FACE_STRESSES, MEMBRANE_FORCES, MOMENTS } from '../../physics/shell/declaration';
 import { variablesOf, type Expression } from '../../problem/expression';
 import type { Query } from '../../problem/problem';
-import { FACES, NO_CELL, type Site } from '../../shells/grid';
+import { FACES, type Site } from '../../shells/grid';
 import { readerOf, type Zone } from '../../shells/sampling';
 import type { Spot } from '../../shells/selection';
-import type { ShellSpace } from '../../shells/space';
+import type { LoadedField } from '../../shells/system';
+import { largestChangeAt } from './changes';
+import type { Corners } from './corners';
 import type { PointForce } from './point-forces';
 import { zonesOf, type ShellAnswer } from './queries';
-import type { LoadedField, SolvedGrid } from './step';
+import type { SolvedGrid } from './step';
 
 export const STRESSES = [...MEMBRANE_FORCES, ...MOMENTS, ...FACE_STRESSES];
 
-/** A corner is singular if halving the cells raises a stress there by this share, … */
-const GROWTH = 0.08;
-/** … and by this many times as much as at the vertices around it. */
-const CONTRAST = 3;
+/** A corner is worth a closer look if halving the cells changes a result there by this share. */
+const SUSPICIOUS = 0.002;
 /** Growth away from the peak counts if it is this share of the peak. */
 const NOTICEABLE = 0.01;
 
@@ -29,6 +27,7 @@ export function readsAny(expression: Expression, names: string[]): boolean {
 /** Why the query has no finite limit, in words that complete "It has no finite limit". */
 export function blowupOf(
   solved: SolvedGrid,
+  corners: Corners,
   query: Query,
   answer: ShellAnswer,
 ): string | undefined {
@@ -51,10 +50,30 @@ export function blowupOf(
   );
   if (force) return underForce(force);
   if (!readsAny(query.value, STRESSES)) return undefined;
-  const corner = cornersOf(space).find((point) => growth.isUnboundedInCorner(point));
+  const corner = corners.points.find((point) => growth.isUnboundedInCorner(corners, point));
   return (
     corner &&
-    `at ${surface.placeOf(corner)}, where the edge or its support changes. Read it further away`
+    `at ${surface.placeOf(corner)}, where the edge, its support or the section changes. Read it further away`
+  );
+}
+
+/** Whether a stress is read in a cell at a corner, where it settles too slowly for any bar. */
+export function isBesideRoughCorner(
+  solved: SolvedGrid,
+  corners: Corners,
+  query: Query & { value: Expression },
+  value: number,
+  spot: Spot,
+): boolean {
+  if (!readsAny(query.value, STRESSES)) return false;
+  const { grid } = solved.space;
+  const touching = corners.points.filter((point) =>
+    grid.sitesAt(point).some(({ cell }) => cell === spot.cell),
+  );
+  if (touching.length === 0) return false;
+  if (largestChangeAt(solved, query.value, spot) <= SUSPICIOUS * Math.abs(value)) return false;
+  return touching.some((point) =>
+    corners.approachesTo(point, query).some((approach) => approach.isRough(Math.abs(value))),
   );
 }
 
@@ -75,25 +94,17 @@ class Growth {
     const isThere = this.isReadAt(point);
     if (this.query.kind === 'at' && !isThere) return false;
     const least = (isThere ? 1e-9 : NOTICEABLE) * Math.abs(this.value);
-    return this.signs.some((sign) => this.at(point, sign).rise > least);
+    return this.signs.some((sign) => this.riseAt(point, sign) > least);
   }
 
-  isUnboundedInCorner(point: number[]): boolean {
-    if (this.query.kind === 'at' && !this.isReadAt(point)) return false;
-    const { grid } = this.solved.space;
-    const around = grid
-      .sitesAt(point)
-      .flatMap(({ cell, local }) =>
-        QUADRILATERAL.corners
-          .filter((corner) => corner.join() !== local.join())
-          .map((corner) => grid.pointAt({ cell, local: corner })),
-      );
+  /** A peak elsewhere stands unless the corner is seen to pass it. */
+  isUnboundedInCorner(corners: Corners, point: number[]): boolean {
+    const isThere = this.isReadAt(point);
+    if (this.query.kind === 'at' && !isThere) return false;
     return this.signs.some((sign) => {
-      const { before, rise } = this.at(point, sign);
-      if (!(before > 0 && rise > GROWTH * before && rise > NOTICEABLE * Math.abs(this.value)))
-        return false;
-      // The value at a vertex must grow from all its cells, since one of them has the corner.
-      return around.every((other) => !(CONTRAST * this.at(other, sign, Math.min).rise > rise));
+      if (!(this.riseAt(point, sign) > SUSPICIOUS * Math.abs(this.value))) return false;
+      const least = isThere ? 0 : sign * this.value;
+      return corners.approachesTo(point, this.query).some((each) => each.growsBeyond(least, sign));
     });
   }
 
@@ -107,12 +118,12 @@ class Growth {
   }
 
   /** Not a number outside what the query reads. */
-  private at(point: number[], sign: number, pick = Math.max): { before: number; rise: number } {
+  private riseAt(point: number[], sign: number): number {
     const [before, after] = [this.solved.field, this.solved.check].map((field) => {
       const values = this.valuesAt(field, point).map((value) => sign * value);
-      return values.length > 0 ? pick(...values) : NaN;
+      return values.length > 0 ? Math.max(...values) : NaN;
     });
-    return { before, rise: after - before };
+    return after - before;
   }
 
   private valuesAt(field: LoadedField, point: number[]): number[] {
@@ -128,26 +139,4 @@ class Growth {
 export function liesIn({ cells, face }: Zone, { cell, local }: Site): boolean {
   const isOnFace = face === undefined || local[FACES[face].axis] === FACES[face].end;
   return isOnFace && cells.includes(cell);
-}
-
-/** Where the outline turns or its support changes, unless a mirror image would smooth that out. */
-function cornersOf({ model }: ShellSpace): number[][] {
-  const { grid } = model.layout;
-  const { patches } = model.layout.tagsOf(grid);
-  const cellCounts = new Int32Array(grid.vertexCount);
-  for (const vertex of grid.vertices) cellCounts[vertex]++;
-  const edges = new Map<number, string[]>();
-  patches.forEach((patch, side) => {
-    const support = model.supportOn(patch);
-    if (!support && grid.neighbours[side] !== NO_CELL) return;
-    for (const vertex of grid.verticesOfSide(side)) {
-      edges.set(vertex, [...(edges.get(vertex) ?? []), support ?? 'free']);
-    }
-  });
-  const isSuspect = ([vertex, [first, second]]: [number, string[]]): boolean => {
-    if (cellCounts[vertex] !== 1) return cellCounts[vertex] > 2 || first !== second;
-    const isMirrored = [first, second].some((name) => name === 'symmetry' || name === 'diaphragm');
-    return !isMirrored && (first !== 'free' || second !== 'free');
-  };
-  return [...edges].filter(isSuspect).map(([vertex]) => grid.pointAt(grid.siteOfVertex(vertex)));
 }

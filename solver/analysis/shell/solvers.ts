@@ -90,9 +90,9 @@ function solvable(
   buildSolver: SelfSolvingSystem['buildSolver'],
 ): SelfSolvingSystem {
   const { matrix, rightHandSide, space } = system;
-  const { grid, element } = space;
+  const { grid } = space;
   const pointOfNode = (node: number): number[] =>
-    grid.pointAt(grid.siteOfVertex(Math.floor(node / element.kinds)));
+    grid.pointAt(grid.siteOfVertex(space.vertexOf(node)));
   return { matrix, rightHandSide, pointOfNode, buildSolver };
 }
 

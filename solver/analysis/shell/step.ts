@@ -10,18 +10,19 @@ import { total } from '../../shells/sampling';
 import type { ShellSolution } from '../../shells/solution';
 import { ShellSpace, type ShellField } from '../../shells/space';
 import { cellEnergies } from '../../shells/stiffness';
-import { assembleShellSystem, type ShellSystem } from '../../shells/system';
+import {
+  assembleShellSystem,
+  fieldOf,
+  type LoadedField,
+  type ShellSystem,
+} from '../../shells/system';
 import { transferred } from '../../shells/transfer';
+import { slopesToJumps } from '../../shells/twins';
 import { Clock } from '../clock';
 import { LinearSolve, type SolveContext } from '../linear-solve';
 import { diagonalEnergy } from '../rounding';
 import { PointForces } from './point-forces';
 import { withCheckSolver, withChosenSolver } from './solvers';
-
-/** A displacement with the load that it answers. Its arrays are on the heap. */
-export interface LoadedField extends Required<ShellField> {
-  load: Float64Array;
-}
 
 export type StepContext = Omit<SolveContext, 'placeOf'>;
 
@@ -156,12 +157,10 @@ function startOf(
   arena: Arena,
 ): Float64Array {
   if (!start) return arena.reals(system.space.size);
-  const free = arena.copyOfReals(transferred(start, system.space));
+  const free = arena.copyOfReals(
+    slopesToJumps(system.space.twins, transferred(start, system.space)),
+  );
   combine(-1, system.base, 1, free);
   projectOnFree(system.held, free);
   return free;
-}
-
-function fieldOf({ space, base, load }: ShellSystem, free: Float64Array): LoadedField {
-  return { space, values: free.map((value, at) => value + base[at]), load: load.slice() };
 }

@@ -1,0 +1,212 @@
+// Watches a stress on its way into a corner of a shell. The shell is solved once more on a grid that
+// is graded towards the corner, and the stress is read on three rings, each a quarter of the last.
+import { lengthOf } from '../../elements/small-matrices';
+import { withArena } from '../../kernels/arena';
+import { cholesky, NotPositiveDefinite } from '../../linalg/cholesky/cholesky';
+import { quotient } from '../../problem/algebra';
+import { evaluator } from '../../problem/evaluate';
+import { PARAMETERS, type Expression } from '../../problem/expression';
+import type { Query } from '../../problem/problem';
+import { AXES } from '../../shells/chart';
+import { BFS } from '../../shells/elements';
+import { FACES, Grid, NO_CELL, type Line, type Site } from '../../shells/grid';
+import type { ShellModel } from '../../shells/model';
+import { readerOf } from '../../shells/sampling';
+import { ShellSpace, type ShellField } from '../../shells/space';
+import { assembleShellSystem, fieldOf } from '../../shells/system';
+import { zonesOf } from './queries';
+import { curvatureOf } from './surface-checks';
+
+/** The rings lie this many halvings inside the outermost, and the finest cells that many. */
+const RINGS = [0, 2, 4];
+const DEPTH = 6;
+/** The outermost ring against the bending length √(R t), and against the size of the shell. */
+const RADIUS = { ofLayer: 0.25, ofSize: 0.02 };
+/** Intervals along each parameter that suffice away from the corner. */
+const BACKGROUND = 6;
+
+/** The gains from ring to ring are equal for a logarithm. If they shrink by more, they add up. */
+const LEAST_RATIO = 0.9;
+/** Those of a smooth field shrink to a quarter. */
+const SMOOTH_RATIO = 0.45;
+/** A smaller gain, as a share of the value, may be noise. */
+const LEAST_GAIN = 0.004;
+
+/** The values on the rings along one ray, from the outside in. */
+export class Approach {
+  constructor(private readonly values: number[]) {}
+
+  growsBeyond(least: number, sign: number): boolean {
+    const [outer, middle, inner] = this.values.map((value) => sign * value);
+    const [first, second] = [middle - outer, inner - middle];
+    const keepsGaining = first > 0 && second >= LEAST_RATIO * first;
+    return keepsGaining && second > 3 * LEAST_GAIN * Math.abs(inner) && middle > 0 && inner > least;
+  }
+
+  /** Also if nothing could be read. */
+  isRough(size: number): boolean {
+    const [outer, middle, inner] = this.values;
+    const bearable = Math.max(LEAST_GAIN * size, SMOOTH_RATIO * Math.abs(middle - outer));
+    return !(Math.abs(inner - middle) <= bearable);
+  }
+}
+
+interface Zoom {
+  /** Absent if rounding has spoilt the solve. */
+  field?: Required<ShellField>;
+  /** For each cell of the first grid at the corner, the way into it as far as the outermost ring. */
+  quadrants: { corner: number[]; steps: number[] }[];
+}
+
+/** A piece of the outline or of an interface, by the parameter that is constant on it. */
+interface Edge {
+  axis: number;
+  /** Of its condition. */
+  name: string;
+  isOuter: boolean;
+}
+
+/** Remembers its solves, since refinement does not change what they show. */
+export class Corners {
+  private knownPoints?: number[][];
+  private readonly zooms = new Map<number[], Zoom>();
+
+  constructor(private readonly model: ShellModel) {}
+
+  get points(): number[][] {
+    return (this.knownPoints ??= suspectCorners(this.model));
+  }
+
+  /** Along the edges and the diagonal of each cell at one of the `points`, within what is read. */
+  approachesTo(point: number[], query: Query & { value: Expression }): Approach[] {
+    const zoom = this.zooms.get(point) ?? zoomIn(this.model, point);
+    this.zooms.set(point, zoom);
+    const { field, quadrants } = zoom;
+    if (!field) return [new Approach([NaN, NaN, NaN])];
+    const { grid } = field.space;
+    const zones = zonesOf(field.space, 'selection' in query ? query.selection : undefined);
+
+    return quadrants.flatMap(({ corner, steps }) =>
+      [
+        [1, 0],
+        [1, 1],
+        [0, 1],
+      ].flatMap((ray) => {
+        const sites = RINGS.map((halvings): Site => {
+          const along = (shares: number[]): number[] =>
+            AXES.map((axis) => corner[axis] + (shares[axis] * steps[axis]) / 2 ** halvings);
+          const cell = grid.cellAround(along(ray.map((share) => share + 0.01)));
+          return grid.siteIn(cell, along(ray));
+        });
+        const [{ cell, local }] = sites;
+        return zones
+          .filter(({ face }) => face === undefined || local[FACES[face].axis] === FACES[face].end)
+          .filter(({ cells }) => cells.includes(cell))
+          .map(({ face }) => new Approach(sites.map(readerOf(field, query.value, face))));
+      }),
+    );
+  }
+}
+
+function zoomIn(model: ShellModel, point: number[]): Zoom {
+  const first = model.layout.grid;
+  const sites = first.sitesAt(point);
+  const background = backgroundOf(first);
+  const reaches = reachesAt(model, background, point);
+  const quadrants = sites.map((site) => ({
+    corner: first.pointAt(site),
+    steps: AXES.map((axis) => (1 - 2 * site.local[axis]) * reaches[axis]),
+  }));
+
+  const lines = AXES.map((axis) => {
+    const rays = quadrants.map(({ corner, steps }) => [corner[axis], steps[axis]]);
+    return graded(background.lines[axis], rays);
+  });
+  const space = new ShellSpace(model, new Grid(first.domain, lines), BFS);
+  try {
+    return { field: solveDirectly(space), quadrants };
+  } catch (error) {
+    if (error instanceof NotPositiveDefinite) return { quadrants };
+    throw error;
+  }
+}
+
+/** How far each parameter runs to the outermost ring, which lies inside any layer of bending. */
+function reachesAt(
+  { surface, thickness }: ShellModel,
+  background: Grid,
+  point: number[],
+): number[] {
+  const layerSquared = evaluator(quotient(thickness, curvatureOf(surface)), PARAMETERS)(point);
+  const speeds = surface.tangentsAt.map((tangent) => lengthOf(tangent(point)));
+  const widths = background
+    .sitesAt(point)
+    .flatMap(({ cell }) => background.widthsOf(cell).map((width, axis) => width * speeds[axis]));
+  const radius = Math.min(
+    RADIUS.ofLayer * Math.sqrt(layerSquared),
+    RADIUS.ofSize * surface.size,
+    ...widths.map((width) => width / 4),
+  );
+  return speeds.map((speed) => radius / speed);
+}
+
+function backgroundOf(first: Grid): Grid {
+  for (let level = 0; level < first.finestLevel; level++) {
+    const grid = first.onLevel(level);
+    if (Math.min(...grid.counts) >= BACKGROUND) return grid;
+  }
+  return first;
+}
+
+/** Adds lines at distances from each ray's start that double up to the next line. */
+function graded(lines: Line[], rays: number[][]): Line[] {
+  const values = new Set(lines.map(({ at }) => at));
+  for (const [start, step] of rays) {
+    const room = Math.min(...lines.map(({ at }) => (at - start) / step).filter((far) => far > 0));
+    for (let far = 2 ** -DEPTH; far < 0.7 * room; far *= 2) values.add(start + far * step);
+  }
+  return [...values].sort((a, b) => a - b).map((at) => ({ at, level: 0 }));
+}
+
+function solveDirectly(space: ShellSpace): Required<ShellField> {
+  return withArena((arena) => {
+    const system = assembleShellSystem(space, arena);
+    const free = arena.reals(space.size);
+    cholesky(system.matrix, arena).apply(system.rightHandSide, free);
+    return fieldOf(system, free);
+  });
+}
+
+/**
+ * Where the outline or an interface turns or ends, or a condition on it changes. Free corners are
+ * left out, and those that a mirror image would smooth out.
+ */
+function suspectCorners(model: ShellModel): number[][] {
+  const { grid } = model.layout;
+  const { patches } = model.layout.tagsOf(grid);
+  const cellCounts = new Int32Array(grid.vertexCount);
+  for (const vertex of grid.vertices) cellCounts[vertex]++;
+
+  const edges = new Map<number, Edge[]>();
+  patches.forEach((patch, side) => {
+    const { axis, end } = FACES[side & 3];
+    const isOuter = grid.neighbours[side] === NO_CELL;
+    if (!isOuter && !(end === 1 && model.interfaces.sides.has(side))) return;
+    const opposite = 4 * grid.neighbours[side] + ((side & 3) ^ 2);
+    const acting = isOuter || model.edgeConditions.has(patch) ? patch : patches[opposite];
+    const name = model.supportOn(acting) ?? (model.edgeConditions.has(acting) ? 'loaded' : 'free');
+    for (const vertex of grid.verticesOfSide(side)) {
+      edges.set(vertex, [...(edges.get(vertex) ?? []), { axis, name, isOuter }]);
+    }
+  });
+
+  const isSuspect = ([vertex, all]: [number, Edge[]]): boolean => {
+    const names = all.map(({ name }) => name);
+    if (cellCounts[vertex] === 1)
+      return !names.includes('symmetry') && names.some((name) => name !== 'free');
+    const isSlitTip = cellCounts[vertex] === 4 && all.some(({ isOuter }) => isOuter);
+    const runsOn = all.length === 2 && all[0].axis === all[1].axis && names[0] === names[1];
+    return isSlitTip || !runsOn;
+  };
+  return [...edges].filter(isSuspect).map(([vertex]) => grid.pointAt(grid.siteOfVertex(vertex)));
+}
