@@ -41,16 +41,20 @@ function elementOf(name: string, kinds: [sign: number, Shapes, Shapes][][]): She
   return {
     name,
     kinds: kinds.length,
-    basis: (orders, [s, t]) =>
-      kinds.flatMap((terms) =>
-        QUADRILATERAL.corners.map(([i, j]) =>
-          terms.reduce(
-            (sum, [sign, first, second]) =>
-              sum + sign * polynomial(first[i], orders[0], s) * polynomial(second[j], orders[1], t),
-            0,
-          ),
-        ),
-      ),
+    basis(orders, [s, t]) {
+      const values: number[] = [];
+      for (const terms of kinds) {
+        for (const [i, j] of QUADRILATERAL.corners) {
+          let value = 0;
+          for (const [sign, first, second] of terms) {
+            value +=
+              sign * polynomial(first[i], orders[0], s) * polynomial(second[j], orders[1], t);
+          }
+          values.push(value);
+        }
+      }
+      return values;
+    },
   };
 }
 

@@ -4,11 +4,9 @@ import { evaluator, type Evaluator } from '../problem/evaluate';
 import { PARAMETERS } from '../problem/expression';
 import { dotProduct } from '../elements/small-matrices';
 import type { Selected } from '../meshing/body';
+import { internalForces } from './internal-forces';
 import type { PointSupport, ShellModel } from './model';
-import { CELL_RULE } from './programs';
-import { sample } from './sampling';
 import type { ShellField, ShellSpace } from './space';
-import { formsOf } from './stiffness';
 import { nodesOfSupport, supportedSides, unknownsHeldBy } from './supports';
 import { jumpsToSlopes } from './twins';
 
@@ -75,12 +73,7 @@ export function reactionOf(
   const cells = grid.allCells.filter((cell) =>
     grid.vertices.subarray(4 * cell, 4 * cell + 4).some((vertex) => touched.has(vertex)),
   );
-  const strainsOf = (values: Float64Array): Float64Array =>
-    sample({ space, values }, formsOf(model).strains, { cells }, CELL_RULE.points);
-  const { weights } = CELL_RULE;
-  const stresses = strainsOf(field.values).map(
-    (strain, at) => strain * weights[Math.floor(at / 6) % weights.length],
-  );
+  const residual = internalForces(field, cells).map((force, at) => force - load[at]);
 
   return translationsOf(model).map((translation) => {
     const motion = new Float64Array(space.size);
@@ -92,7 +85,7 @@ export function reactionOf(
       motion[unknown] = share * translation[unknown % 3][space.kindOf(node)](point);
     }
     jumpsToSlopes(space.twins, motion);
-    return dotProduct(stresses, strainsOf(motion)) - dotProduct(load, motion);
+    return dotProduct(residual, motion);
   });
 }
 

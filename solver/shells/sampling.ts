@@ -9,7 +9,7 @@ import { evaluator, type Evaluator } from '../problem/evaluate';
 import { PARAMETERS, type Expression } from '../problem/expression';
 import { basisOnCell } from './elements';
 import { FACES, type Site } from './grid';
-import { JETS } from './koiter';
+import { DERIVATIVES, JETS } from './koiter';
 import type { ShellModel } from './model';
 import { CELL_RULE, loopOver, programOf, WIDTHS } from './programs';
 import type { ShellField, ShellSpace } from './space';
@@ -132,8 +132,9 @@ export function readerOf(
   const known = new Map<number, Evaluator>();
   const jetsAt = ({ cell, local }: Site, nodal: Float64Array): number[] => {
     const [nodes, widths] = [space.nodesOf(cell), grid.widthsOf(cell)];
+    const bases = DERIVATIVES.map((orders) => basisOnCell(element, orders, local, widths));
     return JETS.map(({ component, orders }) =>
-      basisOnCell(element, orders, local, widths).reduce(
+      bases[DERIVATIVES.indexOf(orders)].reduce(
         (sum, weight, node) => sum + weight * nodal[3 * nodes[node] + component],
         0,
       ),

@@ -16,7 +16,7 @@ import type { Grid } from './grid';
 import { DERIVATIVES, JETS, valueOfLinear } from './koiter';
 import type { ShellModel } from './model';
 import { CELL_RULE, loopOver, widthPower, WIDTHS } from './programs';
-import { programFor, sample, weightedSums, type Wanted } from './sampling';
+import { programFor, sample, weightedSums } from './sampling';
 import type { ShellField, ShellSpace } from './space';
 import { matrixOnJumps } from './twins';
 
@@ -28,7 +28,8 @@ const ROOT_OF_WIDTHS = operation('sqrt', product(...WIDTHS));
 const addShellMatrices =
   parallelKernel<[loop: Int32Array, basis: Float64Array, matrix: Int32Array]>('addShellMatrices');
 
-type Forms = Record<'coefficients' | 'strains' | 'energy', Wanted>;
+/** By material. */
+type Forms = Record<'coefficients' | 'strains' | 'energy', (material: number) => Expression[]>;
 
 const forms = new WeakMap<ShellModel, Forms>();
 
@@ -38,7 +39,7 @@ export function formsOf(model: ShellModel): Forms {
     model.laws[material].energyStrains.map((strain) =>
       product(ROOT_OF_WIDTHS, valueOfLinear(strain)),
     );
-  const known = forms.get(model) ?? {
+  const known: Forms = forms.get(model) ?? {
     strains,
     energy: (material) => [strains(material)].map((all) => dot(all, all)),
     coefficients: (material) => [

@@ -10,20 +10,23 @@ import { jumpsToSlopes, slopesToJumps } from './twins';
 /** A node of a cell, and its weight on the unit square. */
 type Term = [local: number, weight: number];
 
+/** A vertex lies at a multiple of one in so many of the cell that it is interpolated in. */
+const FINEST = 64;
+
 /**
  * Gives each node of `to` the derivative that a field of `from` has there. The grids must differ
- * by halving or merging intervals once. From BFS to a finer BFS space this loses nothing. It acts
+ * only by halving or merging intervals. From BFS to a finer BFS space this loses nothing. It acts
  * on the unknowns of linear systems, in which twins are jumps.
  */
 export function interpolation(from: ShellSpace, to: ShellSpace, arena: Arena): BlockMatrix {
   const { kinds } = to.element;
-  const stencils = stencilsOf(from.element, kinds);
+  const stencilAt = stencilsOf(from.element, kinds);
   const lengths = arena.integers(to.nodeCount + 1);
   const [columns, weights]: number[][] = [[], []];
 
   const addTerms = (
     row: number,
-    { cell, local: [s, t] }: Site,
+    { cell, local: point }: Site,
     kind: number,
     sign: number,
   ): void => {
@@ -31,7 +34,7 @@ export function interpolation(from: ShellSpace, to: ShellSpace, arena: Arena): B
     const [first, second] = from.grid.widthsOf(cell);
     const factors = [1, first, second, first * second];
     const before = columns.length;
-    for (const [local, weight] of stencils[6 * t + 2 * s][kind]) {
+    for (const [local, weight] of stencilAt(point)[kind]) {
       for (const node of from.partsOf(nodes[local])) {
         columns.push(node);
         weights.push((sign * weight * factors[local >> 2]) / factors[kind]);
@@ -71,17 +74,20 @@ function siteOfCorner(from: ShellSpace, to: ShellSpace, corner: number): Site {
   const inside = { cell: site.cell, local: site.local.map((end) => 0.25 + 0.5 * end) };
   const cell = from.grid.cellAround(to.grid.pointAt(inside));
   const { local } = from.grid.siteIn(cell, to.grid.pointAt(site));
-  return { cell, local: local.map((share) => Math.round(2 * share) / 2) };
+  return { cell, local: local.map((share) => Math.round(FINEST * share) / FINEST) };
 }
 
-/** For the nine corners and middles of a cell, row by row, and each kind of derivative there. */
-function stencilsOf(element: ShellElement, kinds: number): Term[][][] {
-  const shares = [0, 0.5, 1];
-  return shares.flatMap((t) =>
-    shares.map((s) =>
+/** Gives the terms of each kind of derivative at a point of the unit square. */
+function stencilsOf(element: ShellElement, kinds: number): (point: number[]) => Term[][] {
+  const known = new Map<number, Term[][]>();
+  return (point) => {
+    const key = FINEST * (point[0] + (FINEST + 1) * point[1]);
+    const stencil =
+      known.get(key) ??
       Array.from({ length: kinds }, (_, kind) =>
-        [...element.basis(ordersOf(kind), [s, t]).entries()].filter(([, weight]) => weight !== 0),
-      ),
-    ),
-  );
+        [...element.basis(ordersOf(kind), point).entries()].filter(([, weight]) => weight !== 0),
+      );
+    known.set(key, stencil);
+    return stencil;
+  };
 }

@@ -1,7 +1,8 @@
 // Error bars on a shell, from the change of each result on the grid with every cell halved.
 import { distance } from '../../elements/small-matrices';
 import { DISPLACEMENTS } from '../../physics/elasticity/declaration';
-import { operation, product } from '../../problem/algebra';
+import { MEMBRANE_FORCES, MOMENTS } from '../../physics/shell/declaration';
+import { norm, operation, product, substituteVariables, variable } from '../../problem/algebra';
 import { nodesOf, type Expression } from '../../problem/expression';
 import type { Query, Statistic } from '../../problem/problem';
 import { queriesUnder, valueOf, withKnownAnswers } from '../../results/queries';
@@ -28,6 +29,7 @@ export const TRUSTED = 0.3;
 /** The same in one cell, where a field changes by this share of its largest value anywhere. */
 const UNRESOLVED = 0.25;
 const ROUNDING = 1e-11;
+const VANISHING = 1e-6;
 
 export class ShellBars {
   readonly answers: ShellAnswer[];
@@ -61,10 +63,13 @@ export class ShellBars {
     return this.propagate(components, (index) => {
       const query = this.known(index);
       if (!('value' in query)) return query.kind === 'reaction' ? loadSize(field) : 0;
-      const size = operation('abs', query.value);
       if (query.kind === 'integral')
-        return integrate(field, size, zonesOf(field.space, query.selection));
-      return peakOf(field, size, zonesOf(field.space, undefined), 1).value;
+        return integrate(
+          field,
+          operation('abs', query.value),
+          zonesOf(field.space, query.selection),
+        );
+      return this.reachOf(query.value);
     });
   }
 
@@ -131,7 +136,7 @@ export class ShellBars {
     if (estimate > TRUSTED) return Infinity;
     const { value, spot } = this.answers[index];
     const change = Math.abs(this.finerAnswers[index].value - value);
-    const noise = Math.max(ROUNDING, rounding / 16) * Math.abs(value);
+    const noise = Math.max(ROUNDING, rounding) * Math.abs(value);
     if (!spot || !('value' in query)) return SAFETY * change + noise;
     if (isBesideRoughCorner(this.solved, this.corners, query, value, spot)) return Infinity;
 
@@ -166,12 +171,15 @@ export class ShellBars {
       .sort((a, b) => b.excess - a.excess);
   }
 
-  /** The largest size of an expression on the finer grid. */
+  /** The largest size of an expression. One that vanishes, as by symmetry, gets a floor above noise. */
   private reachOf(expression: Expression): number {
-    const { check } = this.solved;
+    const { field } = this.solved;
+    const largest = (value: Expression): number =>
+      peakOf(field, operation('abs', value), zonesOf(field.space, undefined), 1).value;
+    const [typical] = substituteVariables([expression], typicalSizes(field.space.model.thickness));
     const reach =
       this.reaches.get(expression) ??
-      peakOf(check, operation('abs', expression), zonesOf(check.space, undefined), 1).value;
+      Math.max(largest(expression), VANISHING * largest(typical) || 0);
     this.reaches.set(expression, reach);
     return reach;
   }
@@ -195,6 +203,17 @@ export class ShellBars {
     if (name === 'condition') return linear.condition;
     return name === 'true_error' ? NaN : this.solved.summary()[name];
   }
+}
+
+/** For each component of a field, the size of all of them together. */
+function typicalSizes(thickness: Expression): Map<string, Expression> {
+  const force = product(thickness, variable('von_mises'));
+  const families: [string[], Expression][] = [
+    [[...DISPLACEMENTS, 'un'], norm(DISPLACEMENTS.map(variable))],
+    [MEMBRANE_FORCES, force],
+    [MOMENTS, product(thickness, force)],
+  ];
+  return new Map(families.flatMap(([names, size]) => names.map((name) => [name, size] as const)));
 }
 
 /** Quadrature errs by an unknown amount in the cells that a jump of the integrand runs through. */

@@ -27,6 +27,8 @@ const BACKGROUND = 6;
 
 /** The gains from ring to ring are equal for a logarithm. If they shrink by more, they add up. */
 const LEAST_RATIO = 0.9;
+/** A power steeper than r^-0.19 is taken to pass any bound. A bounded oscillation never looks so. */
+const STEEP_RATIO = 1.3;
 /** Those of a smooth field shrink to a quarter. */
 const SMOOTH_RATIO = 0.45;
 /** A smaller gain, as a share of the value, may be noise. */
@@ -40,7 +42,9 @@ export class Approach {
     const [outer, middle, inner] = this.values.map((value) => sign * value);
     const [first, second] = [middle - outer, inner - middle];
     const keepsGaining = first > 0 && second >= LEAST_RATIO * first;
-    return keepsGaining && second > 3 * LEAST_GAIN * Math.abs(inner) && middle > 0 && inner > least;
+    const willPass =
+      inner > least || (outer > 0 && second >= STEEP_RATIO * first && middle > STEEP_RATIO * outer);
+    return keepsGaining && second > 3 * LEAST_GAIN * inner && middle > 0 && willPass;
   }
 
   /** Also if nothing could be read. */

@@ -16,7 +16,7 @@ export class ShellReading {
 
   constructor(
     readonly solved: SolvedGrid,
-    private readonly corners: Corners,
+    readonly corners: Corners,
   ) {
     this.problem = solved.space.model.problem;
   }

@@ -13,6 +13,7 @@ import { total } from '../../shells/sampling';
 import type { AdaptPlan } from '../plan';
 import type { Obstacle } from '../refinement';
 import { TRUSTED } from './bars';
+import { featureLines, gradedLines } from './grading';
 import { BYTES_PER_CELL } from './inspect';
 import type { ShellReading } from './reading';
 import { MAX_SHELL_UNKNOWNS } from './settings';
@@ -75,7 +76,7 @@ export function refineGrid(
 ): Grid | Obstacle {
   const { solved } = reading;
   const { grid, size, model } = solved.space;
-  if (solved.rounding > solved.estimate) return 'resolution';
+  if (solved.rounding > solved.estimate / 2) return 'resolution';
   // A report without a bar needs finer cells where it is read, and hardly elsewhere.
   const measured = goals.filter(({ reached }) => reached < Infinity);
   const remainder = Math.min(1, ...measured.map(({ reached, wanted }) => (wanted / reached) ** 2));
@@ -92,13 +93,29 @@ export function refineGrid(
   const maxUnknowns = adapt.limitSource === undefined ? MAX_SHELL_UNKNOWNS : adapt.maxUnknowns;
   // Where the whole step is too large, a part of it may still reach the goal.
   for (let count = marked.length; ; count = Math.floor(count / 2)) {
-    const chosen = new Set(marked.slice(0, count).map(({ axis, interval }) => 2 * interval + axis));
-    const lines = AXES.map((axis) => halved(grid.lines[axis], (at) => chosen.has(2 * at + axis)));
+    const chosen = marked.slice(0, count);
+    const deepened = adapt.marking === undefined && count === marked.length;
+    const lines = AXES.map((axis) => {
+      const own = chosen.filter((strip) => strip.axis === axis);
+      const once = halved(grid.lines[axis], (at) => own.some(({ interval }) => interval === at));
+      if (!deepened) return once;
+      const features = featureLines(solved.space, reading.corners.points, axis);
+      return gradedLines(grid.lines[axis], once, excessesOf(strips, axis, remainder), features);
+    });
     const next = new Grid(grid.domain, lines);
     const isTooMany = (size / grid.vertexCount) * next.vertexCount > maxUnknowns;
     if (!isTooMany && next.cellCount * BYTES_PER_CELL <= MEMORY_LIMIT) return next;
     if (2 * count <= marked.length || count === 1) return isTooMany ? 'max_unknowns' : 'memory';
   }
+}
+
+/** For each interval of one parameter, its error over all that the goals allow. */
+function excessesOf(strips: Strip[], axis: number, remainder: number): number[] {
+  const allowed = remainder * strips.reduce((sum, { error }) => sum + error, 0);
+  return strips
+    .filter((strip) => strip.axis === axis)
+    .sort((a, b) => a.interval - b.interval)
+    .map(({ error }) => error / allowed);
 }
 
 /** The worst first. */

@@ -22,6 +22,7 @@ import { Clock } from '../clock';
 import { LinearSolve, type SolveContext } from '../linear-solve';
 import { diagonalEnergy } from '../rounding';
 import { PointForces } from './point-forces';
+import { correctShellRounding } from './rounding';
 import { withCheckSolver, withChosenSolver } from './solvers';
 
 export type StepContext = Omit<SolveContext, 'placeOf'>;
@@ -45,8 +46,9 @@ export class SolvedGrid {
   indicators!: Float64Array;
   energy = 0;
   estimate = 0;
-  /** About the relative error of the check's energy that rounding alone may cause. */
+  /** The relative error, in the energy norm, that rounding leaves in the two solutions. */
   rounding = 0;
+  private roundingError = 0;
   private readonly free: Float64Array;
 
   constructor(
@@ -70,6 +72,8 @@ export class SolvedGrid {
     yield { kind: 'solver', solver: linear.choice };
     yield { ...phase, phase: 'solve' };
     yield* linear.toTolerance();
+    this.energy = total(cellEnergies(fieldOf(this.system, this.free)));
+    this.correctRounding(this.system, linear, this.free);
     this.field = fieldOf(this.system, this.free);
 
     context.clock.enter('estimate');
@@ -129,8 +133,13 @@ export class SolvedGrid {
     const aim = this.space.element === BFS ? CHECK_AIM : CHECK_AIM / 30;
     const iterations = linear.toError(aim * linear.algebraicError);
     while (!iterations.next().done) yield heartbeat;
+    this.correctRounding(system, linear, free);
     this.check = fieldOf(system, free);
     return linear.algebraicError;
+  }
+
+  private correctRounding(system: ShellSystem, linear: LinearSolve, free: Float64Array): void {
+    this.roundingError += correctShellRounding(system, linear.preconditioner, free, this.energy);
   }
 
   private measureError(leftOver: number): void {
@@ -141,13 +150,13 @@ export class SolvedGrid {
     this.pointForces = new PointForces(system, field, check);
     for (const cell of this.pointForces.cellsLeftOut) energies[cell] = squares[cell] = 0;
 
-    const squaredError = total(squares) + leftOver ** 2;
+    const squaredError = total(squares) + (leftOver + this.roundingError) ** 2;
     const scale = total(energies) + squaredError;
     const diagonal = diagonalEnergy(system.matrix, field.values);
     const isNoise = scale <= NOISE * diagonal;
     this.estimate = isNoise ? 0 : Math.sqrt(squaredError / scale);
     this.indicators = squares.map((square) => (isNoise ? 0 : square / scale));
-    this.rounding = isNoise ? 0 : (16 * Number.EPSILON * diagonal) / scale;
+    this.rounding = isNoise ? 0 : this.roundingError / Math.sqrt(scale);
   }
 }
 

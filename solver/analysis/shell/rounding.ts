@@ -1,0 +1,49 @@
+// Rounding in the matrix spoils a very thin shell that bends without stretching. The residual from
+// the cells' own stresses shows that, and mends it.
+import { withArena } from '../../kernels/arena';
+import { projectOnFree } from '../../linalg/held-nodes';
+import type { Operator } from '../../linalg/operator';
+import { combine, dot } from '../../linalg/vectors';
+import { internalForces } from '../../shells/internal-forces';
+import { fieldOf, type ShellSystem } from '../../shells/system';
+import { loadOnJumps } from '../../shells/twins';
+import { solveRoughly } from '../rough-solve';
+import { diagonalEnergy } from '../rounding';
+
+/** The relative error, in the energy norm, that is left alone. */
+const HARMLESS = 1e-6;
+const MOST_ROUNDS = 12;
+
+/** Corrects `free`, whose energy is about `energy`. Returns the norm of the error that is left. */
+export function correctShellRounding(
+  system: ShellSystem,
+  preconditioner: Operator,
+  free: Float64Array,
+  energy: number,
+): number {
+  const { space, matrix, held, load } = system;
+  const noise = Number.EPSILON * diagonalEnergy(matrix, free);
+  if (noise <= HARMLESS * energy) return energy > 0 ? noise / Math.sqrt(energy) : 0;
+
+  return withArena((arena) => {
+    const [residual, correction] = [arena.reals(space.size), arena.reals(space.size)];
+    let error = Infinity;
+    for (let round = 0; round < MOST_ROUNDS && error ** 2 > HARMLESS ** 2 * energy; round++) {
+      const forces = internalForces(fieldOf(system, free), space.grid.allCells);
+      residual.set(
+        loadOnJumps(
+          space.twins,
+          forces.map((force, at) => load[at] - force),
+        ),
+      );
+      projectOnFree(held, residual);
+      solveRoughly(matrix, preconditioner, residual, correction, 1e-2);
+
+      const size = Math.sqrt(Math.abs(dot(residual, correction)));
+      if (size >= error) return size;
+      combine(1, correction, 1, free);
+      error = size;
+    }
+    return error;
+  });
+}
