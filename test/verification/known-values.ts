@@ -1,6 +1,7 @@
 // Reports whose true values are known from closed forms or series. Each entry is
 // [expression, value]; the values are computed here and owe nothing to the solver.
 import { INCOMPRESSIBLE_VALUES } from './incompressible-values';
+import { SHELL_VALUES } from './shell-values';
 
 const { PI, sin, cos, sinh, cosh, exp, log, sqrt, hypot, atan2 } = Math;
 
@@ -28,6 +29,8 @@ const PLANE = [0.03, 0.005, 0.001];
 const SOLID = [0.1, 0.03, 0.015];
 
 export const KNOWN_VALUES = {
+  ...SHELL_VALUES,
+
   torsion: {
     accuracies: PLANE,
     text: `physics diffusion

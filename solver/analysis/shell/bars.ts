@@ -24,6 +24,8 @@ type FieldQuery = Query & { value: Expression };
 const SAFETY = 2.5;
 /** The change at one point may vanish by chance, so this share of the largest in its cell is added. */
 const NEARBY = 0.8;
+/** A force between the vertices lies elsewhere in its cell on each grid, so errors fall unevenly. */
+const OFF_VERTEX = 2;
 /** Above this estimate the finer grid may be as far off as the coarser one. */
 export const TRUSTED = 0.3;
 /** The same in one cell, where a field changes by this share of its largest value anywhere. */
@@ -130,14 +132,14 @@ export class ShellBars {
   private barOf(index: number): number {
     const query = this.known(index);
     if (query.kind === 'statistic' && query.name !== 'energy') return 0;
-    const { estimate, rounding, space } = this.solved;
+    const { estimate, rounding, space, isChecked } = this.solved;
     if (space.model.layout.hasCutData || jumpsInCells(query) || this.convergesTooSlowly(query))
       return NaN;
-    if (estimate > TRUSTED) return Infinity;
+    if (estimate > TRUSTED || !isChecked) return Infinity;
     const { value, spot } = this.answers[index];
-    const change = Math.abs(this.finerAnswers[index].value - value);
+    const change = this.changeOf(index, query);
     const noise = Math.max(ROUNDING, rounding) * Math.abs(value);
-    if (!spot || !('value' in query)) return SAFETY * change + noise;
+    if (!spot || !('value' in query) || estimate === 0) return SAFETY * change + noise;
     if (isBesideRoughCorner(this.solved, this.corners, query, value, spot)) return Infinity;
 
     const nearby = largestChangeAt(this.solved, query.value, spot);
@@ -155,6 +157,17 @@ export class ShellBars {
     );
     if (rivals.some(({ gap }) => isUnresolved(gap))) return Infinity;
     return rivals.at(0)?.excess ?? bar;
+  }
+
+  private changeOf(index: number, query: Query): number {
+    const { value, spot } = this.answers[index];
+    const change = Math.abs(this.finerAnswers[index].value - value);
+    // The finer grid's peak may lie in another cell, and overshoot there by as much.
+    const isPeak = spot && (query.kind === 'max' || query.kind === 'min');
+    const atPeak = isPeak ? largestChangeAt(this.solved, query.value, spot, [spot.local]) : 0;
+    const { grid, model } = this.solved.space;
+    const isErratic = model.pointLoads.some(({ point }) => grid.vertexAt(grid.sitesAt(point)[0]) === undefined);
+    return (isErratic ? OFF_VERTEX : 1) * Math.max(change, atPeak);
   }
 
   /** The cells in which the true field may pass an extremum by more than `bar`, the worst first. */

@@ -60,9 +60,10 @@ export function largestChangeAt(
   { field, check }: SolvedGrid,
   expression: Expression,
   { cell, face }: Spot,
+  points = latticeOn({ cells: [cell], face }),
 ): number {
   const [coarse, fine] = [field, check].map((each) => readerOf(each, expression, face));
-  const changes = latticeOn({ cells: [cell], face }).map((local) => {
+  const changes = points.map((local) => {
     const inside = local.map((share) => 0.1 + 0.8 * share);
     const child = check.space.grid.cellAround(field.space.grid.pointAt({ cell, local: inside }));
     const site = check.space.grid.siteIn(child, field.space.grid.pointAt({ cell, local }));

@@ -33,7 +33,7 @@ export class ShellReading {
   hasSettled(report: Report, share: number, shareOfField = share): boolean {
     const size = lengthOf(this.valuesOf(report));
     const error = this.bars.errorOf(report.components);
-    if (error <= share * size) return true;
+    if (error <= share * size || (this.solved.estimate === 0 && error < Infinity)) return true;
     return (
       size <= 2 * error &&
       error < Infinity &&

@@ -36,7 +36,7 @@ interface Strip {
 
 /** A report that is zero has no relative error. Its bar must get this much below the field's. */
 const ZERO_MARGIN = 0.01;
-const SHARES = { least: 0.4, most: 0.95 };
+const SHARES = { least: 0.7, most: 0.95 };
 /** Of a parameter's range. */
 const NARROWEST = 1e-7;
 
@@ -80,7 +80,7 @@ export function refineGrid(
   // A report without a bar needs finer cells where it is read, and hardly elsewhere.
   const measured = goals.filter(({ reached }) => reached < Infinity);
   const remainder = Math.min(1, ...measured.map(({ reached, wanted }) => (wanted / reached) ** 2));
-  const share = adapt.marking ?? Math.max(SHARES.least, Math.min(SHARES.most, 1 - remainder / 2));
+  const share = adapt.marking ?? Math.max(SHARES.least, Math.min(SHARES.most, 1 - remainder / 3));
   const isWide = ({ axis, interval }: Strip): boolean =>
     grid.lines[axis][interval + 1].at - grid.lines[axis][interval].at >
     NARROWEST * model.surface.extentOf(axis);

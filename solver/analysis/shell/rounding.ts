@@ -2,11 +2,11 @@
 // the cells' own stresses shows that, and mends it.
 import { withArena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
-import type { Operator } from '../../linalg/operator';
 import { combine, dot } from '../../linalg/vectors';
 import { internalForces } from '../../shells/internal-forces';
 import { fieldOf, type ShellSystem } from '../../shells/system';
 import { loadOnJumps } from '../../shells/twins';
+import type { LinearSolve } from '../linear-solve';
 import { solveRoughly } from '../rough-solve';
 import { diagonalEnergy } from '../rounding';
 
@@ -14,21 +14,26 @@ import { diagonalEnergy } from '../rounding';
 const HARMLESS = 1e-6;
 const MOST_ROUNDS = 12;
 
-/** Corrects `free`, whose energy is about `energy`. Returns the norm of the error that is left. */
+/**
+ * Corrects `free`, whose energy is about `energy`, unless the iteration has left a larger error than
+ * rounding can. Returns the norms of what is left of the two.
+ */
 export function correctShellRounding(
   system: ShellSystem,
-  preconditioner: Operator,
+  { preconditioner, algebraicError }: LinearSolve,
   free: Float64Array,
   energy: number,
-): number {
+): { algebraic: number; rounding: number } {
   const { space, matrix, held, load } = system;
-  const noise = Number.EPSILON * diagonalEnergy(matrix, free);
-  if (noise <= HARMLESS * energy) return energy > 0 ? noise / Math.sqrt(energy) : 0;
+  if (energy === 0) return { algebraic: algebraicError, rounding: 0 };
+  const noise = (Number.EPSILON * diagonalEnergy(matrix, free)) / Math.sqrt(energy);
+  const harmless = HARMLESS * Math.sqrt(energy);
+  if (noise <= Math.max(harmless, algebraicError)) return { algebraic: algebraicError, rounding: noise };
 
-  return withArena((arena) => {
+  const rounding = withArena((arena) => {
     const [residual, correction] = [arena.reals(space.size), arena.reals(space.size)];
     let error = Infinity;
-    for (let round = 0; round < MOST_ROUNDS && error ** 2 > HARMLESS ** 2 * energy; round++) {
+    for (let round = 0; round < MOST_ROUNDS && error > harmless; round++) {
       const forces = internalForces(fieldOf(system, free), space.grid.allCells);
       residual.set(
         loadOnJumps(
@@ -46,4 +51,5 @@ export function correctShellRounding(
     }
     return error;
   });
+  return { algebraic: 0, rounding };
 }

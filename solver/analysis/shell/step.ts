@@ -48,6 +48,8 @@ export class SolvedGrid {
   estimate = 0;
   /** The relative error, in the energy norm, that rounding leaves in the two solutions. */
   rounding = 0;
+  /** Whether the finer grid was solved well enough for its changes to stand for errors. */
+  isChecked = true;
   private roundingError = 0;
   private readonly free: Float64Array;
 
@@ -133,13 +135,16 @@ export class SolvedGrid {
     const aim = this.space.element === BFS ? CHECK_AIM : CHECK_AIM / 30;
     const iterations = linear.toError(aim * linear.algebraicError);
     while (!iterations.next().done) yield heartbeat;
-    this.correctRounding(system, linear, free);
+    const leftOver = this.correctRounding(system, linear, free);
     this.check = fieldOf(system, free);
-    return linear.algebraicError;
+    return leftOver;
   }
 
-  private correctRounding(system: ShellSystem, linear: LinearSolve, free: Float64Array): void {
-    this.roundingError += correctShellRounding(system, linear.preconditioner, free, this.energy);
+  /** Returns the algebraic error that is left. */
+  private correctRounding(system: ShellSystem, linear: LinearSolve, free: Float64Array): number {
+    const { algebraic, rounding } = correctShellRounding(system, linear, free, this.energy);
+    this.roundingError += rounding;
+    return algebraic;
   }
 
   private measureError(leftOver: number): void {
@@ -155,6 +160,7 @@ export class SolvedGrid {
     const diagonal = diagonalEnergy(system.matrix, field.values);
     const isNoise = scale <= NOISE * diagonal;
     this.estimate = isNoise ? 0 : Math.sqrt(squaredError / scale);
+    this.isChecked = leftOver ** 2 <= 0.01 * total(squares) + 1e-14 * scale || isNoise;
     this.indicators = squares.map((square) => (isNoise ? 0 : square / scale));
     this.rounding = isNoise ? 0 : this.roundingError / Math.sqrt(scale);
   }
