@@ -15,8 +15,7 @@ const STEPS = 3;
 const CELLS_SEARCHED = 4;
 const MOST_TRIALS = 400;
 
-export function latticeOn({ face }: Zone): number[][] {
-  const shares = evenly(0, 1, STEPS);
+export function latticeOn({ face }: Zone, shares = evenly(0, 1, STEPS)): number[][] {
   if (face !== undefined) return shares.map((share) => onFace(face, share));
   return shares.flatMap((t) => shares.map((s) => [s, t]));
 }

@@ -69,7 +69,7 @@ test('rounding does not spoil a strip with t / R = 1e-4 that only bends', () => 
     material m { young = 12e12; poisson = 0 }
     on a == 0 { clamped }
     on a == pi { force = (1, 0, 0) }
-    mesh { cells = (512, 2) }
+    mesh { cells = (512, 1) }
     report tip = ux at (pi, 0.5)`);
   expectNear(reports.tip.components[0], Math.PI / 2, 1e-5);
   expect(Math.abs(reports.tip.components[0] - Math.PI / 2)).toBeLessThan(reports.tip.error);

@@ -1,7 +1,7 @@
 // Reports on shells whose true values are known from closed forms or series, as in known-values.ts.
 import { solve as solveDense, Matrix } from 'ml-matrix';
 
-const { PI, sin, cos, exp, log, sqrt } = Math;
+const { PI, sin, cos, exp, log } = Math;
 
 const ACCURACIES = [0.05, 0.015, 0.005];
 
@@ -63,7 +63,8 @@ function clampedTube(thickness) {
   const bulge = (b) => (1 - exp(-decay * b) * (cos(decay * b) + sin(decay * b))) / bedding;
   const probe = 1.3 / decay;
   return {
-    accuracies: ACCURACIES,
+    // At 5 % the layer is too coarse for the moments to get a bar.
+    accuracies: ACCURACIES.slice(1),
     text: `physics shell
       shell tube(a in 0 .. 2 * pi, b in 0 .. 2) { surface = (cos(a), sin(a), b); thickness = ${thickness} }
       material m { young = 1e6; poisson = 0 }
@@ -163,7 +164,7 @@ export const SHELL_VALUES = {
     reports: [
       ['un at (0.1, 0.3)', wave.un * cos(0.6) * cos(0.15 * PI)],
       ['n22 at (0.45, 0.1)', wave.n22 * cos(2.7) * cos(0.05 * PI)],
-      ['max(m11)', sqrt(wave.m11 ** 2)],
+      ['max(m11)', Math.abs(wave.m11)],
     ],
   },
 

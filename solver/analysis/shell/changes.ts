@@ -14,6 +14,9 @@ export interface CellChange {
   gap: number;
 }
 
+/** The difference is often largest to either side of the finer grid's line. */
+const SHARES = [0, 0.25, 0.499, 0.501, 0.75, 1];
+
 const QUARTERS = [
   [0, 0],
   [1, 0],
@@ -60,7 +63,7 @@ export function largestChangeAt(
   { field, check }: SolvedGrid,
   expression: Expression,
   { cell, face }: Spot,
-  points = latticeOn({ cells: [cell], face }),
+  points = latticeOn({ cells: [cell], face }, SHARES),
 ): number {
   const [coarse, fine] = [field, check].map((each) => readerOf(each, expression, face));
   const changes = points.map((local) => {
