@@ -4,11 +4,19 @@ import { expectNear, solve } from '../solve-text';
 import { SHELL_VALUES } from '../verification/shell-values';
 import { clampedPlate, plate, SHAPES } from './cases';
 
-const GRIDS = ['cells = (3, 3)', 'cells = (7, 6)', 'cells = (12, 12)', 'cells = (10, 10); element = adini'];
+const GRIDS = [
+  'cells = (3, 3)',
+  'cells = (7, 6)',
+  'cells = (12, 12)',
+  'cells = (10, 10); element = adini',
+];
 
 test('the bars that are shown hold the true values', () => {
   const ratios = Object.entries(SHELL_VALUES).flatMap(([name, { text, reports, accuracies }]) =>
-    [...GRIDS.map((grid) => `mesh { ${grid} }`), `adapt { accuracy = ${accuracies.at(-1)} }`].flatMap((grid) => {
+    [
+      ...GRIDS.map((grid) => `mesh { ${grid} }`),
+      `adapt { accuracy = ${accuracies.at(-1)} }`,
+    ].flatMap((grid) => {
       const lines = reports.map(([expression], index) => `report r${index} = ${expression}`);
       const result = solve([text, grid, ...lines].join('\n'), { threads: 1 });
       return reports.flatMap(([expression, truth], index) => {
@@ -40,8 +48,16 @@ test.each([
 
 test.each([
   ['a re-entrant corner', clampedPlate(SHAPES['L-shape']), '(1, 1)'],
-  ['the tip of a slit', `${plate(SHAPES.slit)}\non a == 0 or b == 0 or b == 2 { hinged }\nin domain { pressure = 1 }`, '(1, 1)'],
-  ['the end of a stretched clamp', `${plate()}\non a == 0 { clamped }\non a == 1 { force = (0, 1, 0) }`, '(0, '],
+  [
+    'the tip of a slit',
+    `${plate(SHAPES.slit)}\non a == 0 or b == 0 or b == 2 { hinged }\nin domain { pressure = 1 }`,
+    '(1, 1)',
+  ],
+  [
+    'the end of a stretched clamp',
+    `${plate()}\non a == 0 { clamped }\non a == 1 { force = (0, 1, 0) }`,
+    '(0, ',
+  ],
 ])('the peak stress at %s is singular', (_name, text, place) => {
   const { reports, findings } = solve(`${text}
     adapt { accuracy = 3 % }

@@ -100,7 +100,11 @@ export function withPreconditioner(lines, preconditioner, work) {
   return withArena((arena) => {
     const system = assembleShellSystem(space, arena);
     const { solver } = planOf(space.model.problem);
-    return work(system, withChosenSolver(system).buildSolver(solver, {}, arena).preconditioner, arena);
+    return work(
+      system,
+      withChosenSolver(system).buildSolver(solver, {}, arena).preconditioner,
+      arena,
+    );
   });
 }
 
@@ -124,7 +128,8 @@ export function iterationsOf(lines, preconditioner = 'mds', tolerance = 1e-5) {
   return withPreconditioner(
     lines,
     preconditioner,
-    (system, operator, arena) => iterate(system, operator, system.rightHandSide, tolerance, arena).iterations,
+    (system, operator, arena) =>
+      iterate(system, operator, system.rightHandSide, tolerance, arena).iterations,
   );
 }
 

@@ -10,7 +10,9 @@ const SMALL = 'mesh { cells = (4, 4) }';
 const strip = (thickness) => plate(SHAPES.square, thickness).replace('0.3', '0');
 
 test('a clamped plate of 16 by 16 cells sags by 0.0012653 p / D', () => {
-  const { values } = solve(`${clampedPlate()}\nmesh { cells = (16, 16) }\nreport sag = uz at (0.5, 0.5)`);
+  const { values } = solve(
+    `${clampedPlate()}\nmesh { cells = (16, 16) }\nreport sag = uz at (0.5, 0.5)`,
+  );
   expectNear(values.sag, 0.0012653 / RIGIDITY, 5e-5);
 });
 
@@ -76,7 +78,9 @@ test('the stress under a point force is singular, and its deflection is not', ()
     report peak = max(von_mises)
     report sag = max(uz)`);
   expect([reports.peak.verdict, reports.sag.verdict]).toEqual(['singular', 'converged']);
-  expect(Math.abs(reports.sag.components[0] - 0.0116008 / RIGIDITY)).toBeLessThan(reports.sag.error);
+  expect(Math.abs(reports.sag.components[0] - 0.0116008 / RIGIDITY)).toBeLessThan(
+    reports.sag.error,
+  );
 });
 
 test('a layer that the grid misses gets no bar, and refinement stops at max_unknowns', () => {
@@ -118,9 +122,11 @@ test('the preview has the surface without its seam, the supports and the displac
   const conditions = view({ kind: 'model' }).parts.filter(({ kind }) => kind === 'condition');
   const [symmetry, , pressure] = conditions.map(({ glyphs }) => glyphs);
   expect(symmetry.length).toBeGreaterThan(10);
-  for (const { kind, at, reach } of symmetry) expect([kind, at[2], reach[2]]).toEqual(['roller', 0, expect.closeTo(-1)]);
+  for (const { kind, at, reach } of symmetry)
+    expect([kind, at[2], reach[2]]).toEqual(['roller', 0, expect.closeTo(-1)]);
   expect(pressure.length).toBeGreaterThan(10);
-  for (const { at, reach } of pressure) expect(at[0] * reach[0] + at[1] * reach[1]).toBeGreaterThan(0);
+  for (const { at, reach } of pressure)
+    expect(at[0] * reach[0] + at[1] * reach[1]).toBeGreaterThan(0);
 });
 
 test('the exported grid is closed and lies on the surface', () => {

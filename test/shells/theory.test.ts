@@ -13,7 +13,16 @@ import { ShellSpace } from '../../solver/shells/space';
 import { assembleStiffness } from '../../solver/shells/stiffness';
 import { interpolation, transferred } from '../../solver/shells/transfer';
 import { expectNear } from '../solve-text';
-import { arch, largestEigenvalue, onLevel, pipe, plate, randomLoad, spaceOf, withPreconditioner } from './cases';
+import {
+  arch,
+  largestEigenvalue,
+  onLevel,
+  pipe,
+  plate,
+  randomLoad,
+  spaceOf,
+  withPreconditioner,
+} from './cases';
 
 function differentiated(expression, orders) {
   const names = orders.flatMap((order, axis) => new Array(order).fill(PARAMETERS[axis]));
@@ -32,7 +41,10 @@ test('a rigid motion strains a skew surface nowhere', () => {
       surface = (a + 0.3 * b, b + 0.1 * a^2, 0.7 * a * b + sin(a) + 0.2 * b^3); thickness = 0.01
     }`).model;
   const { position } = surface.chart;
-  const [shift, turn] = [[0.3, -0.8, 0.5], [0.7, 0.2, -0.9]];
+  const [shift, turn] = [
+    [0.3, -0.8, 0.5],
+    [0.7, 0.2, -0.9],
+  ];
   const motion = shift.map((step, axis) => {
     const [i, j] = [(axis + 1) % 3, (axis + 2) % 3];
     return sum(step, difference(product(turn[i], position[j]), product(turn[j], position[i])));
@@ -42,7 +54,12 @@ test('a rigid motion strains a skew surface nowhere', () => {
   );
   for (const strain of [...kinematics.stretching, ...kinematics.bending]) {
     const read = evaluator(dot(strain, jets), PARAMETERS);
-    for (const point of [[0.1, 0.2], [0.9, 0.4], [0.5, 1]]) expect(Math.abs(read(point))).toBeLessThan(1e-12);
+    for (const point of [
+      [0.1, 0.2],
+      [0.9, 0.4],
+      [0.5, 1],
+    ])
+      expect(Math.abs(read(point))).toBeLessThan(1e-12);
   }
 });
 
@@ -67,13 +84,18 @@ test('prolongation reproduces a bicubic', () => {
 
 test.each([
   ['a plate', plate()],
-  ['a plate with a stiffer quarter', `${plate()}\nmaterial hard in a < 0.5 and b < 0.5 { young = 1e8; poisson = 0.1 }`],
+  [
+    'a plate with a stiffer quarter',
+    `${plate()}\nmaterial hard in a < 0.5 and b < 0.5 { young = 1e8; poisson = 0.1 }`,
+  ],
 ])('on %s the coarse matrix is the Galerkin product', (_name, text) => {
   const [coarse, fine] = levelsOf(text, onLevel(1, [2, 2]));
   withArena((arena) => {
     const upwards = interpolation(coarse, fine, arena);
     const downwards = transpose(upwards, arena);
-    const [small, large] = [coarse, fine].map((space) => matrixOperator(assembleStiffness(space, arena)));
+    const [small, large] = [coarse, fine].map((space) =>
+      matrixOperator(assembleStiffness(space, arena)),
+    );
     const [unit, direct, restricted] = [0, 1, 2].map(() => arena.reals(coarse.size));
     const [lifted, image] = [0, 1].map(() => arena.reals(fine.size));
     for (let column = 0; column < coarse.size; column++) {
@@ -88,10 +110,13 @@ test.each([
   });
 });
 
-test.each(['bfs', 'adini'].flatMap((element) => ['mds', 'bpx', 'multigrid'].map((name) => [name, element])))(
-  '%s is symmetric and positive for %s',
-  (name, element) => {
-    withPreconditioner([pipe(1), onLevel(2, [1, 1], element)], name, (system, preconditioner, arena) => {
+test.each(
+  ['bfs', 'adini'].flatMap((element) => ['mds', 'bpx', 'multigrid'].map((name) => [name, element])),
+)('%s is symmetric and positive for %s', (name, element) => {
+  withPreconditioner(
+    [pipe(1), onLevel(2, [1, 1], element)],
+    name,
+    (system, preconditioner, arena) => {
       const [x, y] = [1, 2].map((seed) => randomLoad(system, seed, arena));
       const [imageOfX, imageOfY] = [x, y].map((load) => {
         const image = arena.reals(load.length);
@@ -100,9 +125,9 @@ test.each(['bfs', 'adini'].flatMap((element) => ['mds', 'bpx', 'multigrid'].map(
       });
       expectNear(dotOfVectors(y, imageOfX), dotOfVectors(x, imageOfY), 1e-9);
       expect(dotOfVectors(x, imageOfX)).toBeGreaterThan(0);
-    });
-  },
-);
+    },
+  );
+});
 
 test('mds has the largest eigenvalue that Thess gives for the arch', () => {
   expectNear(largestEigenvalue([arch(), onLevel(2)], 'mds'), 6.06, 0.01);

@@ -12,7 +12,9 @@ function expectCounts(published, countOn) {
   const counts = published.map((count, index) => count && countOn(index + 2));
   published.forEach((count, index) => {
     if (!count) return;
-    expect(Math.abs(counts[index] - count), counts.join()).toBeLessThanOrEqual(Math.max(3, 0.15 * count));
+    expect(Math.abs(counts[index] - count), counts.join()).toBeLessThanOrEqual(
+      Math.max(3, 0.15 * count),
+    );
   });
 }
 
@@ -51,7 +53,9 @@ describe('iterations of mds', () => {
     ['tower', 'bfs', 2, [_, _, 63], TOWER],
     ['tower', 'adini', 0, [146, 192, 199], TOWER],
   ])('on the %s with %s from level %i', (_name, element, coarse, published, text) => {
-    expectCounts(published, (level) => iterationsOf([text, onLevel(level, [4, 1], element)], mdsFrom(coarse)));
+    expectCounts(published, (level) =>
+      iterationsOf([text, onLevel(level, [4, 1], element)], mdsFrom(coarse)),
+    );
   });
 });
 
@@ -77,9 +81,12 @@ test.each([
   ['tower', 2, 0, 13.05, TOWER],
   ['tower', 3, 0, 15.49, TOWER],
   ['tower', 3, 1, 12.43, TOWER],
-])('the largest eigenvalue on the %s, level %i over %i, is %f', (_name, level, coarse, published, text) => {
-  expectNear(largestEigenvalue([text, onLevel(level)], mdsFrom(coarse)), published, 0.01);
-});
+])(
+  'the largest eigenvalue on the %s, level %i over %i, is %f',
+  (_name, level, coarse, published, text) => {
+    expectNear(largestEigenvalue([text, onLevel(level)], mdsFrom(coarse)), published, 0.01);
+  },
+);
 
 test('on the arch mds hardly notices the grid, and jacobi does', () => {
   const [mds, jacobi] = ['mds', 'jacobi'].map((name) =>
@@ -96,7 +103,9 @@ test('mds slows down on a very thin arch', () => {
 
 test('bpx takes more iterations than mds, and multigrid fewer', () => {
   const count = (name, level) => iterationsOf([arch(), onLevel(level)], name);
-  const [bpx, mds, cycle] = ['bpx', 'mds', 'multigrid { coarse_level = 0 }'].map((name) => count(name, 4));
+  const [bpx, mds, cycle] = ['bpx', 'mds', 'multigrid { coarse_level = 0 }'].map((name) =>
+    count(name, 4),
+  );
   expect(bpx).toBeGreaterThan(2 * mds);
   expect(cycle).toBeLessThan(mds / 2);
   expect(count('multigrid { coarse_level = 0; cycle = W }', 4)).toBeLessThan(cycle);

@@ -5,7 +5,8 @@ const { PI, sin, cos, exp, log } = Math;
 
 const ACCURACIES = [0.05, 0.015, 0.005];
 
-const rigidityOf = (young, poisson, thickness) => (young * thickness ** 3) / (12 * (1 - poisson ** 2));
+const rigidityOf = (young, poisson, thickness) =>
+  (young * thickness ** 3) / (12 * (1 - poisson ** 2));
 
 function solved(rows, rightHandSide) {
   return solveDense(new Matrix(rows), Matrix.columnVector(rightHandSide)).getColumn(0);
@@ -45,13 +46,19 @@ const ring = (() => {
   ];
   const free = [(r) => [r ** 2, 2 * r, 2], (r) => [log(r), 1 / r, -1 / r ** 2], () => [1, 0, 0]];
   const moment = (shape, r) => -(shape(r)[2] + (0.3 * shape(r)[1]) / r);
-  const conditions = [(shape) => shape(1)[0], (shape) => shape(1)[1], (shape) => moment(shape, 0.3)];
+  const conditions = [
+    (shape) => shape(1)[0],
+    (shape) => shape(1)[1],
+    (shape) => moment(shape, 0.3),
+  ];
   const weights = solved(
     conditions.map((condition) => free.map(condition)),
     conditions.map((condition) => -condition(loaded)),
   );
   const whole = (r) =>
-    loaded(r).map((part, order) => free.reduce((sum, shape, at) => sum + weights[at] * shape(r)[order], part));
+    loaded(r).map((part, order) =>
+      free.reduce((sum, shape, at) => sum + weights[at] * shape(r)[order], part),
+    );
   return { deflection: (r) => whole(r)[0], moment: (r) => moment(whole, r) };
 })();
 
@@ -86,14 +93,28 @@ function clampedTube(thickness) {
  */
 function tubeMode(n, k) {
   // By the amplitudes around, along and across the tube: the components 11, 22 and 12.
-  const stretching = [[n, 0, 1], [0, k, 0], [-k / 2, -n / 2, 0]];
-  const bending = [[-2 * n, 0, -(n ** 2) - 1], [0, 0, -(k ** 2)], [k, 0, n * k]];
+  const stretching = [
+    [n, 0, 1],
+    [0, k, 0],
+    [-k / 2, -n / 2, 0],
+  ];
+  const bending = [
+    [-2 * n, 0, -(n ** 2) - 1],
+    [0, 0, -(k ** 2)],
+    [k, 0, n * k],
+  ];
   const [membrane, flexural] = [1e4 / 0.91, rigidityOf(1e6, 0.3, 0.01)];
   const work = ([e11, e22, e12], i, j) =>
     e11[i] * (e11[j] + 0.3 * e22[j]) + e22[i] * (e22[j] + 0.3 * e11[j]) + 1.4 * e12[i] * e12[j];
   const entry = (i, j) => membrane * work(stretching, i, j) + flexural * work(bending, i, j);
 
-  const [k00, k01, k11, k02, k12] = [entry(0, 0), entry(0, 1), entry(1, 1), entry(0, 2), entry(1, 2)];
+  const [k00, k01, k11, k02, k12] = [
+    entry(0, 0),
+    entry(0, 1),
+    entry(1, 1),
+    entry(0, 2),
+    entry(1, 2),
+  ];
   const determinant = k00 * k11 - k01 ** 2;
   const shape = [(k01 * k12 - k11 * k02) / determinant, (k01 * k02 - k00 * k12) / determinant, 1];
   const un = 1 / (entry(2, 2) + k02 * shape[0] + k12 * shape[1]);
@@ -115,7 +136,10 @@ const wave = tubeMode(6, PI / 2);
 
 /** Under two opposite unit forces, at the angle a from one of them. */
 const pinched = (a) =>
-  extrapolated(200, (m, n) => ((n === 0 ? 1 : 2) / PI) * cos(2 * n * a) * tubeMode(2 * n, (m + 0.5) * PI).un);
+  extrapolated(
+    200,
+    (m, n) => ((n === 0 ? 1 : 2) / PI) * cos(2 * n * a) * tubeMode(2 * n, (m + 0.5) * PI).un,
+  );
 
 export const SHELL_VALUES = {
   'hinged plate': {
@@ -132,11 +156,17 @@ export const SHELL_VALUES = {
   'plate under a point force': {
     accuracies: ACCURACIES,
     text: `${PLATE}\nat (0.3, 0.6) { force = (0, 0, 1) }`,
-    reports: [[0.3, 0.6], [0.62, 1]].map(([a, b]) => [
+    reports: [
+      [0.3, 0.6],
+      [0.62, 1],
+    ].map(([a, b]) => [
       `uz at (${a}, ${b})`,
       extrapolated(200, (i, j) => {
         const [p, q] = [(i + 1) * PI, ((j + 1) * PI) / 1.5];
-        return (4 * sin(0.3 * p) * sin(0.6 * q) * sin(a * p) * sin(b * q)) / (1.5 * (p ** 2 + q ** 2) ** 2);
+        return (
+          (4 * sin(0.3 * p) * sin(0.6 * q) * sin(a * p) * sin(b * q)) /
+          (1.5 * (p ** 2 + q ** 2) ** 2)
+        );
       }),
     ]),
   },

@@ -166,7 +166,9 @@ export class ShellBars {
     const isPeak = spot && (query.kind === 'max' || query.kind === 'min');
     const atPeak = isPeak ? largestChangeAt(this.solved, query.value, spot, [spot.local]) : 0;
     const { grid, model } = this.solved.space;
-    const isErratic = model.pointLoads.some(({ point }) => grid.vertexAt(grid.sitesAt(point)[0]) === undefined);
+    const isErratic = model.pointLoads.some(
+      ({ point }) => grid.vertexAt(grid.sitesAt(point)[0]) === undefined,
+    );
     return (isErratic ? OFF_VERTEX : 1) * Math.max(change, atPeak);
   }
 

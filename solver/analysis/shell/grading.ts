@@ -9,9 +9,15 @@ const MOST_HALVINGS = 3;
 const CONTRAST = 4;
 
 /** The lines of one parameter with edges, corners, interfaces or point forces on them. */
-export function featureLines({ model }: ShellSpace, corners: number[][], axis: number): Set<number> {
+export function featureLines(
+  { model }: ShellSpace,
+  corners: number[][],
+  axis: number,
+): Set<number> {
   const { surface, interfaces, pointLoads, pointSupports } = model;
-  const outline = surface.domain.isClosed[axis] ? surface.breaks[axis].slice(1, -1) : surface.breaks[axis];
+  const outline = surface.domain.isClosed[axis]
+    ? surface.breaks[axis].slice(1, -1)
+    : surface.breaks[axis];
   const points = [...corners, ...[...pointLoads, ...pointSupports].map(({ point }) => point)];
   const values = new Set([...outline, ...interfaces.values[axis], ...points.map((at) => at[axis])]);
   const ends = [surface.domain.low[axis], surface.domain.high[axis]];
@@ -23,7 +29,12 @@ export function featureLines({ model }: ShellSpace, corners: number[][], axis: n
  * Adds lines to `refined`. `excesses` has for each interval of `lines` its error over all that the
  * goal allows.
  */
-export function gradedLines(lines: Line[], refined: Line[], excesses: number[], features: Set<number>): Line[] {
+export function gradedLines(
+  lines: Line[],
+  refined: Line[],
+  excesses: number[],
+  features: Set<number>,
+): Line[] {
   let result = refined;
   excesses.forEach((excess, interval) => {
     const halvings = Math.min(MOST_HALVINGS, Math.floor(Math.log2(excess)));
@@ -41,5 +52,10 @@ export function gradedLines(lines: Line[], refined: Line[], excesses: number[], 
 function narrowed(lines: Line[], at: number, end: number, width: number): Line[] {
   const interval = lines.findIndex((line) => line.at === at) - end;
   if (lines[interval + 1].at - lines[interval].at < 1.5 * width) return lines;
-  return narrowed(halved(lines, (each) => each === interval), at, end, width);
+  return narrowed(
+    halved(lines, (each) => each === interval),
+    at,
+    end,
+    width,
+  );
 }

@@ -28,7 +28,8 @@ export function correctShellRounding(
   if (energy === 0) return { algebraic: algebraicError, rounding: 0 };
   const noise = (Number.EPSILON * diagonalEnergy(matrix, free)) / Math.sqrt(energy);
   const harmless = HARMLESS * Math.sqrt(energy);
-  if (noise <= Math.max(harmless, algebraicError)) return { algebraic: algebraicError, rounding: noise };
+  if (noise <= Math.max(harmless, algebraicError))
+    return { algebraic: algebraicError, rounding: noise };
 
   const rounding = withArena((arena) => {
     const [residual, correction] = [arena.reals(space.size), arena.reals(space.size)];
