@@ -26,16 +26,27 @@ export function stepTable({ steps }: CaseState): Table {
 }
 
 export function comparisonTable(comparisons: Comparison[]): Table {
+  const exchanges = (cell: string): string[] =>
+    comparisons.some(({ traffic }) => traffic) ? [cell] : [];
   const rows = comparisons.map((comparison) => [
     comparison.name,
     formatCount(comparison.iterations) + (comparison.converged ? '' : ' (not converged)'),
+    ...exchanges(comparison.traffic ? formatCount(comparison.traffic.exchanges) : ''),
     formatRate(comparison.residuals) ?? '',
     formatSeconds(comparison.setupSeconds),
     formatSeconds(comparison.solveSeconds),
     formatNumber(comparison.residuals.at(-1) ?? NaN, 2),
     sparkline(comparison.residuals),
   ]);
-  return [['preconditioner', 'iterations', 'rate', 'set-up', 'solve', 'residual', ''], ...rows];
+  const headings = [
+    'iterations',
+    ...exchanges('exchanges each'),
+    'rate',
+    'set-up',
+    'solve',
+    'residual',
+  ];
+  return [['solver', ...headings, ''], ...rows];
 }
 
 export function sweepTable(run: Run): Table {

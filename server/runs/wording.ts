@@ -1,6 +1,6 @@
 // The state of a run in words, the same in the editor and on the command line.
 import type { Phase, SolverChoice, Step } from '../../solver/problem/events';
-import { formatCount, formatNumber, formatPercent } from '../../solver/problem/wording';
+import { counted, formatNumber, formatPercent } from '../../solver/problem/wording';
 import type { CaseState } from './case-state';
 import type { Run } from './run';
 
@@ -15,9 +15,7 @@ const ACTIVITIES: Record<Phase, string> = {
   estimate: 'estimating the error',
 };
 
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted };
 
 export function formatSeconds(seconds: number): string {
   return seconds < 0.995 ? `${Math.round(1000 * seconds)} ms` : `${formatNumber(seconds, 3)} s`;

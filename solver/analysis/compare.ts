@@ -1,4 +1,4 @@
-// Runs the preconditioners of a `compare` on the last system, each from a zero start.
+// Runs the candidates of a `compare` on the last system, each from a zero start.
 import { Arena } from '../kernels/arena';
 import type { SolverEvent } from '../problem/events';
 import type { Problem } from '../problem/problem';
@@ -6,7 +6,7 @@ import { numberOf, type SettingValue } from '../problem/settings';
 import { Clock } from './clock';
 import { SolveFailure } from './failure';
 import { LinearSolve, type SolvableSystem, type SolveContext } from './linear-solve';
-import { preconditionerOf, type SolverPlan } from './plan';
+import { candidatePlan, type SolverPlan } from './plan';
 
 export function* comparePreconditioners(
   system: SolvableSystem,
@@ -27,11 +27,7 @@ export function* comparePreconditioners(
       const clock = new Clock();
       const linear = new LinearSolve(system, arena.reals(system.rightHandSide.length), {
         step,
-        plan: {
-          ...given,
-          method: given.iteration?.method.name ?? 'cg',
-          preconditioner: preconditionerOf(settings.preconditioner),
-        },
+        plan: candidatePlan(given, settings),
         history: { smallestEigenvalue: 1, hasWarned: true },
         clock,
         arena,
@@ -40,11 +36,14 @@ export function* comparePreconditioners(
       const converged = yield* runSilently(linear, heartbeat);
       const { setup, solve } = clock.read();
       const { iterations, residuals } = linear;
-      const name = labelOf(settings.preconditioner);
+      const { method, traffic } = linear.choice;
+      const isSwitched = !settings.method && !given.iteration && linear.preconditioner.isVariable;
+      const name =
+        labelOf(settings.method ?? settings.preconditioner) + (isSwitched ? ` in ${method}` : '');
       const times = { setupSeconds: setup, solveSeconds: solve };
       yield {
         kind: 'compared',
-        comparison: { candidate, name, converged, iterations, residuals, ...times },
+        comparison: { candidate, name, converged, iterations, residuals, traffic, ...times },
       };
     } finally {
       arena.free();

@@ -4,7 +4,9 @@ import { Integrator } from '../discretisation/integrator';
 import { buildModel, type Model } from '../discretisation/model';
 import { buildSpace } from '../elements/build-space';
 import type { Arena } from '../kernels/arena';
+import type { SystemTraits } from '../linalg/system-traits';
 import { CELL_SHAPES, TETRAHEDRON, TRIANGLE } from '../mesh/cell-shapes';
+import { cellCount } from '../mesh/mesh';
 import type { Body, MeshingOptions } from '../meshing/body';
 import { namedShape } from '../meshing/generators';
 import { meshBody } from '../meshing/mesh-body';
@@ -17,6 +19,7 @@ import { faultsInData } from './checks/data';
 import { freeParts } from './checks/freedom';
 import { pointsOutside } from './checks/points';
 import { admit, cellCountsOf } from './checks/size';
+import { unmetSolverNeeds } from './checks/solver-needs';
 import {
   fitForPressure,
   lockingFindings,
@@ -25,7 +28,7 @@ import {
   requireSuitableElement,
 } from './mixed/checks';
 import { unbalancedInflows } from './mixed/inflow';
-import { preconditionerOf, type Plan } from './plan';
+import type { Plan } from './plan';
 import { isRefinedUniformly, requireRefinable } from './refinement-choice';
 
 /** The angle by which a curve may turn along one edge of the first mesh, by dimension. */
@@ -70,7 +73,10 @@ export interface Inspected {
 }
 
 export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena): Inspected {
-  const findings = [...body.findings, ...refusedPreconditioners(problem, plan, body)];
+  const findings = [
+    ...body.findings,
+    ...unmetSolverNeeds(problem, plan.solver, traitsOf(problem, plan, body)),
+  ];
   findings.push(...lockingFindings(problem, plan, body));
   if (needsPressure(problem, body)) findings.push(...refusedWithPressure(problem, plan));
   let unknowns = 0;
@@ -150,31 +156,20 @@ function reactionsWithoutSupport(discretisation: Discretisation): Finding[] {
   });
 }
 
-function refusedPreconditioners(
-  problem: Problem,
-  { order, solver, adapt }: Plan,
-  { mesh }: Body,
-): Finding[] {
-  const { dimension, physics, compare } = problem;
-  const blockSize = physicsNamed(physics.name).declaration.unknowns(dimension).length;
-  const hasCoarserMeshes = adapt !== undefined || mesh.parents.vertices.length > 0;
-  const traits = {
+function traitsOf(problem: Problem, { order, adapt }: Plan, body: Body): SystemTraits {
+  const { dimension, physics, conditions } = problem;
+  const { mesh } = body;
+  return {
     dimension,
-    blockSize,
+    blockSize: physicsNamed(physics.name).declaration.unknowns(dimension).length,
     order,
-    hasCoarserMeshes,
+    hasCoarserMeshes: adapt !== undefined || mesh.parents.vertices.length > 0,
     mesh,
-    isPeriodic: problem.conditions.some(({ settings }) => settings.periodic),
+    cells: cellCount(mesh),
+    shapes: mesh.blocks.map(({ shape }) => shape.name),
+    isPeriodic: conditions.some(({ settings }) => settings.periodic),
     refinesLocally: adapt !== undefined && !isRefinedUniformly(problem, adapt.refinement),
+    hasHangingNodes: adapt?.refinement === 'hanging_nodes',
+    hasPressure: needsPressure(problem, body),
   };
-  const compared = compare?.candidates.map(({ preconditioner }) =>
-    preconditionerOf(preconditioner),
-  );
-  return [solver.iteration, solver.preconditioner, ...(compared ?? [])].flatMap(
-    (chosen): Finding[] => {
-      const message = chosen?.method?.refusal?.(traits, chosen.options);
-      if (!chosen || !message) return [];
-      return [{ severity: 'error', code: 'unmet-need', message, source: chosen.source }];
-    },
-  );
 }

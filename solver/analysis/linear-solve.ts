@@ -2,7 +2,7 @@
 import type { Arena } from '../kernels/arena';
 import { withArena } from '../kernels/arena';
 import { CG } from '../krylov/conjugate-gradients';
-import type { Iteration } from '../krylov/iteration';
+import type { Iteration, Preconditioning } from '../krylov/iteration';
 import type { Operator } from '../linalg/operator';
 import { Releasable } from '../linalg/releasable';
 import { matrixOperator, roundingFloor } from '../linalg/sparse-matrix';
@@ -19,7 +19,13 @@ import {
 } from './mixed/solvers';
 import type { SolverPlan } from './plan';
 import { DEFAULT_TOLERANCE } from './settings';
-import { buildSolver, isDirectFaster, type BuiltSolver, type SolverHistory } from './solver-choice';
+import {
+  buildSolver,
+  isDirectFaster,
+  isLeftToUs,
+  type BuiltSolver,
+  type SolverHistory,
+} from './solver-choice';
 import type { AssembledSystem } from './system';
 
 /** A system without Lagrange nodes, which knows the solvers that suit it. */
@@ -72,7 +78,7 @@ export class LinearSolve {
     return this.solver.choice;
   }
 
-  get preconditioner(): Operator {
+  get preconditioner(): Preconditioning {
     return this.solver.preconditioner;
   }
 
@@ -180,6 +186,7 @@ export class LinearSolve {
         : preconditionedNorm(solver.preconditioner, rightHandSide);
     const { method = CG, options = {} } = solver.iteration ?? plan.iteration ?? {};
     const { preconditioner } = solver;
+    if (reference > 0) preconditioner.firstGuess?.(rightHandSide, this.solution);
     const operator = operatorOf(this.system);
     const input = { operator, preconditioner, rightHandSide, solution: this.solution, options };
     const iteration = method.start(input, arena);
@@ -191,7 +198,7 @@ export class LinearSolve {
     const { plan, history } = this.context;
     const solver = solverFor(system, plan, history, arena);
     // Other iterations may work with the parts of their preconditioner.
-    if (solver.iteration || plan.iteration) return solver;
+    if (solver.iteration || plan.iteration || plan.fullMultigrid) return solver;
     const rebuild = (): Operator => solverFor(system, plan, history, arena).preconditioner;
     this.releasable = new Releasable(solver.preconditioner, arena, rebuild);
     return { ...solver, preconditioner: this.releasable };
@@ -199,7 +206,7 @@ export class LinearSolve {
 
   private shouldGoDirect(): boolean {
     const { plan, history } = this.context;
-    const isAuto = plan.method === 'auto' && !plan.preconditioner;
+    const isAuto = plan.method === 'auto' && isLeftToUs(plan);
     const firstReview = this.patience * FIRST_REVIEW;
     const isReview =
       this.iterations > 0 && Number.isInteger(Math.log2(this.iterations / firstReview));
@@ -273,6 +280,6 @@ export function preconditionedNorm(preconditioner: Operator, residual: Float64Ar
   return withArena((arena) => {
     const image = arena.reals(residual.length);
     preconditioner.apply(residual, image);
-    return Math.sqrt(Math.max(0, dot(residual, image)));
+    return Math.sqrt(Math.abs(dot(residual, image)));
   });
 }

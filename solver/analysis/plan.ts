@@ -4,13 +4,18 @@ import type { Estimator } from '../estimators/estimator';
 import { ESTIMATORS } from '../estimators/registry';
 import type { IterationMethod } from '../krylov/iteration';
 import { ITERATIONS } from '../krylov/registry';
-import type { PreconditionerMethod } from '../preconditioners/preconditioner';
+import type { Demands, PreconditionerMethod } from '../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { ProblemError, type SourceId } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { numberOf, type Settings, type SettingValue } from '../problem/settings';
 import { refinementOf, type RefinementName } from './refinement-choice';
-import { DEFAULT_ACCURACY, DEFAULT_MAX_ITERATIONS, DEFAULT_MAX_UNKNOWNS } from './settings';
+import {
+  DEFAULT_ACCURACY,
+  DEFAULT_FULL_CYCLES,
+  DEFAULT_MAX_ITERATIONS,
+  DEFAULT_MAX_UNKNOWNS,
+} from './settings';
 
 export interface Plan {
   order: number;
@@ -45,6 +50,8 @@ export interface SolverPlan {
   norm: 'residual' | 'preconditioned';
   maxIterations: number;
   startsFromZero: boolean;
+  fullMultigrid?: { cycles: number; source: SourceId };
+  subdomains?: { count: number; source: SourceId };
   source: SourceId;
 }
 
@@ -96,6 +103,28 @@ export function preconditionerOf(value?: SettingValue): ChosenPreconditioner | u
   return { name, method: PRECONDITIONERS.find((method) => method.name === name), options, source };
 }
 
+export function demandsOf({ subdomains, fullMultigrid, iteration }: SolverPlan): Demands {
+  const weighsParts = iteration?.method.weighsParts;
+  return { subdomains: subdomains?.count, fullCycles: fullMultigrid?.cycles, weighsParts };
+}
+
+/** The plan with a candidate of `compare` in place of its preconditioner or of its method. */
+export function candidatePlan(given: SolverPlan, { method, preconditioner }: Settings): SolverPlan {
+  const plan = { ...given, fullMultigrid: undefined };
+  if (method?.choice === 'direct') {
+    return {
+      ...plan,
+      method: 'direct',
+      iteration: undefined,
+      preconditioner: undefined,
+      subdomains: undefined,
+    };
+  }
+  if (method?.choice) return { ...plan, method: method.choice, iteration: iterationOf(method) };
+  const name = given.iteration?.method.name ?? 'cg';
+  return { ...plan, method: name, preconditioner: preconditionerOf(preconditioner) };
+}
+
 function estimatorOf(problem: Problem, value?: SettingValue): Estimator {
   const estimator = ESTIMATORS.find(({ name }) => name === value?.choice) ?? ESTIMATORS[0];
   const refusal = estimator.refusal?.(problem);
@@ -107,6 +136,7 @@ function estimatorOf(problem: Problem, value?: SettingValue): Estimator {
 
 function solverPlanOf({ solver, physics }: Problem): SolverPlan {
   const settings = solver?.settings ?? {};
+  const { start, subdomains } = settings;
   const method = settings.method?.choice ?? 'auto';
   const preconditioner = preconditionerOf(settings.preconditioner);
   if (method === 'direct' && preconditioner) {
@@ -122,7 +152,12 @@ function solverPlanOf({ solver, physics }: Problem): SolverPlan {
     tolerance: numberOf(settings.tolerance),
     norm: settings.norm?.choice === 'preconditioned' ? 'preconditioned' : 'residual',
     maxIterations: numberOf(settings.max_iterations) ?? DEFAULT_MAX_ITERATIONS,
-    startsFromZero: settings.start?.choice === 'zero',
+    startsFromZero: start?.choice === 'zero' || start?.choice === 'full_multigrid',
+    fullMultigrid:
+      start?.choice === 'full_multigrid'
+        ? { cycles: numberOf(start.options?.cycles) ?? DEFAULT_FULL_CYCLES, source: start.source }
+        : undefined,
+    subdomains: subdomains && { count: numberOf(subdomains) ?? 1, source: subdomains.source },
     source: (solver ?? physics).source,
   };
 }

@@ -165,6 +165,8 @@ export class Reading {
         return this.step.trueError ?? NaN;
       case 'levels':
         return Math.max(1, linear.choice.levels.length);
+      case 'exchanges':
+        return linear.choice.traffic?.exchanges ?? 0;
       case 'condition':
         return linear.condition;
       default:

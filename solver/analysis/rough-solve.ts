@@ -1,6 +1,7 @@
 import { withArena } from '../kernels/arena';
 import { ConjugateGradients } from '../krylov/conjugate-gradients';
-import type { Operator } from '../linalg/operator';
+import { FlexibleCg } from '../krylov/flexible-cg';
+import type { Preconditioning } from '../krylov/iteration';
 import { matrixOperator, type SparseMatrix } from '../linalg/sparse-matrix';
 import { clear } from '../linalg/vectors';
 import { DEFAULT_MAX_ITERATIONS } from './settings';
@@ -8,7 +9,7 @@ import { DEFAULT_MAX_ITERATIONS } from './settings';
 /** Another right-hand side for a solved system, to about this relative error in the energy norm. */
 export function solveRoughly(
   matrix: SparseMatrix,
-  preconditioner: Operator,
+  preconditioner: Preconditioning,
   rightHandSide: Float64Array,
   solution: Float64Array,
   tolerance: number,
@@ -16,7 +17,9 @@ export function solveRoughly(
   withArena((arena) => {
     clear(solution);
     const operator = matrixOperator(matrix);
-    const cg = new ConjugateGradients(operator, preconditioner, rightHandSide, solution, arena);
+    const cg = preconditioner.isVariable
+      ? new FlexibleCg(operator, preconditioner, arena).start(rightHandSide, solution)
+      : new ConjugateGradients(operator, preconditioner, rightHandSide, solution, arena);
     for (let energy = 0, previous = Infinity; cg.iterations < DEFAULT_MAX_ITERATIONS;) {
       cg.step();
       energy += cg.lastGain;

@@ -2,8 +2,8 @@
 // and no residual of that matrix shows it. The residual from the cells' own strains does.
 import type { Discretisation } from '../discretisation/discretisation';
 import { withArena } from '../kernels/arena';
+import type { Preconditioning } from '../krylov/iteration';
 import { projectOnFree } from '../linalg/held-nodes';
-import type { Operator } from '../linalg/operator';
 import { diagonalBlocks, type SparseMatrix } from '../linalg/sparse-matrix';
 import { combine, dot } from '../linalg/vectors';
 import { solveRoughly } from './rough-solve';
@@ -34,7 +34,7 @@ export function isRoundingHarmless(diagonal: number, energy: number): boolean {
 export function correctRounding(
   discretisation: Discretisation,
   system: AssembledSystem,
-  preconditioner: Operator,
+  preconditioner: Preconditioning,
   values: Float64Array,
   energy: number,
 ): number {

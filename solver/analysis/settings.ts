@@ -9,6 +9,7 @@ export const DEFAULT_ACCURACY = 0.01;
 export const DEFAULT_MAX_UNKNOWNS = 2_000_000;
 export const DEFAULT_TOLERANCE = 1e-8;
 export const DEFAULT_MAX_ITERATIONS = 10_000;
+export const DEFAULT_FULL_CYCLES = 2;
 
 const FRACTION: SettingType = {
   kind: 'scalar',
@@ -133,15 +134,34 @@ export const SOLVER_SETTINGS: Setting[] = [
   },
   {
     name: 'start',
-    type: choices({
-      previous: 'The solution on the mesh before, if there is one.',
-      zero: 'Zero on every mesh.',
-    }),
+    type: {
+      kind: 'choice',
+      choices: [
+        { name: 'previous', help: 'The solution on the mesh before, if there is one.' },
+        { name: 'zero', help: 'Zero on every mesh.' },
+        {
+          name: 'full_multigrid',
+          help: 'Solves the coarser levels in turn. One more cycle then nears the error of the mesh.',
+          options: [
+            {
+              name: 'cycles',
+              type: { kind: 'integer', range: { atLeast: 1, atMost: 100 } },
+              help: 'The cycles on each coarser level.',
+              default: String(DEFAULT_FULL_CYCLES),
+            },
+          ],
+        },
+      ],
+    },
     help: 'Where the iteration starts.',
     default: 'previous',
     unsupported: ['random'],
   },
-  { name: 'subdomains', type: COUNT, help: 'The number of subdomains.', unsupported: true },
+  {
+    name: 'subdomains',
+    type: { kind: 'integer', range: { atLeast: 1, atMost: 1024 } },
+    help: 'Runs the preconditioner on this many parts of the mesh, which the threads share, and counts their exchanges.',
+  },
   {
     name: 'engine',
     type: choices({ embedded: 'The solver that comes with Lamella.' }),

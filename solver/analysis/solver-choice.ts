@@ -1,16 +1,18 @@
 // Picks the method and the preconditioner, and says why.
 import { withArena, type Arena } from '../kernels/arena';
 import { freeBytes } from '../kernels/heap';
-import type { IterationMethod } from '../krylov/iteration';
+import { CG } from '../krylov/conjugate-gradients';
+import { FLEXIBLE_CG } from '../krylov/flexible-cg';
+import type { IterationMethod, Preconditioning } from '../krylov/iteration';
 import { cholesky } from '../linalg/cholesky/cholesky';
 import { planCholesky } from '../linalg/cholesky/plan';
-import type { Operator } from '../linalg/operator';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { MULTIGRID } from '../preconditioners/multigrid/multigrid';
-import type { LinearSystem } from '../preconditioners/preconditioner';
-import type { SolverChoice } from '../problem/events';
+import type { LinearSystem, Preconditioner } from '../preconditioners/preconditioner';
+import type { SolverChoice, Traffic } from '../problem/events';
 import type { Settings } from '../problem/settings';
-import type { SolverPlan } from './plan';
+import { counted } from '../problem/wording';
+import { demandsOf, type SolverPlan } from './plan';
 
 /** A preconditioned iteration takes about as long as this many factorisation flops an entry. */
 const FLOPS_PER_ENTRY_AND_ITERATION = 40;
@@ -18,7 +20,7 @@ const FLOPS_PER_ENTRY_AND_ITERATION = 40;
 export interface BuiltSolver {
   choice: SolverChoice;
   /** For the direct method the factorisation, with which CG is iterative refinement. */
-  preconditioner: Operator;
+  preconditioner: Preconditioning & Partial<Preconditioner>;
   /** In place of the plan's iteration, or of CG where the plan has none. */
   iteration?: { method: IterationMethod; options?: Settings };
   /** For the direct method: the error is at most this times the preconditioned residual. */
@@ -48,16 +50,35 @@ export function buildSolver(
   }
 
   const { method = MULTIGRID, options = {} } = plan.preconditioner ?? {};
-  const preconditioner = method.build(system, options, arena);
-  const reason =
-    (plan.preconditioner ?? plan.iteration)
-      ? 'As the solver block asks.'
-      : 'The system is symmetric and positive definite, and multigrid keeps the work in ' +
-        'proportion to the unknowns.';
-  const { levels } = preconditioner;
-  const iteration = plan.iteration?.method.name ?? 'cg';
-  const choice = { method: iteration, preconditioner: method.name, reason, levels };
-  return { preconditioner, choice };
+  const asymmetry = method.asymmetry?.(options);
+  const built = method.build(system, options, arena, demandsOf(plan));
+  const preconditioner = asymmetry ? { ...built, isVariable: true } : built;
+  const iteration = plan.iteration ?? (asymmetry ? { method: FLEXIBLE_CG } : undefined);
+  const { levels, traffic } = preconditioner;
+  const reason = [
+    isLeftToUs(plan)
+      ? 'The system is symmetric and positive definite, and multigrid keeps the work in ' +
+        'proportion to the unknowns.'
+      : 'As the solver block asks.',
+    asymmetry && !plan.iteration && `${asymmetry}, so the conjugate gradients are flexible.`,
+    traffic && describeTraffic(traffic),
+  ]
+    .filter(Boolean)
+    .join(' ');
+  const names = { method: (iteration?.method ?? CG).name, preconditioner: method.name };
+  return { preconditioner, iteration, choice: { ...names, reason, levels, traffic } };
+}
+
+/** Nothing is asked for that a change of solver would ignore. */
+export function isLeftToUs(plan: SolverPlan): boolean {
+  return !(plan.preconditioner ?? plan.iteration ?? plan.subdomains ?? plan.fullMultigrid);
+}
+
+function describeTraffic({ subdomains, exchanges, numbers, coarseSolves }: Traffic): string {
+  return (
+    `On ${counted(subdomains, 'subdomain')} each application takes ${counted(exchanges, 'exchange')}, ` +
+    `with ${counted(numbers, 'number')} in all, and ${counted(coarseSolves, 'coarse solve')}.`
+  );
 }
 
 export function isDirectFaster(matrix: SparseMatrix, iterations: number): boolean {

@@ -1,6 +1,7 @@
 // The linear system of one mesh. Its unknown is the free part of u - base.
 import { addLifting } from '../discretisation/constraints';
 import type { Discretisation } from '../discretisation/discretisation';
+import { elementAccess } from '../discretisation/element-access';
 import { nodeCoordinates, vertexInterpolation } from '../elements/space';
 import { withArena, type Arena } from '../kernels/arena';
 import { holdInMatrix, projectOnFree } from '../linalg/held-nodes';
@@ -48,6 +49,7 @@ export function assembleSystem(discretisation: Discretisation, arena: Arena): As
     vertexInterpolation: () => vertexInterpolation(space),
     nodeCoordinates: () => nodeCoordinates(space),
     nullSpace: (point) => model.physics.nullSpace(point),
+    elements: elementAccess(discretisation),
     load,
     base,
     rightHandSide,

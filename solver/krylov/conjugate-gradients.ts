@@ -7,7 +7,7 @@ import { extremeEigenvalues, type Spectrum, type Tridiagonal } from './tridiagon
 
 const GRAIN = 16384;
 /** A product of two vectors below this has lost its digits to underflow. */
-const UNDERFLOW = 1e-290;
+export const UNDERFLOW = 1e-290;
 
 const advanceIterate =
   parallelKernel<

@@ -22,9 +22,19 @@ export interface Iteration {
   spectrum(): Spectrum;
 }
 
+/** A preconditioner, with what an iteration may want to know of it. */
+export interface Preconditioning extends Operator {
+  /** It is not symmetric or not linear, so only a flexible iteration can use it. */
+  isVariable?: boolean;
+  /** It converges as an iteration by itself. */
+  isCycle?: boolean;
+  /** It is their sum. */
+  parts?: Operator[];
+}
+
 export interface IterationInput {
   operator: Operator;
-  preconditioner: Operator;
+  preconditioner: Preconditioning;
   rightHandSide: Float64Array;
   /** Holds the start. */
   solution: Float64Array;
@@ -35,6 +45,10 @@ export interface IterationInput {
 export interface IterationMethod extends Choice {
   /** It solves the indefinite system of a problem with a pressure. */
   servesPressure?: boolean;
+  /** It bears a preconditioner that is not symmetric or not linear. */
+  isFlexible?: boolean;
+  /** It needs the parts of an additive preconditioner. */
+  weighsParts?: boolean;
   /** Why it cannot serve such a system and what would, or nothing if it can. */
   refusal?(traits: SystemTraits, options: Settings): string | undefined;
   start(input: IterationInput, arena: Arena): Iteration;

@@ -1,5 +1,14 @@
 import { CG } from './conjugate-gradients';
+import { FLEXIBLE_CG } from './flexible-cg';
 import type { IterationMethod } from './iteration';
 import { MINRES } from './minres';
+import { RICHARDSON } from './richardson';
+import { VARIABLE_WEIGHTS } from './variable-weights';
 
-export const ITERATIONS: IterationMethod[] = [CG, MINRES];
+export const ITERATIONS: IterationMethod[] = [
+  CG,
+  FLEXIBLE_CG,
+  RICHARDSON,
+  VARIABLE_WEIGHTS,
+  MINRES,
+];

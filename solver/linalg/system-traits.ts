@@ -9,7 +9,12 @@ export interface SystemTraits {
   hasCoarserMeshes: boolean;
   /** The first mesh. */
   mesh?: Mesh;
+  /** Its count of cells, and their shapes. */
+  cells: number;
+  shapes: string[];
   isPeriodic?: boolean;
   /** Adaptation will cut some cells only, or split them into simplices. */
   refinesLocally?: boolean;
+  hasHangingNodes?: boolean;
+  hasPressure?: boolean;
 }

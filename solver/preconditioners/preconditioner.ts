@@ -1,11 +1,12 @@
 import type { Arena } from '../kernels/arena';
+import type { Preconditioning } from '../krylov/iteration';
 import type { HeldNodes } from '../linalg/held-nodes';
-import type { Operator } from '../linalg/operator';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import type { SystemTraits } from '../linalg/system-traits';
 import type { Mesh } from '../mesh/mesh';
-import type { LevelSummary } from '../problem/events';
-import type { Choice, Settings } from '../problem/settings';
+import type { LevelSummary, Traffic } from '../problem/events';
+import { ProblemError } from '../problem/findings';
+import type { Choice, Settings, SettingValue } from '../problem/settings';
 
 /** A symmetric positive definite system, and what a preconditioner may ask about its origin. */
 export interface LinearSystem {
@@ -22,6 +23,27 @@ export interface LinearSystem {
   nodeCoordinates(): Float64Array;
   /** The fields that cost no energy, supports aside, at a point: one row for each. */
   nullSpace(point: ArrayLike<number>): number[][];
+  /** A field that has the prescribed values. The system is solved for what is added to it. */
+  base?: Float64Array;
+  /** Absent unless the matrix is a plain sum over the cells. */
+  elements?: ElementAccess;
+}
+
+/** All before any support. */
+export interface ElementAccess {
+  /** Zeros, with a block for each two nodes that share a cell. */
+  pattern(arena: Arena): SparseMatrix;
+  /** At order 1, for each cell its blocks row by row. */
+  cellMatrices(arena: Arena): Float64Array;
+  /** The same problem with elements of order 1 on another mesh of the body. */
+  linearOn(mesh: Mesh, arena: Arena): Pick<LinearSystem, 'matrix' | 'vertexNodes'>;
+}
+
+/** For a setting that cannot do without them. */
+export function elementsOf({ elements }: LinearSystem, setting?: SettingValue): ElementAccess {
+  if (elements) return elements;
+  const message = `${setting?.choice} needs a matrix that is a plain sum over the cells. Remove it.`;
+  throw new ProblemError('unmet-need', message, setting?.source ?? 0);
 }
 
 /** Node n is the sum of `weights[k]` times `vertices[k]`, k from `start[n]` up to `start[n + 1]`. */
@@ -31,14 +53,31 @@ export interface NodeInterpolation {
   weights: Float64Array;
 }
 
-export interface Preconditioner extends Operator {
+export interface Preconditioner extends Preconditioning {
   /** Finest first. */
   levels: LevelSummary[];
+  traffic?: Traffic;
+  /** Sets x to a start for the right-hand side b, if that was demanded. */
+  firstGuess?(b: Float64Array, x: Float64Array): void;
 }
+
+/** What the other settings of `solver { }` ask of a preconditioner. */
+export interface Demands {
+  subdomains?: number;
+  /** The cycles on each level of a start by full multigrid. */
+  fullCycles?: number;
+  weighsParts?: boolean;
+}
+
+export type Offer = 'subdomains' | 'full_multigrid' | 'parts';
 
 /** A value of `solver { preconditioner }`. */
 export interface PreconditionerMethod extends Choice {
   /** Why it cannot serve such a system and what would, or nothing if it can. */
-  refusal?(traits: SystemTraits, options: Settings): string | undefined;
-  build(system: LinearSystem, options: Settings, arena: Arena): Preconditioner;
+  refusal?(traits: SystemTraits, options: Settings, demands: Demands): string | undefined;
+  /** The demands that it can meet. Others are refused. */
+  offers?: Offer[];
+  /** Why plain conjugate gradients cannot use it with these options, if they cannot. */
+  asymmetry?(options: Settings): string | undefined;
+  build(system: LinearSystem, options: Settings, arena: Arena, demands?: Demands): Preconditioner;
 }

@@ -2,6 +2,10 @@ import { FICTITIOUS_SPACE } from './fictitious/fictitious-space';
 import { JACOBI } from './jacobi';
 import { MDS } from './mds/mds';
 import { AMG, MULTIGRID } from './multigrid/multigrid';
+import { BPX, HIERARCHICAL_BASIS } from './multilevel/additive';
+import { AMLI } from './multilevel/amli/amli';
+import { DIRICHLET_DD } from './multilevel/dirichlet/dirichlet-dd';
+import { TWO_LEVEL_P } from './multilevel/two-level-p';
 import { NONE } from './none';
 import type { PreconditionerMethod } from './preconditioner';
 
@@ -12,4 +16,9 @@ export const PRECONDITIONERS: PreconditionerMethod[] = [
   AMG,
   MDS,
   FICTITIOUS_SPACE,
+  BPX,
+  HIERARCHICAL_BASIS,
+  TWO_LEVEL_P,
+  AMLI,
+  DIRICHLET_DD,
 ];

@@ -96,6 +96,19 @@ export interface SolverChoice {
   reason: string;
   /** Finest first. */
   levels: LevelSummary[];
+  /** Only on subdomains. */
+  traffic?: Traffic;
+}
+
+/** What passes between subdomains each time the preconditioner is applied, coarse solves aside. */
+export interface Traffic {
+  subdomains: number;
+  /** How often the owners of shared nodes sum their values. */
+  exchanges: number;
+  numbers: number;
+  /** Those of the numbers that belong to cross-points. */
+  crossPointNumbers: number;
+  coarseSolves: number;
 }
 
 export interface LevelSummary {
@@ -147,6 +160,7 @@ export interface Comparison {
   converged: boolean;
   iterations: number;
   residuals: number[];
+  traffic?: Traffic;
   setupSeconds: number;
   solveSeconds: number;
 }

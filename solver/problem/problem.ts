@@ -24,7 +24,7 @@ export interface Problem {
   queries: Query[];
   reports: Report[];
   expectations: Expectation[];
-  /** Preconditioners to try on the last system, each a value as of `solver { preconditioner }`. */
+  /** What to try on the last system, each a value of `solver { preconditioner }` or of `method`. */
   compare?: { candidates: Settings[]; source: SourceId };
   /** The unit that the domain is drawn in, for messages and pictures. Absent without units. */
   lengthUnit?: Unit;
@@ -89,6 +89,7 @@ export const STATISTICS = [
   'iterations',
   'levels',
   'condition',
+  'exchanges',
 ] as const;
 
 export type Statistic = (typeof STATISTICS)[number];

@@ -27,7 +27,7 @@ test.each([
   [WALL, 'in domain { s┃ }', 'source', 'flux'],
   [PLATE, 'solver { method = ┃ }', 'cg direct', 'jacobi pi'],
   [PLATE, 'solver { preconditioner = multigrid { ┃ } }', 'cycle', 'method'],
-  [PLATE, 'compare [jacobi, ┃]', 'multigrid', 'cg'],
+  [PLATE, 'compare [jacobi, ┃]', 'multigrid cg richardson', 'zero sin'],
   [PLATE, 'compare [multigrid { cycle = ┃ }]', 'V W', 'jacobi'],
   [PLATE, 'on y == 0 { pressure = 3 ┃ }', 'MPa bar psi', 'mm kN'],
   [PLATE, 'on y == 0 { traction = (3 k┃', 'kPa', 'kN'],

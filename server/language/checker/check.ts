@@ -16,7 +16,7 @@ import type { LetDefinition } from './names';
 import { domainOf, headOf, mayBeUnreadable, single } from './outline';
 import { expectationOf, plainUnit, reportOf } from './results';
 import { checkShell, headOfShell, parameterDomainOf } from './shell';
-import { DEPTH_SETTING } from './tables';
+import { candidateSetting, DEPTH_SETTING } from './tables';
 import { fieldUnitsOf } from './units-used';
 import type { Quantity, ShapeValue, Value } from './values';
 
@@ -185,9 +185,7 @@ class Pass {
       );
     }
     const candidates = statement.candidates.flatMap((node) => {
-      const setting = blockSettingsOf(context.physics).solver.find(
-        ({ name }) => name === node.name.text,
-      );
+      const setting = candidateSetting(node, context.physics);
       const value =
         setting && context.reporter.attempt(() => checkSetting(context, node, setting, {}));
       return value ? [{ [setting.name]: value }] : [];

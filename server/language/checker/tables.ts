@@ -48,16 +48,41 @@ export interface DeclaredSetting {
 
 /** Every setting written in a statement, those in the options of a choice too. */
 export function settingsIn(statement: Statement, physics?: PhysicsDeclaration): DeclaredSetting[] {
-  if (statement.kind === 'compare')
-    return declared(statement.candidates, blockSettingsOf(physics).solver);
+  if (statement.kind === 'compare') {
+    return statement.candidates.flatMap((node) =>
+      withOptions(node, candidateSetting(node, physics)),
+    );
+  }
   if (!('block' in statement) || !statement.block) return [];
   return declared(statement.block.settings, tableOf(statement.kind, physics));
 }
 
+/** The settings of `solver { }` whose values `compare` can list. */
+export function comparable(physics?: PhysicsDeclaration): Setting[] {
+  const { solver } = blockSettingsOf(physics);
+  return ['preconditioner', 'method'].flatMap((wanted) =>
+    solver.filter(({ name }) => name === wanted),
+  );
+}
+
+export function candidateSetting(
+  node: SettingNode,
+  physics?: PhysicsDeclaration,
+): Setting | undefined {
+  const settings = comparable(physics);
+  return settings.find((setting) => choiceOf(node, setting)) ?? settings.at(0);
+}
+
 function declared(nodes: SettingNode[], table: Setting[] | undefined): DeclaredSetting[] {
-  return nodes.flatMap((node) => {
-    const setting = table?.find(({ name }) => name === node.name.text);
-    const options = declared(node.options?.settings ?? [], choiceOf(node, setting)?.options);
-    return [{ node, setting }, ...options];
-  });
+  return nodes.flatMap((node) =>
+    withOptions(
+      node,
+      table?.find(({ name }) => name === node.name.text),
+    ),
+  );
+}
+
+function withOptions(node: SettingNode, setting: Setting | undefined): DeclaredSetting[] {
+  const options = declared(node.options?.settings ?? [], choiceOf(node, setting)?.options);
+  return [{ node, setting }, ...options];
 }

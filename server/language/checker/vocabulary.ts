@@ -21,6 +21,7 @@ const STATISTIC_HELP: Record<Statistic, string> = {
   iterations: 'The number of iterations of the last solve.',
   levels: 'The number of levels of the last preconditioner.',
   condition: 'The estimated condition number of the last preconditioned system.',
+  exchanges: 'How often subdomains exchange values in one application of the last preconditioner.',
 };
 
 export const GENERAL_NAMES: BuiltinName[] = [

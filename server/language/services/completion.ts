@@ -1,10 +1,10 @@
 // What can be written at the cursor.
-import { blockSettingsOf, PHYSICS } from '../../../solver/catalog';
+import { PHYSICS } from '../../../solver/catalog';
 import { COORDINATES } from '../../../solver/problem/expression';
 import type { Setting } from '../../../solver/problem/settings';
 import type { Context } from '../checker/context';
 import { solvedFields } from '../checker/exact';
-import { BLOCK_KINDS, excludeEachOther, existsIn, tableOf } from '../checker/tables';
+import { BLOCK_KINDS, comparable, excludeEachOther, existsIn, tableOf } from '../checker/tables';
 import { constantsOf } from '../checker/values';
 import type { Model } from '../compilation';
 import type { TextRange } from '../diagnostics';
@@ -54,7 +54,7 @@ function proposalsAt(model: Model, cursor: Cursor, groups: MeshGroups): Proposal
   const setting = settingOf(context, cursor, clauses.length - 1);
   if (setting?.type.kind === 'choice') return before.length === 2 ? choices(setting) : [];
   if (kind === 'compare' && clauses.length === 1)
-    return is(previous, T.OpenList, T.Comma) ? choices(preconditionerSetting(context)) : [];
+    return is(previous, T.OpenList, T.Comma) ? choices(candidates(context)) : [];
   if (clauses.length === 1 && isAtName(cursor)) return namesAfterKeyword(context, cursor);
   if (is(previous, T.Dot))
     return COORDINATES.slice(0, context.dimension).map((label) => ({ kind: 'field', label }));
@@ -66,8 +66,14 @@ function proposalsAt(model: Model, cursor: Cursor, groups: MeshGroups): Proposal
   return valueProposals(context, cursor, groups);
 }
 
-function preconditionerSetting(context?: Context): Setting | undefined {
-  return blockSettingsOf(context?.physics).solver.find(({ name }) => name === 'preconditioner');
+/** As one setting, all that `compare` can list. Its `auto` is the preconditioner. */
+function candidates(context?: Context): Setting | undefined {
+  const settings = comparable(context?.physics);
+  const all = settings.flatMap(({ type }) => (type.kind === 'choice' ? type.choices : []));
+  const distinct = all.filter((choice) => choice === all.find(({ name }) => name === choice.name));
+  return settings.length > 0
+    ? { ...settings[0], type: { kind: 'choice', choices: distinct } }
+    : undefined;
 }
 
 function lengthUnits(): Proposal[] {
@@ -114,8 +120,7 @@ function tableAt(context: Context, cursor: Cursor, depth: number): Setting[] {
   if (depth === 1 && blockKind) return tableOf(blockKind, context.subject.names.physics) ?? [];
   if (depth === 0) return [];
 
-  const owner =
-    depth === 1 ? preconditionerSetting(context) : settingOf(context, cursor, depth - 1);
+  const owner = depth === 1 ? candidates(context) : settingOf(context, cursor, depth - 1);
   const outer = clauses[depth - 1];
   const chosen = outer[outer.findIndex((token) => holds(token, clauses[depth])) - 1];
   if (owner?.type.kind !== 'choice') return [];

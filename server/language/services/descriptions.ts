@@ -83,7 +83,7 @@ export const STATEMENTS: Record<Starter, StatementForm> = {
   ),
   compare: statement(
     'compare [A, B, …]',
-    'Runs several preconditioners on the last system, side by side.',
+    'Runs several preconditioners or methods on the last system, side by side.',
     'compare [$0]',
   ),
 };

@@ -89,28 +89,16 @@ export function lockingFindings(problem: Problem, { order }: Plan, body: Body): 
   return locking ? [{ ...common, severity: 'warning', message }] : [];
 }
 
-/** What the solver and adapt blocks ask for, and a system with a pressure cannot have. */
-export function refusedWithPressure({ adapt }: Problem, { solver, estimator }: Plan): Finding[] {
+/** What the adapt block asks for, and a system with a pressure cannot have. */
+export function refusedWithPressure({ adapt }: Problem, { estimator }: Plan): Finding[] {
   const findings: Finding[] = [];
-  const refuse = (
-    block: 'solver' | 'adapt',
-    setting: string,
-    message: string,
-    source: number,
-  ): void => {
-    const remedies: Remedy[] = [{ kind: 'set', block, setting, value: 'auto' }];
+  const refuse = (setting: string, message: string, source: number): void => {
+    const remedies: Remedy[] = [{ kind: 'set', block: 'adapt', setting, value: 'auto' }];
     findings.push({ severity: 'error', code: 'unmet-need', message, source, remedies });
   };
-  const { iteration } = solver;
-  if (iteration && !iteration.method.servesPressure) {
-    const message =
-      `This problem has a pressure among its unknowns, and ${iteration.method.name} cannot solve ` +
-      'the indefinite system that comes of it. Use minres, schur_cg or direct.';
-    refuse('solver', 'method', message, iteration.source);
-  }
   if (adapt?.settings.estimator && !estimator.servesPressure) {
     const message = `The ${estimator.name} estimator does not see the error of a pressure, which this problem has.`;
-    refuse('adapt', 'estimator', message, adapt.settings.estimator.source);
+    refuse('estimator', message, adapt.settings.estimator.source);
   }
   return findings;
 }

@@ -11,7 +11,7 @@ import type { LinearSystem } from '../../preconditioners/preconditioner';
 import { augmentedFactor, PENALTY } from '../../preconditioners/saddle/augmented';
 import { blockDiagonalOf, pressureSweep } from '../../preconditioners/saddle/block-diagonal';
 import type { LinearSolve } from '../linear-solve';
-import type { SolverPlan } from '../plan';
+import { demandsOf, type SolverPlan } from '../plan';
 import { DEFAULT_MAX_ITERATIONS } from '../settings';
 import type { BuiltSolver, SolverHistory } from '../solver-choice';
 import type { MixedSystem } from './system';
@@ -40,21 +40,22 @@ export function buildMixedSolver(
   }
 
   const { method = MULTIGRID, options = {} } = plan.preconditioner ?? {};
-  const ofMotion = method.build(system, options, arena);
+  const ofMotion = method.build(system, options, arena, demandsOf(plan));
   const { mass } = saddle.blocks;
   const levels = [
     ...ofMotion.levels,
     { description: 'pressure, one sweep', unknowns: mass.nodes, nonzeros: mass.values.length },
   ];
+  const { traffic } = ofMotion;
   const reason =
-    (plan.preconditioner ?? plan.iteration)
+    (plan.preconditioner ?? plan.iteration ?? plan.subdomains)
       ? 'As the solver block asks.'
       : 'The pressure makes the system indefinite. Multigrid for the motion and the mass matrix ' +
         'for the pressure keep the iterations free of the mesh and of the compressibility.';
   return {
     preconditioner: blockDiagonalOf(ofMotion, pressureSweep(saddle.blocks, arena)),
     iteration: { method: MINRES },
-    choice: { method: MINRES.name, preconditioner: method.name, reason, levels },
+    choice: { method: MINRES.name, preconditioner: method.name, reason, levels, traffic },
   };
 }
 

@@ -214,6 +214,7 @@ export class ShellBars {
 
   private statistic(name: Statistic): number {
     const { linear } = this.solved;
+    if (name === 'exchanges') return 0;
     if (name === 'levels') return Math.max(1, linear.choice.levels.length);
     if (name === 'condition') return linear.condition;
     return name === 'true_error' ? NaN : this.solved.summary()[name];

@@ -55,3 +55,11 @@ export * from './sparse/zeros';
 export { ascendHats, descendHats } from './mds/hats';
 export { addPatchSolutions, factorPatches, solvePatches } from './mds/patches';
 export * from './shells/stiffness';
+export { spreadToCopies, sumCopies } from './multilevel/copies';
+export {
+  eliminateRanges,
+  factorFromLastRow,
+  substituteRanges,
+  sweepLines,
+} from './multilevel/factor';
+export { defectOfRanges, sweepRanges } from './multilevel/relax';

@@ -2,12 +2,19 @@
 import { withArena, type Arena } from '../../kernels/arena';
 import { multiply } from '../../linalg/block-matrix';
 import { projectOnFree } from '../../linalg/held-nodes';
-import { diagonalBlocks } from '../../linalg/sparse-matrix';
 import { copy } from '../../linalg/vectors';
 import type { Setting, Settings } from '../../problem/settings';
+import { withHeldDirections } from '../held-directions';
 import type { Level } from '../multigrid/level';
 import { MeshLevels } from '../multigrid/mesh-levels';
-import type { LinearSystem, Preconditioner, PreconditionerMethod } from '../preconditioner';
+import { LEVEL_SMOOTHER, smoothedLevels } from '../multilevel/additive';
+import { MAX_LEVELS } from '../multilevel/options';
+import type {
+  Demands,
+  LinearSystem,
+  Preconditioner,
+  PreconditionerMethod,
+} from '../preconditioner';
 import { hatSum, type HatOptions } from './hat-sum';
 import { vertexPatches } from './vertex-patches';
 
@@ -22,7 +29,7 @@ const OPTIONS: Setting[] = [
       ],
     },
     help: 'What is done on the coarsest mesh.',
-    default: 'diagonal',
+    default: 'diagonal, or direct with `max_levels`',
   },
   {
     name: 'levels',
@@ -48,14 +55,23 @@ const OPTIONS: Setting[] = [
     help: 'How the exact solves around each vertex are made, for order 2 and 3.',
     default: 'stored',
   },
+  LEVEL_SMOOTHER,
+  MAX_LEVELS,
 ];
 
 export const MDS: PreconditionerMethod = {
   name: 'mds',
   help: 'BPX with each hat function scaled by its energy, and solves on vertex patches above order 1.',
   options: OPTIONS,
+  offers: ['subdomains', 'parts'],
 
-  refusal({ order, hasCoarserMeshes }, options) {
+  refusal({ order, hasCoarserMeshes }, options, demands) {
+    if (needsWholeLevels(options, demands) && (options.levels ?? options.patches)) {
+      return (
+        'With smoother, max_levels, subdomains or variable_weights, mds works on whole levels and ' +
+        'has no patches. Remove levels and patches.'
+      );
+    }
     if (order === 1 && options.patches) {
       return 'Elements of order 1 have no vertex patches. Remove patches, or raise the order.';
     }
@@ -66,7 +82,8 @@ export const MDS: PreconditionerMethod = {
     );
   },
 
-  build(system, options, arena) {
+  build(system, options, arena, demands = {}) {
+    if (needsWholeLevels(options, demands)) return smoothedLevels(system, options, demands, arena);
     const { matrix, held } = system;
     const origins = arena.integers(matrix.nodes);
     for (let node = 0; node < origins.length; node++) origins[node] = node;
@@ -76,6 +93,10 @@ export const MDS: PreconditionerMethod = {
       : withPatches(system, finest, options, arena);
   },
 };
+
+function needsWholeLevels(options: Settings, { subdomains, weighsParts }: Demands): boolean {
+  return Boolean(options.smoother ?? options.max_levels ?? subdomains ?? weighsParts);
+}
 
 function hatOptions({ coarse, levels }: Settings): HatOptions {
   return {
@@ -108,31 +129,6 @@ function withPatches(
       multiply(linear.interpolation, correction, 'set', result);
       projectOnFree(held, result);
       patches.addTo(residual, result);
-    },
-  };
-}
-
-/** No hat reaches the held directions. Scaling them by the diagonal keeps the sum definite. */
-function withHeldDirections(hats: Preconditioner, { matrix, held }: LinearSystem): Preconditioner {
-  const { blockSize: size, nodes, projectors } = held;
-  const scales = withArena((scratch) => {
-    const diagonal = diagonalBlocks(matrix, scratch);
-    return Float64Array.from(nodes, (node) => 1 / diagonal[node * size * size]);
-  });
-  return {
-    ...hats,
-    apply(residual, result) {
-      hats.apply(residual, result);
-      for (let slot = 0; slot < nodes.length; slot++) {
-        const first = nodes[slot] * size;
-        for (let row = 0; row < size; row++) {
-          let part = residual[first + row];
-          for (let k = 0; k < size; k++) {
-            part -= projectors[(slot * size + row) * size + k] * residual[first + k];
-          }
-          result[first + row] += scales[slot] * part;
-        }
-      }
     },
   };
 }

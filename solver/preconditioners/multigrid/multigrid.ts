@@ -2,6 +2,9 @@
 import type { Arena } from '../../kernels/arena';
 import type { LevelSummary } from '../../problem/events';
 import type { Settings } from '../../problem/settings';
+import { textbookMultigrid } from '../multilevel/textbook';
+import { asymmetryOf, isTextbook, TEXTBOOK_OPTIONS } from '../multilevel/textbook-options';
+import { textbookRefusal, withMoreCycles } from '../multilevel/textbook-options';
 import type { Preconditioner, PreconditionerMethod } from '../preconditioner';
 import { coarsestSolver } from './coarsest';
 import { twice, twoLevelCycle } from './cycle';
@@ -12,9 +15,15 @@ import { CYCLE_OPTIONS, isVisitedTwice, sweepsOn } from './options';
 export const MULTIGRID: PreconditionerMethod = {
   name: 'multigrid',
   help: 'A cycle through order 1 and the coarser meshes, then through aggregates if need be.',
-  options: CYCLE_OPTIONS,
-  build: (system, options, arena) =>
-    cycleThrough(meshHierarchy(system, arena), system.order, options, arena),
+  options: [...withMoreCycles(CYCLE_OPTIONS), ...TEXTBOOK_OPTIONS],
+  offers: ['subdomains', 'full_multigrid'],
+  refusal: (traits, options, demands) =>
+    isTextbook(options, demands) ? textbookRefusal(traits, options, demands) : undefined,
+  asymmetry: asymmetryOf,
+  build: (system, options, arena, demands = {}) =>
+    isTextbook(options, demands)
+      ? textbookMultigrid(system, options, demands, arena)
+      : cycleThrough(meshHierarchy(system, arena), system.order, options, arena),
 };
 
 export const AMG: PreconditionerMethod = {
@@ -43,7 +52,7 @@ function cycleThrough(
   }
   const summaries = levels.map((level) => summary(level, order));
   summaries[coarse.length].description += ', solved directly';
-  return { ...solver, levels: summaries };
+  return { ...solver, levels: summaries, isCycle: true };
 }
 
 function summary({ kind, matrix }: Level, order: number): LevelSummary {

@@ -1,0 +1,109 @@
+// Flexible conjugate gradients: each direction is made conjugate to the last ones explicitly, so
+// the preconditioner need be neither symmetric nor linear.
+import type { Arena } from '../kernels/arena';
+import type { Operator } from '../linalg/operator';
+import { dot, norm } from '../linalg/vectors';
+import { numberOf } from '../problem/settings';
+import { finite, UNDERFLOW } from './conjugate-gradients';
+import { advance, conjugate, newDirection, setResidual, type Direction } from './directions';
+import type { Iteration, IterationMethod } from './iteration';
+import { extremeEigenvalues, type Spectrum, type Tridiagonal } from './tridiagonal';
+
+export const FLEXIBLE_CG: IterationMethod = {
+  name: 'flexible_cg',
+  help: 'Conjugate gradients for a preconditioner that is not symmetric or iterates by itself.',
+  isFlexible: true,
+  options: [
+    {
+      name: 'directions',
+      type: { kind: 'integer', range: { atLeast: 1, atMost: 50 } },
+      help: 'How many earlier directions each new one is made conjugate to.',
+      default: '1',
+    },
+  ],
+  start({ operator, preconditioner, rightHandSide, solution, options }, arena) {
+    const kept = numberOf(options.directions);
+    return new FlexibleCg(operator, preconditioner, arena, kept).start(rightHandSide, solution);
+  },
+};
+
+export class FlexibleCg implements Iteration {
+  iterations = 0;
+  /** By how much the last step lowered the squared energy norm of the error. */
+  lastGain = 0;
+  readonly residual: Float64Array;
+
+  /** The one to come first, then the earlier ones from the newest on. */
+  private readonly directions: Direction[];
+  private solution: Float64Array = new Float64Array(0);
+  /** r · B r, once B r is in the direction to come. */
+  private weight: number | undefined;
+  private previous: { weight: number; length: number } | undefined;
+  private lanczos: Tridiagonal = { diagonal: [], squaredCouplings: [] };
+
+  constructor(
+    private readonly operator: Operator,
+    private readonly preconditioner: Operator,
+    arena: Arena,
+    kept = 1,
+  ) {
+    this.residual = arena.reals(operator.size);
+    this.directions = Array.from({ length: kept + 1 }, () => newDirection(operator.size, arena));
+  }
+
+  /** Begins anew, from what `solution` holds. */
+  start(rightHandSide: Float64Array, solution: Float64Array): this {
+    setResidual(this.operator, rightHandSide, solution, this.residual);
+    this.solution = solution;
+    this.iterations = 0;
+    this.weight = this.previous = undefined;
+    this.lanczos = { diagonal: [], squaredCouplings: [] };
+    return this;
+  }
+
+  get residualNorm(): number {
+    return finite(norm(this.residual));
+  }
+
+  get preconditionedNorm(): number {
+    return Math.sqrt(Math.abs(this.precondition()));
+  }
+
+  step(): void {
+    const weight = this.precondition();
+    const [direction, ...earlier] = this.directions;
+    this.lastGain = 0;
+    if (Math.abs(weight) < UNDERFLOW) return;
+
+    this.operator.apply(direction.vector, direction.image);
+    conjugate(direction, earlier.slice(0, this.iterations));
+    const length = advance(direction, this.solution, this.residual);
+    this.lastGain = length ** 2 * direction.energy;
+    this.weight = undefined;
+    if (length === 0) return;
+    this.extendLanczos(Math.abs(weight), Math.abs(length));
+    // The oldest makes room for the one to come.
+    this.directions.unshift(...this.directions.splice(-1));
+    this.iterations++;
+  }
+
+  /** Those of the symmetric preconditioner with which CG would have taken these steps. */
+  spectrum(): Spectrum {
+    return this.iterations > 0 ? extremeEigenvalues(this.lanczos) : { smallest: 1, largest: 1 };
+  }
+
+  private precondition(): number {
+    if (this.weight !== undefined) return this.weight;
+    const { vector } = this.directions[0];
+    this.preconditioner.apply(this.residual, vector);
+    return (this.weight = finite(dot(this.residual, vector)));
+  }
+
+  private extendLanczos(weight: number, length: number): void {
+    const carried = this.previous ? weight / this.previous.weight : 0;
+    const before = this.previous?.length ?? 1;
+    this.lanczos.diagonal.push(1 / length + carried / before);
+    this.lanczos.squaredCouplings.push(carried / before ** 2);
+    this.previous = { weight, length };
+  }
+}
