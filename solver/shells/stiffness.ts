@@ -21,8 +21,8 @@ import type { ShellField, ShellSpace } from './space';
 import { matrixOnJumps } from './twins';
 
 const CELLS_PER_CHUNK = 32;
-/** For the coefficients, the columns of B and one block, at six registers to a column. */
-const SPARE_REGISTERS = 6 * (JETS.length + 48) + 1;
+/** For the coefficients and the columns of B, at six registers each, four factors and 136 blocks. */
+const SPARE_REGISTERS = 6 * (JETS.length + 48) + Math.ceil((4 + 9 * 136) / 16);
 const ROOT_OF_WIDTHS = operation('sqrt', product(...WIDTHS));
 
 const addShellMatrices =

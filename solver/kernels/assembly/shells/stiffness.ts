@@ -13,10 +13,14 @@ const ROWS: i32 = STRAINS * POINTS;
 /** Three of each tangential component, then six of the normal one. */
 const JETS: i32 = 12;
 const DERIVATIVES: i32 = 6;
+const KINDS: i32 = 4;
+/** Rows of coefficients that differ by less than this share of their size differ by rounding. */
+const ROUNDING: f64 = 2e-13;
 
 /**
  * The tape's outputs are the coefficients, jet by jet and strain by strain, then the factor of
  * each kind of node. `basis` has each node's derivatives at the points.
+ * On a plate or a surface of revolution the cells of a row are alike, and share one matrix.
  */
 export function addShellMatrices(
   first: i32,
@@ -29,21 +33,46 @@ export function addShellMatrices(
   const registers = loop.registersOf(thread);
   const coefficients = loop.spare(registers);
   const strains = coefficients.from(JETS * ROWS);
-  const block = strains.from(3 * loop.nodeCount * ROWS);
+  const factors = strains.from(3 * loop.nodeCount * ROWS);
+  const blocks = factors.from(KINDS);
   const outputs = loop.output(registers, 0);
   for (let batch = first; batch < end; batch += LANES) {
     const count = min(LANES, end - batch);
     evaluateBatch(loop, registers, changetype<Reals>(0), batch, count);
     for (let lane = 0; lane < count; lane++) {
-      for (let k = 0; k < JETS * ROWS; k++) coefficients[k] = outputs[k * LANES + lane];
-      for (let node = 0; node < loop.nodeCount; node++) {
-        const factor = loop.output(registers, JETS * STRAINS + node / 4)[lane];
-        const derivatives = basis.from(node * DERIVATIVES * POINTS);
-        fillStrains(coefficients, derivatives, factor, strains.from(3 * node * ROWS));
+      if (lane == 0 || !isAlike(outputs.from(lane), coefficients, factors)) {
+        for (let k = 0; k < JETS * ROWS; k++) coefficients[k] = outputs[k * LANES + lane];
+        for (let kind = 0; kind < KINDS; kind++) factors[kind] = factorOf(outputs.from(lane), kind);
+        for (let node = 0; node < loop.nodeCount; node++) {
+          const derivatives = basis.from(node * DERIVATIVES * POINTS);
+          fillStrains(coefficients, derivatives, factors[node / 4], strains.from(3 * node * ROWS));
+        }
+        fillLowerBlocks(strains, loop.nodeCount, blocks);
       }
-      addCellMatrix(strains, loop.nodesOf(batch + lane), loop.nodeCount, block, matrix);
+      addCellMatrix(blocks, loop.nodesOf(batch + lane), loop.nodeCount, matrix);
     }
   }
+}
+
+function factorOf(lane: Reals, kind: i32): f64 {
+  return lane[(JETS * ROWS + kind * POINTS) * LANES];
+}
+
+/** Whether the outputs of one lane are those that the last matrix was made from. */
+function isAlike(lane: Reals, coefficients: Reals, factors: Reals): bool {
+  for (let kind = 0; kind < KINDS; kind++) {
+    if (abs(factorOf(lane, kind) - factors[kind]) > ROUNDING * factors[kind]) return false;
+  }
+  for (let row = 0; row < ROWS; row++) {
+    let size: f64 = 0;
+    let gap: f64 = 0;
+    for (let k = row; k < JETS * ROWS; k += ROWS) {
+      size += abs(coefficients[k]);
+      gap += abs(coefficients[k] - lane[k * LANES]);
+    }
+    if (!(gap <= ROUNDING * size)) return false;
+  }
+  return true;
 }
 
 /** The three columns of B that belong to one node. */
@@ -63,16 +92,19 @@ function fillStrains(coefficients: Reals, derivatives: Reals, factor: f64, colum
   }
 }
 
-function addCellMatrix(
-  strains: Reals,
-  nodes: Integers,
-  count: i32,
-  block: Reals,
-  matrix: Matrix,
-): void {
-  for (let i = 0; i < count; i++) {
-    for (let j = 0; j <= i; j++) {
-      multiplyColumns(strains.from(3 * i * ROWS), strains.from(3 * j * ROWS), block);
+/** The blocks of Bᵀ B on and below its diagonal, row by row. */
+function fillLowerBlocks(strains: Reals, count: i32, blocks: Reals): void {
+  for (let i = 0, slot = 0; i < count; i++) {
+    for (let j = 0; j <= i; j++, slot += 9) {
+      multiplyColumns(strains.from(3 * i * ROWS), strains.from(3 * j * ROWS), blocks.from(slot));
+    }
+  }
+}
+
+function addCellMatrix(blocks: Reals, nodes: Integers, count: i32, matrix: Matrix): void {
+  for (let i = 0, slot = 0; i < count; i++) {
+    for (let j = 0; j <= i; j++, slot += 9) {
+      const block = blocks.from(slot);
       const lower = blockOf(matrix, nodes[i], nodes[j]);
       for (let entry = 0; entry < 9; entry++) lower[entry] += block[entry];
       if (i == j) continue;
