@@ -59,6 +59,9 @@ function bundlePrograms() {
     bundle: true,
     platform: 'node',
     target: 'node20',
+    // Less text starts sooner. Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
     external: ['vscode'],
     plugins: [separatePrograms],
     supported: { 'dynamic-import': false },

@@ -25,6 +25,8 @@ const ENVIRONMENT = {
   ELECTRON_RUN_AS_NODE: '1',
   // The solver opens no connection, and reading certificates can triple Node's start-up time.
   NODE_EXTRA_CA_CERTS: undefined,
+  // On Linux, large arrays then get huge pages, which are many times cheaper to touch first.
+  GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? 'glibc.malloc.hugetlb=1',
 };
 
 export class SolverProcess {

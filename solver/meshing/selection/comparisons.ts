@@ -64,6 +64,7 @@ export class Comparison {
   private readonly normalTolerance: number;
   /** The share of the tolerance that rounding alone may fill. */
   private readonly noise: number;
+  private readonly inside = new Float64Array(3);
 
   constructor(selector: ComparisonSelector, { bounds, tolerance }: Scene) {
     const excess = excessOf(selector);
@@ -127,17 +128,19 @@ export class Comparison {
 
   /** The limit from inside the cell, so that a jump along the face does no harm. */
   private readFromInside(point: Point, normal: Point): Reading {
-    const [near, far] = [1, 2].map((steps) =>
-      this.excess(
-        point.map((value, axis) => value - steps * this.tolerance * normal[axis]),
-        normal,
-      ),
-    );
+    const near = this.excessInside(point, normal, this.tolerance);
+    const far = this.excessInside(point, normal, 2 * this.tolerance);
     const own = this.excess(point, normal);
     const slope = Math.abs(near - far);
     const isJump = Math.abs(own - near) > 4 * slope;
     const value = isJump && own !== 0 ? 2 * near - far : own;
     return { value, spread: (slope || 0) + this.spreadByNormal(point, normal) };
+  }
+
+  private excessInside(point: Point, normal: Point, depth: number): number {
+    const { inside } = this;
+    for (let axis = 0; axis < point.length; axis++) inside[axis] = point[axis] - depth * normal[axis];
+    return this.excess(inside, normal);
   }
 
   private readAround(point: Point, normal?: Point): Reading {
