@@ -74,11 +74,12 @@ export class AdaptiveLoop {
   }
 
   private *solve(start: Start | undefined): Generator<SolverEvent, SolvedMesh> {
-    const { step, history, arena, discretisation } = this;
+    const { step, history, arena, discretisation, exponents } = this;
     const { plan, clock } = this.context;
     yield { kind: 'phase', step, phase: 'assemble', unknowns: discretisation.unknownCount };
     clock.enter('assemble');
-    const context = { step, plan: plan.solver, history, clock, arena, exponents: this.exponents };
+    const { solver, keepsSystem } = plan;
+    const context = { step, plan: solver, history, clock, arena, exponents, keepsSystem };
     const solved = new SolvedMesh(discretisation, plan.estimator, start, context);
     yield* solved.solveAndEstimate();
     return solved;

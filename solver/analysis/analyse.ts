@@ -61,7 +61,7 @@ function* inspectAndSolve(
       clock,
       outerArena,
     );
-  const plan = planOf(problem);
+  const plan = planOf(problem, options);
   yield { kind: 'phase', step: 0, phase: 'mesh' };
   clock.enter('mesh');
   const body = firstMesh(problem, plan, {

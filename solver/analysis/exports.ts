@@ -21,27 +21,24 @@ type System = Pick<SolvedMesh['system'], 'matrix' | 'base' | 'rightHandSide'>;
 export function writeExports(files: Files, solved: SolvedMesh): void {
   const { problem, unknowns } = solved.discretisation.model;
   const grid = (): VtuGrid => vtuGrid(solved.toSolution());
-  const { system } = solved;
   withArena((arena) => {
-    const layout = `Each node has ${unknowns.join(', ')} in turn.`;
-    const isWhole = files.matrix && isMixed(system);
-    const linear = isWhole ? plainSystem(system, unknowns, arena) : { system, layout };
-    writeFiles(files, { problem, grid, ...linear });
+    const linear: Contents['linear'] = () => {
+      const { system } = solved;
+      if (isMixed(system)) return plainSystem(system, unknowns, arena);
+      return { system, layout: `Each node has ${unknowns.join(', ')} in turn.` };
+    };
+    writeFiles(files, { problem, grid, linear });
   });
 }
 
 interface Contents {
   problem: Problem;
-  system: System;
   grid: () => VtuGrid;
-  /** A sentence on the order of the unknowns. */
-  layout: string;
+  /** `layout` is a sentence on the order of the unknowns. */
+  linear: () => { system: System; layout: string };
 }
 
-export function writeFiles(
-  { vtu, matrix }: Files,
-  { problem, system, grid, layout }: Contents,
-): void {
+export function writeFiles({ vtu, matrix }: Files, { problem, grid, linear }: Contents): void {
   const write = (file: string, pieces: Iterable<string>): void => {
     try {
       writeWholeFile(file, pieces);
@@ -56,6 +53,7 @@ export function writeFiles(
 
   if (vtu) write(vtu, vtuText(grid()));
   if (matrix) {
+    const { system, layout } = linear();
     const { dir, name, ext } = path.parse(matrix);
     write(matrix, matrixText(system.matrix, `The matrix A of A u = b. ${layout}`));
     write(

@@ -4,7 +4,6 @@ import { withArena } from '../kernels/arena';
 import { CG } from '../krylov/conjugate-gradients';
 import type { Iteration, Preconditioning } from '../krylov/iteration';
 import type { Operator } from '../linalg/operator';
-import { Releasable } from '../linalg/releasable';
 import { matrixOperator, roundingFloor } from '../linalg/sparse-matrix';
 import { combine, dot, norm } from '../linalg/vectors';
 import type { SolverChoice, SolverEvent } from '../problem/events';
@@ -62,7 +61,6 @@ export class LinearSolve {
   private iteration: Iteration;
   private reference: number;
   private floor?: number;
-  private releasable?: Releasable;
 
   /** `solution` holds the start. */
   constructor(
@@ -82,9 +80,11 @@ export class LinearSolve {
     return this.solver.preconditioner;
   }
 
-  /** Frees the preconditioner's memory, if the tolerance is met. It is built anew on demand. */
-  release(): void {
-    if (this.relativeResidual() <= this.tolerance) this.releasable?.release();
+  /** Only plain CG is known to answer all questions about itself from then on without its arrays. */
+  get isFinished(): boolean {
+    const { plan } = this.context;
+    const isPlain = !this.solver.iteration && !plan.iteration && !plan.fullMultigrid;
+    return isPlain && this.relativeResidual() <= this.tolerance;
   }
 
   get iterations(): number {
@@ -178,7 +178,7 @@ export class LinearSolve {
     const { plan, clock, arena } = this.context;
     const { rightHandSide } = this.system;
     clock.enter('setup');
-    const solver = this.buildSolver(arena.child());
+    const solver = solverFor(this.system, plan, this.context.history, arena);
     clock.enter('solve');
     const reference =
       plan.norm === 'residual'
@@ -191,17 +191,6 @@ export class LinearSolve {
     const input = { operator, preconditioner, rightHandSide, solution: this.solution, options };
     const iteration = method.start(input, arena);
     return [solver, iteration, reference];
-  }
-
-  private buildSolver(arena: Arena): BuiltSolver {
-    const { system } = this;
-    const { plan, history } = this.context;
-    const solver = solverFor(system, plan, history, arena);
-    // Other iterations may work with the parts of their preconditioner.
-    if (solver.iteration || plan.iteration || plan.fullMultigrid) return solver;
-    const rebuild = (): Operator => solverFor(system, plan, history, arena).preconditioner;
-    this.releasable = new Releasable(solver.preconditioner, arena, rebuild);
-    return { ...solver, preconditioner: this.releasable };
   }
 
   private shouldGoDirect(): boolean {

@@ -6,6 +6,7 @@ import type { IterationMethod } from '../krylov/iteration';
 import { ITERATIONS } from '../krylov/registry';
 import type { Demands, PreconditionerMethod } from '../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../preconditioners/registry';
+import type { RunOptions } from '../problem/events';
 import { ProblemError, type SourceId } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { numberOf, type Settings, type SettingValue } from '../problem/settings';
@@ -25,6 +26,8 @@ export interface Plan {
   solver: SolverPlan;
   /** The line that speaks for the mesh. */
   meshSource: SourceId;
+  /** Error bars, a comparison or an export need the linear system after the estimate. */
+  keepsSystem: boolean;
 }
 
 export interface AdaptPlan {
@@ -69,11 +72,12 @@ export interface ChosenPreconditioner {
   source: SourceId;
 }
 
-export function planOf(problem: Problem): Plan {
+export function planOf(problem: Problem, { exports }: RunOptions = {}): Plan {
   const { mesh, adapt, physics } = problem;
   const settings = adapt?.settings ?? {};
   const adaptsByItself = adapt !== undefined || !mesh;
   const steering = problem.reports.find(({ within }) => within !== undefined);
+  const hasDuals = problem.queries.some(({ kind }) => kind !== 'statistic');
   const adaptPlan = {
     accuracy: adaptsByItself ? (numberOf(settings.accuracy) ?? DEFAULT_ACCURACY) : undefined,
     maxUnknowns: numberOf(settings.max_unknowns) ?? DEFAULT_MAX_UNKNOWNS,
@@ -89,6 +93,7 @@ export function planOf(problem: Problem): Plan {
     estimator: estimatorOf(problem, settings.estimator),
     solver: solverPlanOf(problem),
     meshSource: (refine ?? size ?? cells ?? generator ?? mesh ?? problem.domain).source,
+    keepsSystem: hasDuals || problem.compare !== undefined || exports?.matrix !== undefined,
   };
 }
 

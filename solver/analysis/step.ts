@@ -34,12 +34,16 @@ const FIRST_AIM = 0.01;
 const ALGEBRAIC_SHARE = 0.1;
 /** Against the sum of a_ii u_i², a smaller energy is rounding noise. */
 const NOISE = 1e-25;
-/** In unknowns. */
-const WORTH_RELEASING = 100_000;
+/** Against the energy, a smaller squared algebraic error is not worth an iteration. */
+const NEGLIGIBLE = 1e-14;
+
+export interface StepContext extends Omit<SolveContext, 'placeOf'> {
+  exponents: ExponentMemory;
+  keepsSystem: boolean;
+}
 
 export class SolvedMesh {
   readonly values: Float64Array;
-  readonly system: AssembledSystem;
   readonly linear: LinearSolve;
   /** Each cell's squared error, absolute, and 0 in the balls around singularities. */
   indicators: Float64Array = new Float64Array(0);
@@ -56,24 +60,34 @@ export class SolvedMesh {
   private knownReactions?: Reactions;
   private knownSurplus?: Surplus;
   private readonly surplusArena: Arena;
+  /** Has the system and all that solves it. */
+  private readonly systemArena: Arena;
+  private keptSystem?: AssembledSystem;
 
   constructor(
     readonly discretisation: Discretisation,
     private readonly estimator: Estimator,
     private readonly start: Start | undefined,
-    private readonly context: Omit<SolveContext, 'placeOf'> & { exponents: ExponentMemory },
+    private readonly context: StepContext,
   ) {
-    const { arena, plan } = context;
+    const { plan } = context;
     const { pressure } = discretisation;
-    this.system = pressure
+    this.values = context.arena.reals(discretisation.size);
+    this.surplusArena = context.arena.child();
+    const arena = (this.systemArena = context.arena.child());
+    this.keptSystem = pressure
       ? assembleMixedSystem(discretisation, pressure, arena)
       : assembleSystem(discretisation, arena);
-    this.surplusArena = arena.child();
-    this.values = arena.reals(discretisation.size);
     this.free = arena.reals(this.system.rightHandSide.length);
     if (start && !plan.startsFromZero) this.startFrom(start);
     const placeOf = (point: ArrayLike<number>): string => placeIn(discretisation.model, point);
-    this.linear = new LinearSolve(this.system, this.free, { ...context, placeOf });
+    this.linear = new LinearSolve(this.system, this.free, { ...context, arena, placeOf });
+  }
+
+  /** After the solve, only if the plan says to keep it. */
+  get system(): AssembledSystem {
+    if (!this.keptSystem) throw new Error('The system has been freed.');
+    return this.keptSystem;
   }
 
   get field(): KernelField {
@@ -96,7 +110,12 @@ export class SolvedMesh {
   }
 
   reactions(): Reactions {
-    this.knownReactions ??= new Reactions(this.discretisation, this.values, this.system.load);
+    const { discretisation, values, keptSystem, surplusArena } = this;
+    this.knownReactions ??= new Reactions(
+      discretisation,
+      values,
+      keptSystem?.load ?? discretisation.assembleLoad(surplusArena),
+    );
     return this.knownReactions;
   }
 
@@ -190,8 +209,16 @@ export class SolvedMesh {
   }
 
   private isAlgebraic(): boolean {
-    const matters = Math.max(ALGEBRAIC_SHARE ** 2 * this.squaredError, 1e-14 * this.variation);
-    return this.algebraicError ** 2 > matters && this.estimate > 0;
+    const matters = Math.max(ALGEBRAIC_SHARE ** 2 * this.squaredError, NEGLIGIBLE * this.variation);
+    return this.algebraicError ** 2 > matters && this.estimate > 0 && this.keptSystem !== undefined;
+  }
+
+  /** If nothing is left to solve, the estimator can have the system's memory. */
+  private freeSystemIfDone(): void {
+    if (this.context.keepsSystem || !this.linear.isFinished) return;
+    if (this.algebraicError ** 2 > NEGLIGIBLE * this.energy) return;
+    this.systemArena.free();
+    this.keptSystem = undefined;
   }
 
   private *findSurplus(): Generator<undefined, Surplus> {
@@ -210,7 +237,7 @@ export class SolvedMesh {
   private *estimateError(): Generator<SolverEvent, void> {
     this.context.clock.enter('estimate');
     this.updateValues();
-    if (!needsMoreSolves(this.discretisation)) this.linear.release();
+    this.freeSystemIfDone();
     this.surplusArena.free();
     this.knownSurplus = undefined;
     const { discretisation, values } = this;
@@ -292,11 +319,6 @@ export class SolvedMesh {
       unknowns: this.discretisation.unknownCount,
     };
   }
-}
-
-/** Error bars solve dual problems. Without them the estimator can have the preconditioner's memory. */
-function needsMoreSolves({ model, size }: Discretisation): boolean {
-  return size < WORTH_RELEASING || model.problem.queries.some(({ kind }) => kind !== 'statistic');
 }
 
 function sumOf(values: Float64Array): number {

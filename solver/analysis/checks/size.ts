@@ -17,18 +17,19 @@ export function predictSize(
   cells: CellCounts,
   order: number,
   components: number,
+  keepsSystem = true,
 ): { unknowns: number; bytes: number } {
   const size = { unknowns: 0, bytes: 0 };
   for (const { shape, count } of cells) {
     size.unknowns += count * components * nodesPerCell(shape, order);
-    size.bytes += count * bytesPerCell(shape, order, components);
+    size.bytes += count * bytesPerCell(shape, order, components, keepsSystem);
   }
   return size;
 }
 
 /** Returns the predicted bytes. */
 export function admit(cells: CellCounts, plan: Plan, components: number): number {
-  const { unknowns, bytes } = predictSize(cells, plan.order, components);
+  const { unknowns, bytes } = predictSize(cells, plan.order, components, plan.keepsSystem);
   if (bytes <= MEMORY_LIMIT) return bytes;
   const message =
     `This mesh would have about ${formatCount(Number(unknowns.toPrecision(2)))} unknowns and ` +
@@ -43,14 +44,21 @@ function nodesPerCell({ dimension, factors }: CellShape, order: number): number 
   return order ** dimension / cellsPerCube;
 }
 
-function bytesPerCell(shape: CellShape, order: number, components: number): number {
+function bytesPerCell(
+  shape: CellShape,
+  order: number,
+  components: number,
+  keepsSystem: boolean,
+): number {
   const [own, enriched] = [order, order + 1].map((p) => lagrangeElement(shape, p).nodes.length);
   const nodes = nodesPerCell(shape, order);
   // Of a cell's pairs of nodes, about this many are not counted with a neighbour.
   const blocks = own ** 2 * Math.sqrt(nodes / own);
-  const matrixWithLevels = 1.5 * blocks * (8 * components ** 2 + 4);
-  const solverVectors = 12 * 8 * components * nodes;
-  const estimatorVectors = (6 + 2 * components) * 8 * components * nodesPerCell(shape, order + 1);
-  const nodeLists = 4 * (shape.corners.length + own + enriched + 4);
-  return matrixWithLevels + solverVectors + estimatorVectors + nodeLists;
+  const matrixWithLevels = blocks * (1.75 * (8 * components ** 2 + 4) + 6);
+  const forSolver = matrixWithLevels + 12 * 8 * components * nodes;
+  const estimatorVectors = components + (keepsSystem ? 7 : 5);
+  const forEstimator =
+    estimatorVectors * 8 * components * nodesPerCell(shape, order + 1) + 4 * enriched;
+  const nodeLists = 4 * (shape.corners.length + own + 4);
+  return nodeLists + (keepsSystem ? forSolver + forEstimator : Math.max(forSolver, forEstimator));
 }

@@ -155,6 +155,10 @@ function* conclude(
   }
   if (shortfall) return 'inaccurate';
   const grid = (): ReturnType<typeof shellVtuGrid> => shellVtuGrid(solved.toSolution());
-  writeFiles(request.options.exports ?? {}, { problem, system, grid, layout: LAYOUT });
+  writeFiles(request.options.exports ?? {}, {
+    problem,
+    grid,
+    linear: () => ({ system, layout: LAYOUT }),
+  });
   return 'ok';
 }

@@ -40,9 +40,9 @@ function sweepScalars(
   for (let row = from; row != to; row += direction) {
     const start = rowStart[row];
     const stop = rowStart[row + 1];
-    let load = b[row];
+    let load = b[row] + pending[row];
     for (let k = start; k < stop; k++) load -= values[k] * x[columns[k]];
-    const value = (load + pending[row]) * inverses[row];
+    const value = load * inverses[row];
     x[row] = value;
     pending[row] = 0;
     for (let k = start; k < stop; k++) pending[columns[k]] -= values[k] * value;
