@@ -1,5 +1,6 @@
 import { FICTITIOUS_SPACE } from './fictitious/fictitious-space';
 import { JACOBI } from './jacobi';
+import { LINE_MULTIGRID } from './lines/line-multigrid';
 import { MDS } from './mds/mds';
 import { AMG, MULTIGRID } from './multigrid/multigrid';
 import { BPX, HIERARCHICAL_BASIS } from './multilevel/additive';
@@ -16,6 +17,7 @@ export const PRECONDITIONERS: PreconditionerMethod[] = [
   AMG,
   MDS,
   FICTITIOUS_SPACE,
+  LINE_MULTIGRID,
   BPX,
   HIERARCHICAL_BASIS,
   TWO_LEVEL_P,
