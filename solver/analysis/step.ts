@@ -14,7 +14,7 @@ import type { Phase, SolverEvent, Step } from '../problem/events';
 import type { KernelField } from '../results/point-values';
 import { Reactions } from '../results/reactions';
 import type { Solution } from '../results/solution';
-import { unseenFactors, type ExponentMemory } from './corners/strong-corners';
+import { stepsForCorners, unseenFactors, type ExponentMemory } from './corners/strong-corners';
 import { LinearSolve, type SolveContext } from './linear-solve';
 import { assembleMixedSystem, isMixed, type MixedSystem } from './mixed/system';
 import { correctRounding, diagonalEnergy, isRoundingHarmless } from './rounding';
@@ -222,7 +222,12 @@ export class SolvedMesh {
   }
 
   private *findSurplus(): Generator<undefined, Surplus> {
-    this.knownSurplus ??= yield* findSurplus(this.discretisation, this.values, this.surplusArena);
+    this.knownSurplus ??= yield* findSurplus(
+      this.discretisation,
+      this.values,
+      this.surplusArena,
+      stepsForCorners(this.context.exponents),
+    );
     return this.knownSurplus;
   }
 

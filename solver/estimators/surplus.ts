@@ -35,11 +35,12 @@ export interface Surplus {
 const LEFT_OVER = 0.03;
 const MOST_STEPS = 200;
 
-/** Yields between its passes over the cells. */
+/** Yields between its passes over the cells, of which it makes at least `least`. */
 export function* findSurplus(
   discretisation: Discretisation,
   values: Float64Array,
   arena: Arena,
+  least = 0,
 ): Generator<undefined, Surplus> {
   const enriched = discretisation.enriched(arena);
   if (enriched.pressure)
@@ -59,7 +60,7 @@ export function* findSurplus(
 
   const scratch = arena.child();
   const iteration = new ConjugateGradients(stiffness, jacobi, { residual }, surplus, scratch);
-  yield* iterateWhileItPays(iteration, leastSteps(enriched.model));
+  yield* iterateWhileItPays(iteration, Math.max(least, leastSteps(enriched.model)));
   scratch.free();
   enriched.continuity?.fillIn(surplus);
 

@@ -55,6 +55,14 @@ export function unseenFactors(
   return factors;
 }
 
+/**
+ * The surplus at a strong corner is small before its factor is applied, so the test that ends the
+ * search for the whole surplus overlooks it. It is found in this many steps.
+ */
+export function stepsForCorners(memory: ExponentMemory): number {
+  return [...memory.values()].some((exponent) => exponent < ALLOWED_FOR) ? 6 : 0;
+}
+
 /** The cells around each vertex of the first mesh at which the exponent may be small. */
 function fansOfSuspects(discretisation: Discretisation): Map<number, CellAtVertex[]> {
   const { model, space } = discretisation;
