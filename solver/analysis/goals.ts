@@ -59,7 +59,10 @@ export function demandOf(goals: Goal[]): Demand {
   for (const goal of goals) {
     const total = goal.indicators.reduce((sum, value) => sum + value, 0);
     const weight = Math.min(1 / remainderOf(goal), 10) / total;
-    if (total > 0) goal.indicators.forEach((value, cell) => (indicators[cell] += weight * value));
+    if (!(total > 0)) continue;
+    for (let cell = 0; cell < indicators.length; cell++) {
+      indicators[cell] += weight * goal.indicators[cell];
+    }
   }
   return { indicators, remainder: Math.min(...goals.map(remainderOf)) };
 }

@@ -6,7 +6,7 @@ import { cellAddress } from '../elements/sides';
 import { buildSpace } from '../elements/build-space';
 import { Marker } from '../estimators/marking';
 import { withArena } from '../kernels/arena';
-import { MEMORY_LIMIT } from '../kernels/heap';
+import { expectGrowth, MEMORY_LIMIT } from '../kernels/heap';
 import { isSimplex } from '../mesh/cell-shapes';
 import { cellCount, FLAT_GEOMETRY, type Mesh, type Refinement } from '../mesh/mesh';
 import { refineUniformly } from '../mesh/red-refinement';
@@ -76,6 +76,7 @@ export function refineMesh(
   for (let room = limit / size - 1; room > 0.05; room /= 2) {
     const threshold = Math.min(wanted, marker.thresholdForGrowth(room * cellCount(mesh)));
     if (threshold < 0) break;
+    expectGrowth(1 + marker.addedCells(threshold) / cellCount(mesh));
     let refinement = cut(mesh, marker.bisections(threshold));
     if (plan.marking === undefined && threshold === wanted) {
       const marking = { indicators, level: marker.levelOf(threshold) };

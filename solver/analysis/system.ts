@@ -46,7 +46,7 @@ export function assembleSystem(discretisation: Discretisation, arena: Arena): As
     mesh: space.mesh,
     order: space.order,
     vertexNodes: space.vertexNodes,
-    vertexInterpolation: () => vertexInterpolation(space),
+    vertexInterpolation: (target) => vertexInterpolation(space, target),
     nodeCoordinates: () => nodeCoordinates(space),
     nullSpace: (point) => model.physics.nullSpace(point),
     elements: elementAccess(discretisation),

@@ -15,6 +15,7 @@ export interface CellGroup extends CellKind {
   cells: Int32Array;
 }
 
+const MANY_CELLS = 50_000;
 /** In cells. */
 const LEAST_CHUNK = 256;
 /** Longer chunks keep more of their nodes in the cache, and this many still share out evenly. */
@@ -53,7 +54,13 @@ function groupCells(space: Space, regions: readonly number[], arena: Arena): Cel
       listCells(regionOf, isTaken, isCurved, curved, arena),
     );
     return lists
-      .map((cells, curved) => ({ block, element, isCurved: curved === 1, cells }))
+      .map((cells, curved) => ({
+        block,
+        element,
+        isCurved: curved === 1,
+        isFine: cells.length >= MANY_CELLS,
+        cells,
+      }))
       .filter((group) => group.cells.length > 0);
   });
 }

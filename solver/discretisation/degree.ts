@@ -36,8 +36,13 @@ export function degreeForIntegrand(
   return onCell(kind, degreeOf(kind, unknowns, integrand));
 }
 
-function onCell({ element: { shape, order }, isCurved }: CellKind, degree: number): number {
-  const enough = Math.min(degree, 2 * order + (shape.dimension === 2 ? 4 : 2));
+/**
+ * Degree 2p leaves an error of higher order than the elements' own. More than that pays only on a
+ * coarse mesh, where data may vary much within a cell.
+ */
+function onCell({ element: { shape, order }, isCurved, isFine }: CellKind, degree: number): number {
+  const forCoarseCells = shape.dimension === 2 ? 4 : 2;
+  const enough = Math.min(degree, 2 * order + (isFine ? 0 : forCoarseCells));
   if (!isSimplex(shape)) return Math.max(enough, 2 * order);
   // The Jacobian determinant of a curved simplex is integrated exactly.
   return isCurved ? Math.max(enough + ALLOWANCE, shape.dimension * (order - 1)) : enough;

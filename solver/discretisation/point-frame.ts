@@ -30,6 +30,8 @@ export interface CellKind {
   isCurved: boolean;
   /** The mesh has tails, with which differences of coordinates stay exact. */
   isDeep?: boolean;
+  /** The cells are so many that data varies little within one. */
+  isFine?: boolean;
   /** Set when the points lie on this face. */
   face?: number;
 }

@@ -32,13 +32,13 @@ const cache = new Map<string, Program>();
 
 /** By structure, so that an edit to one part of a problem leaves the others' tapes in use. */
 export function cached<Kept extends Program>(
-  { element, isCurved, isDeep = false, face }: CellKind,
+  { element, isCurved, isDeep = false, isFine = false, face }: CellKind,
   expressions: readonly Expression[],
   details: unknown[],
   make: () => Kept,
 ): Kept {
   const parts = [element.shape.name, element.order, isCurved, face, expressions.map(identityOf)];
-  const key = [...parts, isDeep, ...details].join(' ');
+  const key = [...parts, isDeep, isFine, ...details].join(' ');
   if (!cache.has(key)) {
     if (cache.size >= MOST_KEPT) cache.clear();
     cache.set(key, make());

@@ -1,5 +1,4 @@
 import type { Arena } from '../kernels/arena';
-import { isInArena } from '../kernels/kernel';
 import { hasOrderedVertices, type Mesh } from '../mesh/mesh';
 import { curveCells } from './curved-cells';
 import { tieHangingNodes } from './hanging-nodes';
@@ -19,9 +18,7 @@ export function buildSpace(
   if (sibling?.order === order && ties.length === 0) return sibling;
   const elements = mesh.blocks.map(({ shape }) => lagrangeElement(shape, order));
   const cellVertices = mesh.blocks.map(
-    ({ vertices }, block) =>
-      sibling?.blocks[block].cellVertices ??
-      (isInArena(vertices) ? vertices : arena.copyOfIntegers(vertices)),
+    ({ vertices }, block) => sibling?.blocks[block].cellVertices ?? arena.reach(vertices),
   );
   const { nodeCount, cellNodes, vertexNodes } =
     order === 1 && ties.length === 0 && hasOrderedVertices(mesh)
@@ -33,9 +30,7 @@ export function buildSpace(
     mesh,
     order,
     nodeCount,
-    coordinates:
-      sibling?.coordinates ??
-      (isInArena(mesh.coordinates) ? mesh.coordinates : arena.copyOfReals(mesh.coordinates)),
+    coordinates: sibling?.coordinates ?? arena.reach(mesh.coordinates),
     tails: sibling?.tails ?? inArena(mesh.tails),
     blocks: elements.map((element, block) => ({
       element,

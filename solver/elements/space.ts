@@ -131,8 +131,11 @@ export function nodeCoordinates(space: Space): Float64Array {
   return coordinates;
 }
 
-export function vertexInterpolation(space: Space): NodeInterpolation {
-  const start = new Int32Array(space.nodeCount + 1);
+/** Its arrays are made in the arena, if one is given. */
+export function vertexInterpolation(space: Space, arena?: Arena): NodeInterpolation {
+  const integers = (length: number): Int32Array =>
+    arena?.integers(length) ?? new Int32Array(length);
+  const start = integers(space.nodeCount + 1);
   const cornerLists = space.blocks.map(({ element }) =>
     element.cornerWeights.map((weights) => [...weights.keys()].filter((at) => weights[at] > 0)),
   );
@@ -141,8 +144,8 @@ export function vertexInterpolation(space: Space): NodeInterpolation {
   });
   for (let node = 0; node < space.nodeCount; node++) start[node + 1] += start[node];
 
-  const vertices = new Int32Array(start[space.nodeCount]);
-  const weights = new Float64Array(vertices.length);
+  const vertices = integers(start[space.nodeCount]);
+  const weights = arena?.reals(vertices.length) ?? new Float64Array(vertices.length);
   forEachNodeOnce(space, (node, block, cell, local) => {
     const { element, cellVertices } = space.blocks[block];
     let entry = start[node];

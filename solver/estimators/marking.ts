@@ -52,10 +52,14 @@ export class Marker {
 
   /** The last threshold that should add no more cells than this, or -1. */
   thresholdForGrowth(cells: number): number {
-    const added = (times: number): number => 2 ** times - 1;
-    const isTooMuch = (last: number): boolean => this.sumOver(last, this.counts, added) > cells;
+    const isTooMuch = (last: number): boolean => this.addedCells(last) > cells;
     const first = this.firstWhere(isTooMuch);
     return isTooMuch(first) ? first - 1 : first;
+  }
+
+  /** Before closure adds more. */
+  addedCells(threshold: number): number {
+    return this.sumOver(threshold, this.counts, (times) => 2 ** times - 1);
   }
 
   /** The indicator that a threshold stands for. */

@@ -1,5 +1,5 @@
 import { allocate, release, shorten, type Span } from './heap';
-import { toNumber, type Argument } from './kernel';
+import { isInArena, toNumber, type Argument } from './kernel';
 import { runtime } from './runtime';
 
 /** Arrays in the kernels' shared memory that are freed together. All start as zeros. */
@@ -41,6 +41,13 @@ export class Arena {
     const copy = this.integers(values.length);
     copy.set(values);
     return copy;
+  }
+
+  /** The array itself if the kernels can read it where it is, or else a copy. */
+  reach<Numbers extends Float64Array | Int32Array>(array: Numbers): Numbers {
+    if (isInArena(array)) return array;
+    const copy = array instanceof Int32Array ? this.copyOfIntegers(array) : this.copyOfReals(array);
+    return copy as Numbers;
   }
 
   /**

@@ -49,6 +49,11 @@ export function expectToUse(bytes: number): void {
   touchWhenIdle(touched, end);
 }
 
+/** The same, as a multiple of what is in use now. */
+export function expectGrowth(factor: number): void {
+  expectToUse(factor * (MEMORY_LIMIT - HEAP_START - freeBytes()));
+}
+
 export function release(span: Span): void {
   const next = gaps.findIndex((gap) => gap.start >= span.end);
   const index = next < 0 ? gaps.length : next;

@@ -25,7 +25,8 @@ export function bisect(
     throw new Error('Only meshes of triangles or tetrahedra can be bisected.');
   }
   const cuts = new Cuts(old, periodic);
-  const cells = new Cells(block, block.marks ?? firstMarks(old, block, cuts.originals), cuts);
+  const marks = block.marks ?? firstMarks(old, block, cuts.originals);
+  const cells = new Cells(block, marks, cuts, expectedCells(times));
 
   for (let cell = 0; cell < block.regions.length; cell++) {
     if (times[cell] > 0) cells.refine(cell, times[cell]);
@@ -38,6 +39,13 @@ export function bisect(
   const heldBack = untangle(mesh, straight);
   inheritSteps(old.blocks, mesh, parentCells);
   return { mesh, parentCells, heldBack };
+}
+
+/** With half as many again for the closure. Room that stays unused costs nothing. */
+function expectedCells(times: Uint8Array): number {
+  let count = 0;
+  for (let cell = 0; cell < times.length; cell++) count += 2 ** times[cell];
+  return Math.ceil(1.5 * count);
 }
 
 /** The cells during bisection. One child takes its parent's place and the other is appended. */
@@ -54,13 +62,15 @@ class Cells {
     private readonly old: CellBlock,
     marks: Uint16Array,
     private readonly cuts: Cuts,
+    expected: number,
   ) {
     this.count = old.regions.length;
+    const room = Math.max(expected, this.count + 1);
     this.corners = old.shape.corners.length;
-    this.vertices = old.vertices.slice();
-    this.patches = old.patches.slice();
-    this.marks = marks.slice();
-    this.next = new Int32Array(this.count).fill(-1);
+    this.vertices = withRoom(old.vertices, room * this.corners);
+    this.patches = withRoom(old.patches, room * this.corners);
+    this.marks = withRoom(marks, room);
+    this.next = new Int32Array(room).fill(-1, 0, this.count);
   }
 
   refine(cell: number, times: number): void {

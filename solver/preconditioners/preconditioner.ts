@@ -17,8 +17,8 @@ export interface LinearSystem {
   order: number;
   /** The node at each vertex of the mesh. Periodic images share one. */
   vertexNodes: Int32Array;
-  /** The interpolation of an order 1 field, given at the vertices, to all nodes. */
-  vertexInterpolation(): NodeInterpolation;
+  /** The interpolation of an order 1 field, given at the vertices, to all nodes. In the arena, if given. */
+  vertexInterpolation(arena?: Arena): NodeInterpolation;
   /** `mesh.dimension` numbers a node. */
   nodeCoordinates(): Float64Array;
   /** The fields that cost no energy, supports aside, at a point: one row for each. */

@@ -70,12 +70,12 @@ export class MeshLevels {
   /** Elements of order 1 on the same mesh. */
   firstOrder(fine: Level): CoarseLevel {
     const origins = this.survivors(fine, this.vertexNodeCount);
-    const { start, vertices, weights } = this.system.vertexInterpolation();
+    const { start, vertices, weights } = this.system.vertexInterpolation(this.arena);
     const interpolation: BlockMatrix = {
       ...weightsBetween(fine, origins),
-      rowStart: this.arena.copyOfIntegers(start),
-      columns: this.arena.copyOfIntegers(vertices),
-      values: this.arena.copyOfReals(weights),
+      rowStart: this.arena.reach(start),
+      columns: this.arena.reach(vertices),
+      values: this.arena.reach(weights),
     };
     rowsOfVertices(vertices.length, GRAIN, this.ancestry, interpolation.columns);
     return this.levelBelow(fine, 'order 1', origins, interpolation);
