@@ -1,5 +1,6 @@
 // Deep refinement as a problem file asks for it.
 import { expect, test } from 'vitest';
+import { mean, minus } from '../mesh/checks';
 import { expectNear, solve } from '../solve-text';
 import { ON_CUBE } from '../verification/manufactured';
 import { cut, SLIT_SQUARE, solveDirectly, STRATEGIES } from './deep-cases';
@@ -19,12 +20,22 @@ function solveDeep(text) {
 }
 
 test.each(STRATEGIES)('the slit square converges at the best rate under %s', (refinement) => {
-  const { steps, last } = solve(`${SLIT_SQUARE}\nmesh { order = 1 }
-    adapt { refinement = ${refinement}; marking = 0.4; accuracy = 2.5 % }`);
-  const [first, end] = [250, 10000].map((size) => steps.find(({ unknowns }) => unknowns > size));
+  // Hanging vertices are no freedom, and their share falls as the mesh grows.
+  const hanging = [];
+  const observer = { solved: ({ mesh }) => hanging.push(mesh.hanging?.length ?? 0) };
+  const { steps, last } = solve(
+    `${SLIT_SQUARE}\nmesh { order = 1 }
+    adapt { refinement = ${refinement}; marking = 0.4; accuracy = 2.5 % }`,
+    { observer },
+  );
   const squaredError = ({ estimate, energy }) => (energy * estimate ** 2) / (1 - estimate ** 2);
-  const slope =
-    Math.log(squaredError(end) / squaredError(first)) / Math.log(end.unknowns / first.unknowns);
+  const points = steps
+    .map((step, index) => ({ ...step, unknowns: step.unknowns - hanging[index] }))
+    .filter(({ unknowns }) => unknowns >= 250 && unknowns <= 10000)
+    .map((step) => [Math.log(step.unknowns), Math.log(squaredError(step))]);
+  const centred = points.map((point) => minus(point, mean(points)));
+  const [covariance, variance] = mean(centred.map(([x, y]) => [x * y, x * x]));
+  const slope = covariance / variance;
   expect(slope).toBeLessThan(-0.8);
   expect(slope).toBeGreaterThan(-1.1);
   expectNear(last.energy, 0.3265, 1e-3);
