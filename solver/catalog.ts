@@ -15,9 +15,6 @@ export const PHYSICS: PhysicsDeclaration[] = [
   SHELL,
 ];
 
-/** Part of the language, but refused. */
-export const UNSUPPORTED_PHYSICS = ['magnetostatics'];
-
 export const BLOCK_SETTINGS: Record<'mesh' | 'adapt' | 'solver', Setting[]> = {
   mesh: [...ELEMENT_SETTINGS, ...MESHING_SETTINGS],
   adapt: ADAPT_SETTINGS,

@@ -12,6 +12,7 @@ import {
   counted,
   formatActivity,
   formatEffectivity,
+  formatNewton,
   formatRate,
   formatSeconds,
   formatSolver,
@@ -83,14 +84,17 @@ function meshNote({ current: state, sweep, cases }: Run): Wording {
   return { label, tooltip: step && markdownTable(stepTable(state)) };
 }
 
-function solverNote({ solver, residuals, status }: CaseState): Wording | undefined {
+function solverNote({ solver, residuals, status, newton }: CaseState): Wording | undefined {
   if (!solver) return undefined;
   const isIterative = solver.method !== 'direct' && residuals.length > 0;
-  const rate = isIterative && formatRate(residuals);
+  const rate = isIterative && !newton && formatRate(residuals);
+  const iterations =
+    newton?.iterations.reduce((all, more) => all + more, 0) ?? residuals.length - 1;
   const label = joined([
     status === 'failed' && ENDINGS.failed,
+    newton && formatNewton(newton),
     formatSolver(solver),
-    isIterative && counted(residuals.length - 1, 'iteration'),
+    isIterative && counted(iterations, 'iteration'),
     rate && `rate ${rate} ${sparkline(residuals)}`,
   ]);
   const meaning = 'The rate is the mean factor by which an iteration shrinks the residual.';

@@ -17,7 +17,7 @@ import { Raster } from './raster';
 export const SHARPNESS = 2;
 const FONT = "'DejaVu Sans', system-ui, sans-serif";
 
-const WIDTH = 800;
+export const WIDTH = 800;
 const MARGINS = { left: 50, right: 150, top: 84, bottom: 64 };
 const LEADER = 18;
 const BAR = { left: WIDTH - 100, width: 14, steps: 256 };
@@ -33,16 +33,21 @@ export function figureOf(picture: Picture, look: Look, caption: Caption): Markup
   const { camera, viewport } = frame(picture, look);
   const { width, height } = viewport;
   const image = rasterOf(picture, look, camera, viewport).toString('base64');
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"
-  viewBox="0 0 ${width} ${height}" font-family="${FONT}" font-size="11" fill="${OUTLINE_COLOUR}"
+  const drawing = markup`<image width="${width}" height="${height}" href="data:image/png;base64,${image}"/>
+${picture.scale && colourBar(picture.scale, height)}
+${look.showsMarkers && markers(picture, camera, viewport)}
+${bearings(picture, camera, height)}`;
+  return captioned(drawing, height, caption);
+}
+
+export function captioned(drawing: Markup, height: number, caption: Caption): Markup {
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}"
+  viewBox="0 0 ${WIDTH} ${height}" font-family="${FONT}" font-size="11" fill="${OUTLINE_COLOUR}"
   role="img" aria-label="${caption.title}">
-<image width="${width}" height="${height}" href="data:image/png;base64,${image}"/>
+${drawing}
 <text x="16" y="24" font-size="14">${caption.title}</text>
 <text x="16" y="41" fill="#667">${caption.subtitle}</text>
 ${caption.warning && warning(caption.warning)}
-${picture.scale && colourBar(picture.scale, height)}
-${look.showsMarkers && markers(picture, camera, viewport)}
-${bearings(picture, camera, height)}
 </svg>`;
 }
 

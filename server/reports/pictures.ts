@@ -7,15 +7,24 @@ import type { CaseState } from '../runs/case-state';
 import { viewerOf } from '../runs/views';
 import { counted } from '../runs/wording';
 import { figureOf, type Caption } from './figure';
+import { lineFigureOf } from './line-figure';
 import type { Markup } from './markup';
 
 /** Without a solution, the model. */
 export async function figureOfCase(state: CaseState, name: string, look: Look): Promise<Markup> {
   const last = state.steps.length - 1;
   const step = look.showsModel || last < 0 ? undefined : Math.min(look.step ?? last, last);
-  const picture = pictureOf(await fetchScenery(viewerOf(state), step, look), look);
+  const ask = viewerOf(state);
+  const scenery = await fetchScenery(ask, step, look);
+  const picture = pictureOf(scenery, look);
   const title = state.label ? `${name}, ${state.label}` : name;
-  return figureOf(picture, look, { title, ...standing(state, step, picture) });
+  const caption = { title, ...standing(state, step, picture) };
+  const { model, subject, legend } = scenery;
+  if (model.dimension > 1 || !subject || !legend || look.showsMesh) {
+    return figureOf(picture, look, caption);
+  }
+  const path = { kind: 'line', from: model.bounds.low, to: model.bounds.high } as const;
+  return lineFigureOf(model, legend, await ask({ kind: 'profile', subject, path }), caption);
 }
 
 function standing(

@@ -11,10 +11,10 @@ interface Ruling {
   ticks: { at: number; text: string }[];
 }
 
-function rulingOf(chart: Chart, name: 'x' | 'y'): Ruling {
+function rulingOf(chart: Chart, name: 'x' | 'y', frame: typeof FRAME): Ruling {
   const { scale } = chart[name];
   const [low, high] = axisRange(chart, name);
-  const [start, end] = name === 'x' ? [FRAME.left, FRAME.right] : [FRAME.bottom, FRAME.top];
+  const [start, end] = name === 'x' ? [frame.left, frame.right] : [frame.bottom, frame.top];
   const warp = scale === 'logarithmic' ? Math.log : (value: number): number => value;
   const place = (value: number): number =>
     start + ((end - start) * (warp(value) - warp(low))) / (warp(high) - warp(low));
@@ -41,26 +41,31 @@ function curve({ points, colour, style }: Series, x: Ruling, y: Ruling): Markup 
   stroke-dasharray="${style === 'dashed' ? '5 4' : 'none'}"/>${style === 'points' && dots}</g>`;
 }
 
-/** With its key, as an HTML figure. */
-export function plotOf(chart: Chart): Markup {
-  const [x, y] = [rulingOf(chart, 'x'), rulingOf(chart, 'y')];
-  const { left, right, top, bottom } = FRAME;
+/** The curves within a frame, and the axes around it. */
+export function drawingOf(chart: Chart, frame: typeof FRAME): Markup {
+  const [x, y] = [rulingOf(chart, 'x', frame), rulingOf(chart, 'y', frame)];
+  const { left, right, top, bottom } = frame;
   const verticals = x.ticks.map(
-    ({ at, text }) => markup`<path class="grid" d="M${at} ${top}V${bottom}"/>
+    ({ at, text }) => markup`<path stroke="#e6e8ec" d="M${at} ${top}V${bottom}"/>
 <text x="${at}" y="${bottom + 15}" text-anchor="middle">${text}</text>`,
   );
   const horizontals = y.ticks.map(
-    ({ at, text }) => markup`<path class="grid" d="M${left} ${at}H${right}"/>
+    ({ at, text }) => markup`<path stroke="#e6e8ec" d="M${left} ${at}H${right}"/>
 <text x="${left - 6}" y="${at + 4}" text-anchor="end">${text}</text>`,
   );
+  return markup`<text class="title" x="${left}" y="${top - 12}">${chart.y.label}</text>
+<text x="${(left + right) / 2}" y="${bottom + 33}" text-anchor="middle">${chart.x.label}</text>
+${verticals}${horizontals}${chart.series.map((series) => curve(series, x, y))}`;
+}
+
+/** With its key, as an HTML figure. */
+export function plotOf(chart: Chart): Markup {
   const labelled = chart.series.filter(({ label }) => label);
   const key = labelled.map(
     ({ label, colour }) => markup`<span><b style="color: ${colour}">━</b> ${label}</span>`,
   );
   return markup`<figure class="plot">
 <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${chart.y.label} against ${chart.x.label}">
-<text class="title" x="${left}" y="14">${chart.y.label}</text>
-<text x="${(left + right) / 2}" y="${HEIGHT - 5}" text-anchor="middle">${chart.x.label}</text>
-${verticals}${horizontals}${chart.series.map((series) => curve(series, x, y))}
+${drawingOf(chart, FRAME)}
 </svg>${key.length > 1 && markup`<figcaption>${key}</figcaption>`}</figure>`;
 }

@@ -27,7 +27,6 @@ svg { display: block; width: 100%; height: auto; }
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(320px, 1fr)); gap: 0 20px; }
 .plot text { fill: #556; font-size: 11px; }
 .plot .title { fill: #20242b; font-size: 12px; font-weight: 600; }
-.plot .grid { stroke: #e6e8ec; }
 figcaption { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 14px; font-size: 12px; }
 code, .source { font: 13px/1.55 ui-monospace, Menlo, Consolas, monospace; }
 .source { padding: 12px 12px 12px 52px; border-radius: 6px; background: #f5f6f8; white-space: pre-wrap; }

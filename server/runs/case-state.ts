@@ -3,6 +3,7 @@ import {
   noSeconds,
   type Comparison,
   type Inspection,
+  type NewtonProgress,
   type Outcome,
   type Results,
   type Seconds,
@@ -29,6 +30,8 @@ export interface CaseState extends SweepCase {
   steps: Step[];
   /** Of the linear system that is being solved, or was last. */
   residuals: number[];
+  /** On the mesh that is being solved, or was last. */
+  newton?: NewtonProgress;
   /** May be provisional. Show them by their `standingOf`. */
   results?: Results;
   hasFinalResults: boolean;
@@ -72,7 +75,11 @@ export function applyEvent(state: CaseState, event: SolverEvent): void {
       if (event.iteration === 0) state.residuals = [];
       state.residuals.push(event.residual);
       break;
+    case 'newton':
+      state.newton = event.newton;
+      break;
     case 'step':
+      state.newton = event.step.newton;
       state.steps.push(event.step);
       state.residuals = [...event.step.residuals];
       break;

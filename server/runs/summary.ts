@@ -4,7 +4,7 @@ import { expectationOf } from './findings';
 import { formatJudgedReport } from './report-values';
 import type { Run } from './run';
 import { comparisonTable, layOut, stepTable, sweepTable, type Table } from './tables';
-import { counted, formatSeconds, formatSolver } from './wording';
+import { counted, formatNewton, formatSeconds, formatSolver } from './wording';
 
 export type Tone = 'good' | 'bad' | 'doubtful' | 'strong' | 'faint';
 
@@ -17,13 +17,16 @@ export function summaryOf(run: Run, paint: Paint = (_, text) => text): string[][
     const [headings, ...rows] = layOut(table).map((line) => `  ${line}`);
     return rows.length > 0 ? [paint('faint', headings), ...rows] : [];
   };
-  const { solver } = run.current;
+  const { solver, newton } = run.current;
   const comparisons = run.cases.map((state) => {
     const lines = tabulate(comparisonTable(state.comparisons));
     return state.label && lines.length > 0 ? [`  With ${state.label}:`, ...lines] : lines;
   });
   const paragraphs = [
-    solver ? [`  ${formatSolver(solver)}  ${paint('faint', solver.reason)}`] : [],
+    [
+      ...(solver ? [`  ${formatSolver(solver)}  ${paint('faint', solver.reason)}`] : []),
+      ...(newton && !run.sweep ? [`  ${formatNewton(newton)}`] : []),
+    ],
     tabulate(run.sweep ? sweepTable(run) : stepTable(run.current)),
     ...comparisons,
     run.sweep ? [] : reportLines(run, paint),

@@ -12,13 +12,14 @@ export type Table = string[][];
 
 export function stepTable({ steps }: CaseState): Table {
   const hasExact = steps.some((step) => step.trueError !== undefined);
-  const headings = ['step', 'elements', 'unknowns', 'iterations', 'rate', 'estimated error'];
+  const pace = steps[0]?.newton ? 'Newton steps' : 'rate';
+  const headings = ['step', 'elements', 'unknowns', 'iterations', pace, 'estimated error'];
   const rows = steps.map((step, index) => [
     String(index + 1),
     formatCount(step.elements),
     formatCount(step.unknowns),
     formatCount(step.iterations),
-    formatRate(step.residuals) ?? '',
+    step.newton ? String(step.newton.dampings.length) : (formatRate(step.residuals) ?? ''),
     formatPercent(step.estimate, 3),
     ...(hasExact ? [formatPercent(step.trueError ?? NaN, 3), formatEffectivity(step) ?? ''] : []),
   ]);

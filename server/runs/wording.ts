@@ -1,5 +1,5 @@
 // The state of a run in words, the same in the editor and on the command line.
-import type { Phase, SolverChoice, Step } from '../../solver/problem/events';
+import type { NewtonProgress, Phase, SolverChoice, Step } from '../../solver/problem/events';
 import { counted, formatNumber, formatPercent } from '../../solver/problem/wording';
 import type { CaseState } from './case-state';
 import type { Run } from './run';
@@ -56,14 +56,29 @@ export function sparkline(residuals: number[]): string {
     .join('');
 }
 
+function lastDefect({ defects }: NewtonProgress): string {
+  return formatNumber(defects[defects.length - 1], 2);
+}
+
+/** Such as `Newton: 5 steps (2 damped), defect 3e-9 █▇▅▂▁`. */
+export function formatNewton(newton: NewtonProgress): string {
+  const { defects, dampings, coarser } = newton;
+  const damped = dampings.filter((share) => share < 1).length;
+  const steps = [...coarser, counted(dampings.length, 'step')].join(' + ');
+  const remark = damped > 0 ? ` (${damped} damped)` : '';
+  return `Newton: ${steps}${remark}, defect ${lastDefect(newton)} ${sparkline(defects)}`.trimEnd();
+}
+
 /** What a running case is doing, such as `step 3: assembling 1 200 unknowns`. */
-export function formatActivity({ phase, inspection, residuals }: CaseState): string {
+export function formatActivity({ phase, inspection, residuals, newton }: CaseState): string {
   if (!phase) return 'checking';
   const step = inspection?.accuracy === undefined ? '' : `step ${phase.step + 1}: `;
   const size = phase.unknowns === undefined ? '' : `, ${counted(phase.unknowns, 'unknown')}`;
   const isIterating = phase.phase === 'solve' && residuals.length > 1;
   const iteration = isIterating ? `, iteration ${residuals.length - 1}` : '';
-  return `${step}${ACTIVITIES[phase.phase]}${size}${iteration}`;
+  const defect =
+    newton && phase.phase !== 'estimate' ? `, Newton defect ${lastDefect(newton)}` : '';
+  return `${step}${ACTIVITIES[phase.phase]}${size}${iteration}${defect}`;
 }
 
 export function formatProgress(run: Run): string {

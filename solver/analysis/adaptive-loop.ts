@@ -4,7 +4,7 @@ import { placeIn, type Model } from '../discretisation/model';
 import { relocate } from '../elements/space';
 import { Arena } from '../kernels/arena';
 import type { Refinement } from '../mesh/mesh';
-import type { Outcome, SolverEvent } from '../problem/events';
+import type { Outcome, RunOptions, SolverEvent } from '../problem/events';
 import { ProblemError } from '../problem/findings';
 import type { Solution } from '../results/solution';
 import { heldBackVertex, missedGoal, nonLocalRefinement } from './accuracy';
@@ -14,6 +14,9 @@ import type { Clock } from './clock';
 import { comparePreconditioners } from './compare';
 import type { ExponentMemory } from './corners/strong-corners';
 import { demandOf, remainderOf, unmetGoals, type Goal } from './goals';
+import { solveNonlinear } from './newton/nested';
+import { linearPlanOf } from './newton/newton';
+import { exceededLaws } from './newton/validity';
 import type { Plan } from './plan';
 import { Reading } from './reading';
 import { refineMesh, strategyFor, type Obstacle } from './refinement';
@@ -22,7 +25,7 @@ import { SolvedMesh, type Start } from './step';
 export interface LoopContext {
   plan: Plan;
   clock: Clock;
-  finalOnly?: boolean;
+  options: RunOptions;
   /** Called after each step. */
   solved?(solution: Solution): void;
   /** Called once, while the last mesh is still in memory, if the solve succeeded. */
@@ -63,7 +66,7 @@ export class AdaptiveLoop {
         if (!next || 'obstacle' in next) return yield* this.conclude(reading, next);
 
         yield* this.announce(reading);
-        if (!this.context.finalOnly)
+        if (!this.context.options.finalOnly)
           yield { kind: 'results', results: reading.provisional(), final: false };
         yield* this.remarkOn(next);
         start = this.moveOn(solved, next);
@@ -80,7 +83,11 @@ export class AdaptiveLoop {
     clock.enter('assemble');
     const { solver, keepsSystem } = plan;
     const context = { step, plan: solver, history, clock, arena, exponents, keepsSystem };
-    const solved = new SolvedMesh(discretisation, plan.estimator, start, context);
+    const newton = discretisation.model.isNonlinear
+      ? yield* solveNonlinear(discretisation, start, { ...context, options: this.context.options })
+      : undefined;
+    if (newton) context.plan = linearPlanOf(solver);
+    const solved = new SolvedMesh(discretisation, plan.estimator, start, context, newton);
     yield* solved.solveAndEstimate();
     return solved;
   }
@@ -107,7 +114,8 @@ export class AdaptiveLoop {
     const { remainders } = this;
     const remainder = Math.min(...goals.map(remainderOf));
     // A bar that is still infinite says nothing of progress.
-    if (remainder > 0) remainders.push(remainder);
+    // Nor does the estimate, while a layer is thinner than the cells.
+    if (remainder > 0 && !reading.solved.layers?.areOpen) remainders.push(remainder);
     const [earlier, recent] = [remainders.slice(0, -PATIENCE), remainders.slice(-PATIENCE)];
     if (Math.max(...recent) < 1.25 * Math.max(...earlier)) return { goals, obstacle: 'stagnation' };
     this.context.clock.enter('mesh');
@@ -159,6 +167,8 @@ export class AdaptiveLoop {
 
     const remarks = [
       ...solved.singularities.findings(),
+      ...(solved.layers?.findings() ?? []),
+      ...exceededLaws(solved.field),
       ...(shortfall?.goals.map((goal) => missedGoal(solved, plan, goal, shortfall.obstacle)) ?? []),
     ];
     for (const finding of [...remarks, ...findings]) yield { kind: 'finding', finding };

@@ -8,6 +8,8 @@ import type { AnalysisRequest, Outcome, SolverEvent } from '../problem/events';
 import type { Solution } from '../results/solution';
 import { AdaptiveLoop } from './adaptive-loop';
 import { Clock } from './clock';
+import { isExact, requireExactSettings } from './exact/refusals';
+import { solveExactly } from './exact/solve-exactly';
 import { writeExports } from './exports';
 import { explainFailure } from './failure';
 import { firstMesh, inspect } from './inspect';
@@ -61,6 +63,7 @@ function* inspectAndSolve(
       clock,
       outerArena,
     );
+  if (isExact(problem)) requireExactSettings(problem);
   const plan = planOf(problem, options);
   yield { kind: 'phase', step: 0, phase: 'mesh' };
   clock.enter('mesh');
@@ -85,11 +88,10 @@ function* inspectAndSolve(
   if (kind === 'inspect') return 'ok';
   if (!discretisation || problem.omitted.length > 0) return 'invalid';
 
+  const context = { plan, clock, options, solved: observer.solved?.bind(observer) };
+  if (isExact(problem)) return yield* solveExactly(discretisation, context);
   return yield* new AdaptiveLoop(discretisation, arena, {
-    plan,
-    clock,
-    finalOnly: options.finalOnly,
-    solved: observer.solved?.bind(observer),
+    ...context,
     succeeded: (solved) => writeExports(options.exports ?? {}, solved),
   }).run();
 }

@@ -61,7 +61,7 @@ function betterSolver({ preconditioner }: SolverPlan): { advice: string; remedy:
   }
   return {
     advice:
-      "Stretched cells, strong anisotropy or a Poisson's ratio near 0.5 slow multigrid down: " +
+      "Stretched cells, strong anisotropy, a flow in loops or a Poisson's ratio near 0.5 slow multigrid down: " +
       'try method = direct.',
     remedy: { kind: 'set', block: 'solver', setting: 'method', value: 'direct' },
   };

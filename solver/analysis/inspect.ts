@@ -5,7 +5,7 @@ import { buildModel, type Model } from '../discretisation/model';
 import { buildSpace } from '../elements/build-space';
 import type { Arena } from '../kernels/arena';
 import type { SystemTraits } from '../linalg/system-traits';
-import { CELL_SHAPES, TETRAHEDRON, TRIANGLE } from '../mesh/cell-shapes';
+import { CELL_SHAPES, SEGMENT, TETRAHEDRON, TRIANGLE } from '../mesh/cell-shapes';
 import { cellCount } from '../mesh/mesh';
 import type { Body, MeshingOptions } from '../meshing/body';
 import { namedShape } from '../meshing/generators';
@@ -20,6 +20,8 @@ import { freeParts } from './checks/freedom';
 import { pointsOutside } from './checks/points';
 import { admit, cellCountsOf } from './checks/size';
 import { unmetSolverNeeds } from './checks/solver-needs';
+import { refusalsOfTangent } from './checks/tangent';
+import { faultsForExact, isExact } from './exact/refusals';
 import {
   fitForPressure,
   lockingFindings,
@@ -51,9 +53,9 @@ export function firstMesh(
   const { dimension } = problem;
   const components = physicsNamed(problem.physics.name).declaration.unknowns(dimension).length;
   const named = namedShape(problem);
-  const shape = named ? CELL_SHAPES[named] : [TRIANGLE, TETRAHEDRON][dimension - 2];
+  const shape = named ? CELL_SHAPES[named] : [SEGMENT, TRIANGLE, TETRAHEDRON][dimension - 1];
   const body = meshBody(problem, {
-    maxTurn: MAX_TURN[plan.order === 1 ? 'straight' : 'curved'][dimension as 2 | 3],
+    maxTurn: MAX_TURN[plan.order === 1 ? 'straight' : 'curved'][dimension === 3 ? 3 : 2],
     admit(count) {
       const bytes = admit([{ shape, count }], plan, components);
       onSize?.(bytes);
@@ -97,6 +99,9 @@ export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena):
     const ofMotion = discretisation.pressure ? discretisation.ofMotion() : discretisation;
     findings.push(...freeParts(ofMotion), ...reactionsWithoutSupport(discretisation));
     findings.push(...unbalancedInflows(model));
+    findings.push(
+      ...(isExact(problem) ? faultsForExact(discretisation) : refusalsOfTangent(model)),
+    );
     unknowns = discretisation.unknownCount;
     requireRoomToAdapt({ size: unknowns }, plan);
     return { findings, unknowns, discretisation };

@@ -86,9 +86,9 @@ export function planOf(problem: Problem, { exports }: RunOptions = {}): Plan {
     limitSource: settings.max_unknowns?.source,
     source: (adapt ?? physics).source,
   };
-  const { refine, size, cells, generator } = mesh?.settings ?? {};
+  const { refine, size, cells, generator, element } = mesh?.settings ?? {};
   return {
-    order: numberOf(mesh?.settings.order) ?? DEFAULT_ORDER,
+    order: element?.choice === 'exact' ? 1 : (numberOf(mesh?.settings.order) ?? DEFAULT_ORDER),
     adapt: adaptsByItself || steering ? adaptPlan : undefined,
     estimator: estimatorOf(problem, settings.estimator),
     solver: solverPlanOf(problem),

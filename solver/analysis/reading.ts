@@ -128,7 +128,7 @@ export class Reading {
   private faultsOf(report: Report): Finding[] {
     const { values, blowup, error: bar } = this.assess(report);
     if (blowup) return [this.singular(report.name, blowup, report.source)];
-    if (bar === Infinity) return [besideSingularCorner(report)];
+    if (bar === Infinity) return [noBarYet(report, this.bars.readsALayer(report.components))];
     return notFinite(report, values);
   }
 
@@ -186,9 +186,12 @@ export function shown(
   };
 }
 
-function besideSingularCorner({ name, source }: Report): Finding {
+function noBarYet({ name, source }: Report, isInLayer: boolean): Finding {
+  const place = isInLayer
+    ? 'a layer that is thinner than the cells'
+    : 'a cell that touches a singular corner';
   const message =
-    `${name} is read in a cell that touches a singular corner, where no error bar holds. ` +
+    `${name} is read in ${place}, where no error bar holds. ` +
     'Add within 1 % to the report, which refines until there is one.';
   return { severity: 'warning', code: 'no-error-bar', message, source };
 }

@@ -27,6 +27,8 @@ const STEP_REMAINDER = 0.16;
 const MARGIN = 0.7;
 /** Every step aims at least at this, since it costs a whole solve however little it refines. */
 const LEAST_STEP = 0.5;
+/** The estimate of a nonsymmetric or nonlinear form keeps matrices of the next order. */
+const TANGENT_MEMORY = 6;
 /** Against the body. The volume of a much smaller cell would come near the end of the numbers. */
 const FINEST = 1e-60;
 
@@ -48,7 +50,8 @@ export function refineMesh(
   const { space, model, size } = discretisation;
   const { mesh, order } = space;
   const { bytes } = predictSize(cellCountsOf(mesh), order, model.unknowns.length);
-  const fitting = (size * MEMORY_LIMIT) / bytes;
+  const hasTangent = model.hasFlow || model.isNonlinear;
+  const fitting = (size * MEMORY_LIMIT) / (hasTangent ? TANGENT_MEMORY * bytes : bytes);
   const allowed = (plan.maxUnknowns * size) / discretisation.unknownCount;
   const limit = Math.min(allowed, fitting);
   const obstacle = allowed <= fitting ? 'max_unknowns' : 'memory';

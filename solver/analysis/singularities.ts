@@ -6,6 +6,7 @@ import { forEachNodeAt } from '../discretisation/support-nodes';
 import { PointTable } from '../elements/point-table';
 import { lengthOf } from '../elements/small-matrices';
 import { nodeOf, nodePosition } from '../elements/space';
+import { boxAround } from '../geometry/box';
 import { cellCount, type Mesh } from '../mesh/mesh';
 import { evaluator } from '../problem/evaluate';
 import type { Finding, SourceId } from '../problem/findings';
@@ -37,12 +38,14 @@ export class Singularities {
     reactions: () => Reactions,
   ) {
     const { model, constraints } = discretisation;
-    this.radius = model.size * BALL[model.dimension as 2 | 3];
-    this.all = [
+    this.radius = model.size * BALL[model.dimension === 3 ? 3 : 2];
+    const findAll = (): Singularity[] => [
       ...pointLoads(model),
       ...constraints.jumps.map((jump): Singularity => ({ ...jump, cause: 'jump' })),
       ...model.supports.filter(isPointLike).flatMap((support) => this.loaded(support, reactions())),
     ];
+    // On a line a point is a whole cross-section, and nothing at one is infinite.
+    this.all = model.dimension === 1 ? [] : findAll();
     this.table = new PointTable(this.radius);
     for (const singularity of this.all) this.table.add(singularity.position, singularity);
   }
@@ -66,34 +69,7 @@ export class Singularities {
 
   /** The cells that lie wholly within the balls. */
   cellsWithin(mesh: Mesh): number[] {
-    if (!this.exist) return [];
-    const { dimension, coordinates } = mesh;
-    const [low, high] = [Math.min, Math.max].map((extreme) =>
-      this.all[0].position.map((_, axis) =>
-        this.all.reduce(
-          (end, { position }) => extreme(end, position[axis]),
-          this.all[0].position[axis],
-        ),
-      ),
-    );
-    const isWithin = new Uint8Array(coordinates.length / dimension).map((_, vertex) => {
-      const point = coordinates.subarray(vertex * dimension, (vertex + 1) * dimension);
-      const isInBox = point.every(
-        (x, at) => x >= low[at] - this.radius && x <= high[at] + this.radius,
-      );
-      return Number(isInBox && this.areNear(point));
-    });
-
-    const cells: number[] = [];
-    let number = 0;
-    for (const { shape, vertices } of mesh.blocks) {
-      const corners = shape.corners.length;
-      for (let first = 0; first < vertices.length; first += corners, number++) {
-        if (!isWithin[vertices[first]]) continue;
-        if (vertices.subarray(first, first + corners).every((v) => isWithin[v])) cells.push(number);
-      }
-    }
-    return cells.length < cellCount(mesh) ? cells : [];
+    return cellsWithinBalls(mesh, this.places, this.radius);
   }
 
   findings(): Finding[] {
@@ -121,6 +97,31 @@ export class Singularities {
     });
     return [...found.values()];
   }
+}
+
+/** None if that would be all of them. */
+export function cellsWithinBalls(mesh: Mesh, centres: number[][], radius: number): number[] {
+  if (centres.length === 0) return [];
+  const { dimension, coordinates } = mesh;
+  const { low, high } = boxAround(centres);
+  const table = new PointTable<true>(radius);
+  for (const centre of centres) table.add(centre, true);
+  const isWithin = new Uint8Array(coordinates.length / dimension).map((_, vertex) => {
+    const point = coordinates.subarray(vertex * dimension, (vertex + 1) * dimension);
+    const isInBox = point.every((x, at) => x >= low[at] - radius && x <= high[at] + radius);
+    return Number(isInBox && table.near(point).length > 0);
+  });
+
+  const cells: number[] = [];
+  let number = 0;
+  for (const { shape, vertices } of mesh.blocks) {
+    const corners = shape.corners.length;
+    for (let first = 0; first < vertices.length; first += corners, number++) {
+      if (!isWithin[vertices[first]]) continue;
+      if (vertices.subarray(first, first + corners).every((v) => isWithin[v])) cells.push(number);
+    }
+  }
+  return cells.length < cellCount(mesh) ? cells : [];
 }
 
 const EXPLANATIONS: Record<Singularity['cause'], (place: string) => [string, string]> = {

@@ -8,10 +8,12 @@ import { cholesky } from '../linalg/cholesky/cholesky';
 import { planCholesky } from '../linalg/cholesky/plan';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { MULTIGRID } from '../preconditioners/multigrid/multigrid';
+import type { Flow } from '../preconditioners/nonsymmetric/flow-multigrid';
 import type { LinearSystem, Preconditioner } from '../preconditioners/preconditioner';
 import type { SolverChoice, Traffic } from '../problem/events';
 import type { Settings } from '../problem/settings';
 import { counted } from '../problem/wording';
+import { directFlowSolver, iterativeFlowSolver } from './convection/flow-solver';
 import { demandsOf, type SolverPlan } from './plan';
 
 /** A preconditioned iteration takes about as long as this many factorisation flops an entry. */
@@ -36,18 +38,21 @@ export interface SolverHistory {
 }
 
 export function buildSolver(
-  system: LinearSystem,
+  system: LinearSystem & { flow?: Flow },
   plan: SolverPlan,
   { slowIterations }: SolverHistory,
   arena: Arena,
 ): BuiltSolver {
-  if (plan.method === 'direct') return direct(system, 'As the solver block asks.', arena);
+  const { flow } = system;
+  const factored = flow ? directFlowSolver : direct;
+  if (plan.method === 'direct') return factored(system, 'As the solver block asks.', arena);
   if (slowIterations !== undefined && isDirectFaster(system.matrix, slowIterations)) {
     const reason =
       `Multigrid was heading for ${Math.round(slowIterations)} iterations on this problem, so ` +
       'the direct solver is faster.';
-    return direct(system, reason, arena);
+    return factored(system, reason, arena);
   }
+  if (flow) return iterativeFlowSolver({ ...system, flow }, plan, arena);
 
   const { method = MULTIGRID, options = {} } = plan.preconditioner ?? {};
   const asymmetry = method.asymmetry?.(options);

@@ -14,12 +14,16 @@ import type { Phase, SolverEvent, Step } from '../problem/events';
 import type { KernelField } from '../results/point-values';
 import { Reactions } from '../results/reactions';
 import type { Solution } from '../results/solution';
+import { adjointAt, type Adjoint } from './bars/adjoint';
+import { Layers } from './convection/layers';
 import { stepsForCorners, unseenFactors, type ExponentMemory } from './corners/strong-corners';
 import { LinearSolve, type SolveContext } from './linear-solve';
 import { assembleMixedSystem, isMixed, type MixedSystem } from './mixed/system';
+import { lastStepOf, type NewtonResult } from './newton/nested';
 import { correctRounding, diagonalEnergy, isRoundingHarmless } from './rounding';
 import { isPointLike, Singularities } from './singularities';
 import { assembleSystem, type AssembledSystem } from './system';
+import { findTangentSurplus } from './tangent-surplus';
 
 /** The solution on the mesh before, to start from. */
 export interface Start extends Field {
@@ -50,6 +54,8 @@ export class SolvedMesh {
   /** For cells at strong corners, the factor by which their indicators were raised. */
   unseen = new Map<number, number>();
   singularities!: Singularities;
+  /** Present if there is a flow. */
+  layers?: Layers;
   energy = 0;
   /** The energy that relative errors refer to. */
   private variation = 0;
@@ -63,23 +69,26 @@ export class SolvedMesh {
   /** Has the system and all that solves it. */
   private readonly systemArena: Arena;
   private keptSystem?: AssembledSystem;
+  private knownAdjoint?: Adjoint;
 
   constructor(
     readonly discretisation: Discretisation,
     private readonly estimator: Estimator,
     private readonly start: Start | undefined,
     private readonly context: StepContext,
+    /** With a nonlinear form, the linear solve is one more step from where these have ended. */
+    private readonly newton?: NewtonResult,
   ) {
     const { plan } = context;
     const { pressure } = discretisation;
     this.values = context.arena.reals(discretisation.size);
     this.surplusArena = context.arena.child();
     const arena = (this.systemArena = context.arena.child());
-    this.keptSystem = pressure
-      ? assembleMixedSystem(discretisation, pressure, arena)
-      : assembleSystem(discretisation, arena);
+    if (pressure) this.keptSystem = assembleMixedSystem(discretisation, pressure, arena);
+    else if (newton) this.keptSystem = lastStepOf(newton, arena);
+    else this.keptSystem = assembleSystem(discretisation, arena);
     this.free = arena.reals(this.system.rightHandSide.length);
-    if (start && !plan.startsFromZero) this.startFrom(start);
+    if (start && !newton && !plan.startsFromZero) this.startFrom(start);
     const placeOf = (point: ArrayLike<number>): string => placeIn(discretisation.model, point);
     this.linear = new LinearSolve(this.system, this.free, { ...context, arena, placeOf });
   }
@@ -106,6 +115,8 @@ export class SolvedMesh {
   }
 
   private get algebraicError(): number {
+    // With a flow the next order is solved in full, which shows this error too.
+    if (this.discretisation.model.hasFlow) return 0;
     return this.roundingError || this.linear.algebraicError;
   }
 
@@ -117,6 +128,11 @@ export class SolvedMesh {
       keptSystem?.load ?? discretisation.assembleLoad(surplusArena),
     );
     return this.knownReactions;
+  }
+
+  /** For the dual problems of a nonsymmetric or nonlinear form. */
+  get adjoint(): Adjoint {
+    return (this.knownAdjoint ??= adjointAt(this.discretisation, this.values, this.context.arena));
   }
 
   /** Call `prepareBars` first. */
@@ -164,10 +180,12 @@ export class SolvedMesh {
 
   summary(): Step {
     const { discretisation, linear, energy, estimate } = this;
+    const newton = this.newton?.progress;
     return {
       unknowns: discretisation.unknownCount,
       elements: cellCount(discretisation.space.mesh),
-      iterations: linear.iterations,
+      iterations: newton?.iterations.reduce((all, more) => all + more, 0) ?? linear.iterations,
+      newton,
       residuals: [...linear.residuals],
       energy,
       estimate,
@@ -205,7 +223,10 @@ export class SolvedMesh {
     const { tolerance, preconditioner } = this.context.plan;
     const isIdleSupportKnown = !this.discretisation.model.supports.some(isPointLike);
     const mayStop = tolerance === undefined && !preconditioner && isIdleSupportKnown && target > 0;
-    return mayStop && this.start ? () => this.linear.algebraicError <= target : undefined;
+    const isErrorKnown = !this.discretisation.model.hasFlow;
+    return mayStop && isErrorKnown && this.start
+      ? () => this.linear.algebraicError <= target
+      : undefined;
   }
 
   private isAlgebraic(): boolean {
@@ -222,12 +243,11 @@ export class SolvedMesh {
   }
 
   private *findSurplus(): Generator<undefined, Surplus> {
-    this.knownSurplus ??= yield* findSurplus(
-      this.discretisation,
-      this.values,
-      this.surplusArena,
-      stepsForCorners(this.context.exponents),
-    );
+    const { discretisation, values, surplusArena: arena, context } = this;
+    const { hasFlow, isNonlinear } = discretisation.model;
+    this.knownSurplus ??= yield* hasFlow || isNonlinear
+      ? findTangentSurplus(discretisation, values, arena)
+      : findSurplus(discretisation, values, arena, stepsForCorners(context.exponents));
     return this.knownSurplus;
   }
 
@@ -250,8 +270,11 @@ export class SolvedMesh {
     this.indicators = yield* this.estimating(this.estimator.indicators(input));
 
     this.singularities = new Singularities(discretisation, () => this.reactions());
-    const leftOut = this.singularities.cellsWithin(discretisation.space.mesh);
-    const { model } = discretisation;
+    const { model, space } = discretisation;
+    if (model.hasFlow) this.layers = new Layers(discretisation, values, this.surplus);
+    // A flow would carry the error out of a ball, so there the cells must first get small enough.
+    const inBalls = this.singularities.cellsWithin(space.mesh);
+    const leftOut = inBalls.filter((cell) => !this.layers?.isSwept(cell));
     const hasAmbient = model.isThermal && model.faces.some(({ spring }) => spring);
     if (leftOut.length > 0 || hasAmbient || discretisation.pressure) {
       const energies = discretisation.cellEnergies(values, 'variation');
@@ -260,6 +283,7 @@ export class SolvedMesh {
     } else {
       this.variation = this.energy;
     }
+    for (const cell of this.layers?.cellsInStrips() ?? []) this.indicators[cell] = 0;
     this.unseen = unseenFactors(discretisation, values, this.indicators, this.context.exponents);
     this.unseen.forEach((factor, cell) => (this.indicators[cell] *= factor));
     this.squaredError = sumOf(this.indicators);
@@ -284,7 +308,8 @@ export class SolvedMesh {
     const { discretisation, system, values, linear } = this;
     if (isMixed(system)) return this.updateMixedValues(system);
     copy(system.base, values);
-    combine(linear.bestMultiple, this.free, 1, values);
+    const { hasFlow } = discretisation.model;
+    combine(hasFlow ? 1 : linear.bestMultiple, this.free, 1, values);
     discretisation.continuity?.fillIn(values);
     this.knownReactions = undefined;
     this.energy = discretisation.energyOf(values);
@@ -292,7 +317,7 @@ export class SolvedMesh {
     this.noise = NOISE * diagonal;
     this.roundingError = 0;
 
-    const isRough = linear.algebraicError ** 2 > 1e-8 * this.energy;
+    const isRough = hasFlow || linear.algebraicError ** 2 > 1e-8 * this.energy;
     if (isRough || this.energy <= this.noise || isRoundingHarmless(diagonal, this.energy)) return;
     const { preconditioner } = linear;
     this.roundingError = correctRounding(

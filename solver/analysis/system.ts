@@ -8,9 +8,17 @@ import { holdInMatrix, projectOnFree } from '../linalg/held-nodes';
 import { matrixOperator, type SparseMatrix } from '../linalg/sparse-matrix';
 import { dropZeros } from '../linalg/stored-zeros';
 import { combine, dot } from '../linalg/vectors';
+import type { Flow } from '../preconditioners/nonsymmetric/flow-multigrid';
 import type { LinearSystem } from '../preconditioners/preconditioner';
+import { flowOf } from './convection/flow';
+import type { Defect } from './newton/defect';
 
-export interface AssembledSystem extends LinearSystem {
+export interface HeldSystem extends LinearSystem {
+  /** Present if the matrix is not symmetric. */
+  flow?: Flow;
+}
+
+export interface AssembledSystem extends HeldSystem {
   /** l(φi), before any constraint. */
   load: Float64Array;
   /** A field that has the prescribed values. */
@@ -19,7 +27,7 @@ export interface AssembledSystem extends LinearSystem {
 }
 
 export function assembleSystem(discretisation: Discretisation, arena: Arena): AssembledSystem {
-  const { model, space, constraints, size } = discretisation;
+  const { model, constraints, size } = discretisation;
   const { held } = constraints;
   const matrix = discretisation.assembleMatrix(arena);
   const load = discretisation.assembleLoad(arena);
@@ -37,10 +45,29 @@ export function assembleSystem(discretisation: Discretisation, arena: Arena): As
     raiseToBestLevel(discretisation, matrix, rightHandSide, base);
     updateRightHandSide();
   }
-  holdInMatrix(matrix, held);
-  dropZeros(matrix, arena);
+  return { ...heldSystem(discretisation, matrix, arena), load, base, rightHandSide };
+}
 
+/** The system for a step from the defect's field. It takes over the matrix, the derivative there. */
+export function tangentSystem(defect: Defect, matrix: SparseMatrix): AssembledSystem {
+  const { discretisation, load, values, vector } = defect;
+  return { ...heldSystem(discretisation, matrix), load, base: values, rightHandSide: vector };
+}
+
+/** Takes the held directions out of the matrix, in place. Its `arena` gets back what that frees. */
+export function heldSystem(
+  discretisation: Discretisation,
+  matrix: SparseMatrix,
+  arena?: Arena,
+): HeldSystem {
+  const { model, space } = discretisation;
+  const { held } = discretisation.constraints;
+  holdInMatrix(matrix, held);
+  // Only a matrix that is symmetric to the last bit is sure to keep a symmetric pattern.
+  const isPlain = !model.hasFlow && !model.isNonlinear;
+  if (isPlain) dropZeros(matrix, arena);
   return {
+    flow: model.hasFlow ? flowOf(discretisation) : undefined,
     matrix,
     held,
     mesh: space.mesh,
@@ -49,10 +76,7 @@ export function assembleSystem(discretisation: Discretisation, arena: Arena): As
     vertexInterpolation: (target) => vertexInterpolation(space, target),
     nodeCoordinates: () => nodeCoordinates(space),
     nullSpace: (point) => model.physics.nullSpace(point),
-    elements: elementAccess(discretisation),
-    load,
-    base,
-    rightHandSide,
+    elements: isPlain ? elementAccess(discretisation) : undefined,
   };
 }
 
@@ -61,7 +85,7 @@ export function assembleSystem(discretisation: Discretisation, arena: Arena): As
  * right-hand side, and so a relative residual, then does not depend on the zero of temperature.
  */
 function raiseToBestLevel(
-  { constraints, size }: Discretisation,
+  { constraints, size, model }: Discretisation,
   matrix: SparseMatrix,
   rightHandSide: Float64Array,
   base: Float64Array,
@@ -71,7 +95,10 @@ function raiseToBestLevel(
     projectOnFree(constraints.held, level);
     const response = arena.reals(size);
     matrixOperator(matrix).apply(level, response);
-    const stiffness = dot(level, response);
-    if (stiffness > 0) combine(dot(level, rightHandSide) / stiffness, level, 1, base);
+    projectOnFree(constraints.held, response);
+    // Without symmetry there is no energy to lower, so the residual is lowered.
+    const test = model.hasFlow ? response : level;
+    const stiffness = dot(test, response);
+    if (stiffness > 0) combine(dot(test, rightHandSide) / stiffness, level, 1, base);
   });
 }

@@ -10,6 +10,7 @@ import {
   variablesOf,
   type Expression,
 } from '../problem/expression';
+import { isStabilised } from './cell-variables';
 import type { CellKind } from './point-frame';
 
 /** What is added for an integrand, or a cell map, that is not a polynomial. */
@@ -25,7 +26,9 @@ export function degreeForForm(kind: CellKind, unknowns: readonly string[], form:
     highest([term], degreeOfUnknown(kind, unknowns[row])),
   );
   const gradients = highest(form.gradient.flat(), gradientDegree(kind));
-  return onCell(kind, Math.max(0, ...values, ...gradients));
+  // The weight of a stabilisation is no polynomial, but need not be integrated well.
+  const most = isStabilised(form.gradient.flat()) ? 2 * kind.element.order : Infinity;
+  return onCell(kind, Math.min(most, Math.max(0, ...values, ...gradients)));
 }
 
 export function degreeForIntegrand(
@@ -41,7 +44,7 @@ export function degreeForIntegrand(
  * coarse mesh, where data may vary much within a cell.
  */
 function onCell({ element: { shape, order }, isCurved, isFine }: CellKind, degree: number): number {
-  const forCoarseCells = shape.dimension === 2 ? 4 : 2;
+  const forCoarseCells = shape.dimension < 3 ? 4 : 2;
   const enough = Math.min(degree, 2 * order + (isFine ? 0 : forCoarseCells));
   if (!isSimplex(shape)) return Math.max(enough, 2 * order);
   // The Jacobian determinant of a curved simplex is integrated exactly.
@@ -99,7 +102,7 @@ function degreeOfOperation(node: Expression & { kind: 'operation' }, degrees: nu
 
 /** A narrow peak in the data could fall between the points of a coarse mesh, unseen. */
 export function degreeToResolve(data: Expression[], cells: number, dimension: number): number {
-  if (!isRough(data)) return 0;
+  if (dimension === 0 || !isRough(data)) return 0;
   const pointsPerAxis = (LEAST_SAMPLES / cells) ** (1 / dimension);
   // Few distinct degrees mean few tapes.
   const rounded = Math.min(2 ** Math.floor(Math.log2(pointsPerAxis)), dimension === 3 ? 8 : 32);

@@ -12,6 +12,7 @@ import type { Values } from './cell-loop';
 import { buildConstraints, type Constraints } from './constraints';
 import { Continuity } from './continuity';
 import { Integrator } from './integrator';
+import { assembleJacobian } from './jacobian';
 import { hasPressure, motionModel } from './mixed/mixed-laws';
 import { PressureSpace } from './mixed/pressure-space';
 import { tightenLifting } from './mixed/tight-lifting';
@@ -73,9 +74,10 @@ export class Discretisation {
     return new Discretisation(model, space.mesh, space.order + 1, arena, integrator);
   }
 
-  /** a(φj, φi), before any support. */
-  assembleMatrix(arena = this.arena): SparseMatrix {
-    const { continuity } = this;
+  /** a(φj, φi), before any support. For a nonlinear form, its derivative at the field `state`. */
+  assembleMatrix(arena = this.arena, state: Values = 0): SparseMatrix {
+    const { continuity, model } = this;
+    if (model.hasFlow || model.isNonlinear) return assembleJacobian(this, state, arena);
     if (!continuity) return this.sumOfCellMatrices(arena);
     return withArena((scratch) => continuity.constrain(this.sumOfCellMatrices(scratch), arena));
   }

@@ -206,7 +206,7 @@ export class Integrator {
     return loadCellLoop(this.space, this.unknowns.length, group, program, spare, arena);
   }
 
-  private roundsOf(group: CellGroup): Int32Array[] {
+  roundsOf(group: CellGroup): Int32Array[] {
     const rounds = this.rounds.get(group.cells) ?? roundsOf(this.space, group, this.arena);
     this.rounds.set(group.cells, rounds);
     return rounds;

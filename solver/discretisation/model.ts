@@ -28,6 +28,9 @@ export interface Model {
   unknowns: string[];
   /** The unknown is a temperature, whose zero means nothing. */
   isThermal: boolean;
+  /** Some region has a velocity, so the matrix is not symmetric. */
+  hasFlow: boolean;
+  isNonlinear: boolean;
   /** The diagonal of the body's box. */
   size: number;
   regions: RegionModel[];
@@ -94,6 +97,8 @@ export function buildModel(given: Problem, body: Body): Model {
     dimension,
     unknowns,
     isThermal: physics.declaration.fields.some((field) => field.isTemperature),
+    hasFlow: regions.some(({ law }) => law.convection),
+    isNonlinear: regions.some(({ law }) => law.isNonlinear),
     size: distance(body.bounds.low, body.bounds.high),
     regions,
     patchRegions,

@@ -2,6 +2,7 @@
 import { lagrangeElement, tabulate, type Basis, type Element } from '../elements/lagrange';
 import { faceTangents } from '../elements/quadrature';
 import {
+  constant,
   difference,
   negative,
   norm,
@@ -113,6 +114,10 @@ export class PointFrame {
   }
 
   private defineNormal(jacobian: Tensor, face: number): Expression {
+    if (jacobian.length === 1) {
+      this.variables.set(NORMAL[0], constant(face === 0 ? 1 : -1));
+      return constant(1);
+    }
     const spans = faceTangents(this.kind.element.shape, face);
     const [first, second] = spans.map((span) => times(jacobian, span));
     const outward = spans.length === 2 ? cross(first, second) : [first[1], negative(first[0])];

@@ -7,6 +7,7 @@ import { constant, isZero, product, substitute } from '../problem/algebra';
 import { COORDINATES, variablesOf, type Expression } from '../problem/expression';
 import { identityOf } from '../problem/identity';
 import { times } from '../problem/matrices';
+import { resolveCellVariables } from './cell-variables';
 import { degreeForForm, degreeForIntegrand } from './degree';
 import { PointFrame, type CellKind } from './point-frame';
 import { compileTape, type Tape } from './tape';
@@ -93,7 +94,13 @@ export function formProgram(
       const rule = quadratureRule(kind.element.shape, degree, kind.face);
       const frame = new PointFrame(kind, rule.points, unknowns);
       const rows = basisRowsOf(form);
-      const terms = pullBack(frame, form, rows);
+      const terms = resolveCellVariables(
+        pullBack(frame, form, rows),
+        frame,
+        kind,
+        rule.points,
+        unknowns,
+      );
       const parts = target === 'vector' ? terms : splitByTrial(frame, terms, rows);
       const weight = product(frame.measure, frame.tabulated('weight', rule.weights));
       const outputs = parts.map((part) => product(part, weight));
@@ -167,13 +174,13 @@ function pairRowsOf({ element }: CellKind, { points, weights }: Rule, rows: numb
 }
 
 /** The rows of a `Basis` that a form tests with. A symmetric form reads just these of u. */
-function basisRowsOf({ value, gradient }: Form): number[] {
+export function basisRowsOf({ value, gradient }: Form): number[] {
   const derivatives = gradient.flat().every(isZero) ? [] : [...gradient[0].keys()];
   return value.every(isZero) ? derivatives : [...derivatives, gradient[0].length];
 }
 
 /** g · grad v = (J⁻¹ g) · (the reference gradient of v) */
-function pullBack(frame: PointFrame, form: Form, rows: number[]): Expression[] {
+export function pullBack(frame: PointFrame, form: Form, rows: number[]): Expression[] {
   return form.value.flatMap((value, component) => {
     const terms = frame.resolve([...form.gradient[component], value]);
     const byRow = [...times(frame.inverseJacobian, terms), terms[terms.length - 1]];
@@ -194,7 +201,7 @@ function splitByTrial(frame: PointFrame, terms: Expression[], rows: number[]): E
   );
 }
 
-function testRowsOf({ element }: CellKind, { points }: Rule, rows: number[]): number[] {
+export function testRowsOf({ element }: CellKind, { points }: Rule, rows: number[]): number[] {
   const table = tabulate(element, points);
   return element.nodes.flatMap((_, node) =>
     rows.flatMap((row) => table.map((basis) => basis[row][node])),

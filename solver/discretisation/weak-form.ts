@@ -1,5 +1,12 @@
 // The terms of a(u, v) = l(v) for a model, each with the zone that it is integrated over.
-import { valueForm, zeros, gradientOf, type Form, type Terms } from '../physics/physics';
+import {
+  valueForm,
+  zeros,
+  gradientOf,
+  type Form,
+  type RegionLaw,
+  type Terms,
+} from '../physics/physics';
 import {
   difference,
   dot,
@@ -16,9 +23,12 @@ import type { FaceModel } from './face-conditions';
 import type { Integrator } from './integrator';
 import { mixedMeasures } from './mixed/mixed-laws';
 import { regionModelOf, type Model, type RegionModel } from './model';
+import { withConvection } from './streamline';
 
 export interface ZoneTerms extends Terms {
   zone: Zone;
+  /** Present if convection makes `stiffness` nonsymmetric: the form without it. */
+  diffusion?: Form;
   /** The integrand of a(u, u). */
   energy: Expression;
   /** What relative errors refer to: the energy, but free of the zero of temperature. */
@@ -48,6 +58,7 @@ export function weakForm(model: Model, integrator: Integrator): ZoneTerms[] {
       [result.variation] = substituteVariables([result.energy], excess);
     }
     if ('law' in owner) Object.assign(result, mixedMeasures(model, owner.law, result.energy));
+    if ('law' in owner) addConvection(model, owner.law, result);
     fixedTerms.set(owner, result);
     return result;
   };
@@ -67,6 +78,17 @@ export function weakForm(model: Model, integrator: Integrator): ZoneTerms[] {
     );
   });
   return [...inRegions, ...onFaces];
+}
+
+/** Convection is no part of the energy, which has been taken from the terms before. */
+function addConvection(
+  { unknowns }: Model,
+  { convection, depth }: RegionLaw,
+  terms: ZoneTerms,
+): void {
+  if (!convection) return;
+  terms.diffusion = terms.stiffness;
+  Object.assign(terms, withConvection(terms, convection, depth, unknowns[0]));
 }
 
 /** The same face with its total load as a load on each unit of this mesh's area. */

@@ -1,7 +1,6 @@
 // What each plot shows, whichever renderer draws it.
 import type { Comparison } from '../problem/events';
-import type { Unit } from '../problem/problem';
-import type { Legend, Profile } from '../problem/views';
+import type { Legend, Model, Profile } from '../problem/views';
 import { formatNumber, inUnit } from '../problem/wording';
 import { SERIES_COLOURS } from './colours';
 import { reportColumns, titleOf, type Study, type StudyCase } from './study';
@@ -47,17 +46,23 @@ const RESIDUAL_AXES = {
   y: { label: 'relative residual', scale: 'logarithmic' },
 } as const;
 
+const NEWTON_AXES = {
+  x: { label: 'Newton step', scale: 'counting' },
+  y: { label: 'relative defect', scale: 'logarithmic' },
+} as const;
+
 /** One curve a step. That of `step`, or else the newest, stands out. */
 export function residualChart({ steps, residuals }: StudyCase, step?: number): Chart {
-  const curves = steps.map((step) => step.residuals);
-  if (residuals.length > 0) curves.push(residuals);
+  const isNewton = steps[0]?.newton !== undefined;
+  const curves = steps.map((step) => step.newton?.defects ?? step.residuals);
+  if (residuals.length > 0 && !isNewton) curves.push(residuals);
   const chosen = step ?? curves.length - 1;
   const series = curves.map((curve, index): Series => ({
     colour: colour(0),
     style: index !== chosen ? 'faint' : curve.length > 40 ? 'line' : 'points',
     points: residualPoints(curve),
   }));
-  return { ...RESIDUAL_AXES, series };
+  return { ...(isNewton ? NEWTON_AXES : RESIDUAL_AXES), series };
 }
 
 export function estimateChart({ steps, accuracy }: StudyCase): Chart {
@@ -120,13 +125,20 @@ export function sweepCharts(study: Study): Chart[] {
   }));
 }
 
-export function profileChart(profile: Profile, legend: Legend, lengthUnit?: Unit): Chart {
+export function profileChart(
+  profile: Profile,
+  legend: Legend,
+  { dimension, lengthUnit }: Model,
+): Chart {
   const points = profile.distances.map((distance, index): Series['points'][number] => [
     inUnit(distance, lengthUnit),
     finite(profile.values[index]),
   ]);
   return {
-    x: { label: titleOf({ name: 'distance', unit: lengthUnit?.name ?? '' }), scale: 'linear' },
+    x: {
+      label: titleOf({ name: dimension === 1 ? 'x' : 'distance', unit: lengthUnit?.name ?? '' }),
+      scale: 'linear',
+    },
     y: { label: titleOf({ name: legend.field, unit: legend.unit }), scale: 'linear' },
     series: [{ colour: colour(0), style: 'line', points }],
   };

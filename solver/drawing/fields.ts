@@ -15,7 +15,7 @@ export interface Field {
 }
 
 /** Shown first where the physics has it. */
-const MAIN_FIELD = 'von_mises';
+const MAIN_FIELDS = ['von_mises', 'B'];
 
 function declarationsOf({ physics, dimension }: Problem): FieldDeclaration[] {
   const { fields = [] } = PHYSICS.find(({ name }) => name === physics.name) ?? {};
@@ -28,6 +28,7 @@ export function fieldsOf(problem: Problem): Field[] {
   const fields = declarations.flatMap(({ name, help, components }): Field[] => {
     const unit = problem.fieldUnits[name];
     if (!components) return [{ name, help, unit, value: variable(name) }];
+    if (problem.dimension === 1) return [{ name, help, unit, value: variable(components[0]) }];
     const names = components.slice(0, problem.dimension);
     const undeclared = names.filter((name) => !declarations.some((field) => field.name === name));
     return [
@@ -36,14 +37,19 @@ export function fieldsOf(problem: Problem): Field[] {
     ];
   });
   return [
-    ...fields.filter(({ name }) => name === MAIN_FIELD),
-    ...fields.filter(({ name }) => name !== MAIN_FIELD),
+    ...fields.filter(({ name }) => MAIN_FIELDS.includes(name)),
+    ...fields.filter(({ name }) => !MAIN_FIELDS.includes(name)),
     {
       name: ERROR_FIELD,
       help: "Each cell's estimated error in the energy norm. The squares add up to the estimate's.",
       unit: { name: '%', scale: 0.01, offset: 0 },
     },
   ];
+}
+
+/** The field whose level lines are the field lines, if there is one. */
+export function potentialOf(problem: Problem): string | undefined {
+  return declarationsOf(problem).find(({ hasFieldLines }) => hasFieldLines)?.name;
 }
 
 /** Three components, or none if the physics does not move the body. */

@@ -1,7 +1,7 @@
 // What a picture holds, whichever renderer draws it.
 import type { Box, Legend, Model, Plane, Subject, Surface, Vector } from '../problem/views';
 import { formatNumber, inUnit } from '../problem/wording';
-import { projection, type Camera } from './camera';
+import { projectAll, projection, type Camera } from './camera';
 import { materialShade, materialTable, type ColourScale } from './colours';
 import { drawGlyph, glyphColour } from './glyphs';
 import { Sketch } from './sketch';
@@ -41,6 +41,7 @@ export interface Scenery {
 }
 
 export const OUTLINE_COLOUR = '#20242b';
+const FIELD_LINE_COLOUR = '#14161c';
 const AT_REST_COLOUR = '#8a8f98';
 /** Towards the lamp, in the camera's axes. */
 export const LIGHT = normalised([-0.3, 0.55, 0.78]);
@@ -129,6 +130,16 @@ export function sketchOutline(sketch: Sketch, picture: Picture, camera: Camera, 
   }
 }
 
+function sketchFieldLines(sketch: Sketch, { layers }: Picture, camera: Camera): void {
+  const { origin, fieldLines } = layers[0].surface;
+  if (!fieldLines) return;
+  const ends = projectAll(camera, origin, fieldLines);
+  sketch.setColour(FIELD_LINE_COLOUR);
+  for (let end = 0; 3 * end < ends.length; end += 2) {
+    sketch.stroke([vectorAt(ends, end), vectorAt(ends, end + 1)], 0.6);
+  }
+}
+
 /** The outline, also of the body at rest, and perhaps the supports and loads. */
 export function sketchOf(
   picture: Picture,
@@ -141,6 +152,7 @@ export function sketchOf(
     sketch.setColour(AT_REST_COLOUR);
     sketchOutline(sketch, { ...picture, layers: atRest }, camera, 0.8);
   }
+  sketchFieldLines(sketch, picture, camera);
   sketch.setColour(style.outline);
   sketchOutline(sketch, picture, camera);
   if (!style.showsGlyphs) return sketch;

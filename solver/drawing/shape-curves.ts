@@ -46,6 +46,8 @@ export function wireFrameOf(shape: Shape): Vector[][] {
 
 function curvesOf(shape: Shape): Vector[][] {
   switch (shape.kind) {
+    case 'interval':
+      return [[shape.low, shape.high].map(toVector)];
     case 'rectangle':
     case 'box': {
       const corners = cornersOf({ low: toVector(shape.low), high: toVector(shape.high) });

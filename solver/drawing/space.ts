@@ -9,9 +9,9 @@ export const AXES: Vector[] = [
   [0, 0, 1],
 ];
 
-/** A plane point gets z = 0. */
+/** The coordinates that a point lacks are 0. */
 export function toVector(point: ArrayLike<number>): Vector {
-  return [point[0], point[1], point.length > 2 ? point[2] : 0];
+  return [point[0], point.length > 1 ? point[1] : 0, point.length > 2 ? point[2] : 0];
 }
 
 export function vectorAt(triples: ArrayLike<number>, index: number): Vector {

@@ -86,6 +86,7 @@ export class CellMap {
 
   /** The unit outward normal of a face at a point of it. */
   normalAt(face: number, { tangents }: MappedPoint): number[] {
+    if (tangents.length === 1) return [face === 0 ? 1 : -1];
     const spans = faceTangents(this.element.shape, face);
     const [first, second] = spans.map((span) => combination(span, tangents));
     return normalised(spans.length === 2 ? crossProduct(first, second) : [first[1], -first[0]]);

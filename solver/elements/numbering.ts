@@ -70,7 +70,7 @@ export function numberNodes(
 
 /** A guess: a mesh of tetrahedra has about 7 edges and 12 faces a vertex. */
 function expectedEntities(mesh: Mesh, order: number): number {
-  const perVertex = mesh.dimension === 2 ? [0, 3, 3] : [0, 7, 20];
+  const perVertex = mesh.dimension < 3 ? [0, 3, 3] : [0, 7, 20];
   return 64 + perVertex[Math.min(order, 3) - 1] * vertexCount(mesh);
 }
 

@@ -63,12 +63,13 @@ export function quadratureRule(shape: CellShape, degree: number, face?: number):
 /** The edges of a face from its first corner, which span it. */
 export function faceTangents(shape: CellShape, face: number): number[][] {
   const [origin, ...others] = shape.faces[face].map((corner) => shape.corners[corner]);
-  const ends = others.length === 1 ? others : [others[0], others[others.length - 1]];
+  const ends = others.length < 2 ? others : [others[0], others[others.length - 1]];
   return ends.map((end) => end.map((value, axis) => value - origin[axis]));
 }
 
 function faceRule(shape: CellShape, face: number, degree: number): Rule {
   const corners = shape.faces[face];
+  if (corners.length === 1) return { points: [shape.corners[corners[0]]], weights: [1] };
   const factors = corners.length === 4 ? [1, 1] : [corners.length - 1];
   const { points, weights } = productRule(factors, degree);
   const tangents = faceTangents(shape, face);

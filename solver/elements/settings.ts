@@ -35,10 +35,11 @@ export const ELEMENT_SETTINGS: Setting[] = [
           help: 'Lagrange elements with a pressure of one order less, for rubber and fluids.',
           options: [PRESSURE_AT_INTERFACES],
         },
+        { name: 'exact', help: 'On an interval: the true solution on any mesh, for any velocity.' },
       ],
     },
     help: 'The kind of finite element.',
     default: 'auto',
-    unsupported: ['reduced_p1', 'crouzeix_raviart', 'bfs', 'adini', 'exact'],
+    unsupported: ['reduced_p1', 'crouzeix_raviart', 'bfs', 'adini'],
   },
 ];

@@ -29,6 +29,11 @@ export interface Surplus {
   readonly energies: Float64Array;
   /** The same times a factor, as a new array. */
   scaledEnergies(factor: number): Float64Array;
+  /**
+   * For a nonsymmetric or nonlinear form, whose `stiffness` is the transpose of its derivative: the
+   * surplus itself, and for each cell the energy of the error that arises there.
+   */
+  tangent?: { surplus: Float64Array; sources: Float64Array };
 }
 
 /** The iteration ends when less than this share of the squared surplus seems to be left. */

@@ -1,8 +1,10 @@
 import type { Discretisation } from '../discretisation/discretisation';
+import { gradientOf } from '../physics/physics';
 import { difference, substituteVariables, variable } from '../problem/algebra';
 import { derivative } from '../problem/derivative';
 import { COORDINATES, gradientName, type Expression } from '../problem/expression';
 import { exactPressures } from './exact-pressure';
+import { densityBetween } from './monotone-energy';
 
 /** The squared error against the problem's `exact` fields in the energy norm, and their energy. */
 export function trueError(
@@ -24,14 +26,20 @@ export function trueError(
       new Map([...field].map(([name, value]) => [name, difference(value, variable(name))])),
   );
 
-  const degree = 2 * space.order + (model.dimension === 2 ? 6 : 2);
+  const degree = 2 * space.order + [30, 6, 2][model.dimension - 1];
   const energyOf = (byZone: Map<string, Expression>[], kind: 'norm' | 'variation'): number =>
     terms.reduce((total, { zone, [kind]: energy }, index) => {
       const [integrand] = substituteVariables([energy], byZone[index]);
       return total + integrator.integrate(zone, integrand, values, degree);
     }, 0);
+  const slopes = substituteVariables(gradientOf(model.unknowns[0], model.dimension), exact);
+  const distance = (): number =>
+    terms.reduce((total, { zone, stiffness }) => {
+      const density = densityBetween(stiffness, model.unknowns[0], slopes);
+      return total + integrator.integrate(zone, density, values, degree);
+    }, 0);
   return {
-    squaredError: Math.abs(energyOf(errors, 'norm')),
+    squaredError: Math.abs(model.isNonlinear ? distance() : energyOf(errors, 'norm')),
     exactEnergy: energyOf(fields, 'variation'),
   };
 }

@@ -24,6 +24,7 @@ export interface ListedCells {
 
 /** An order of the corners that turns a cell inside out. Each is its own inverse. */
 const MIRRORS: Record<ShapeName, number[]> = {
+  segment: digitRows('10')[0],
   triangle: digitRows('021')[0],
   quadrilateral: digitRows('0321')[0],
   tetrahedron: digitRows('0213')[0],

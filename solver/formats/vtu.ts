@@ -32,6 +32,7 @@ interface VtkCell {
 }
 
 const VTK_CELLS: Record<ShapeName, VtkCell> = {
+  segment: { types: [3, 21], nodes: '0 1 01' },
   triangle: { types: [5, 22], nodes: '0 1 2 01 12 20' },
   quadrilateral: { types: [9, 28], nodes: '0 1 2 3 01 12 23 30 0123' },
   tetrahedron: { types: [10, 24], nodes: '0 1 2 3 01 12 20 03 13 23' },

@@ -25,6 +25,7 @@ export function primitivesOf(shape: Shape): Primitive[] {
 /** A box that holds the shape, which must not be a file. It may be too large, or inside out. */
 export function shapeBox(shape: Shape): Box {
   switch (shape.kind) {
+    case 'interval':
     case 'rectangle':
     case 'box':
       return boxAround([shape.low, shape.high]);
@@ -80,6 +81,7 @@ export type SlitRule = (from: Vector, to: Vector) => number;
  */
 export function signedDistance(shape: Shape, point: ArrayLike<number>, slits?: SlitRule): number {
   switch (shape.kind) {
+    case 'interval':
     case 'rectangle':
     case 'box': {
       let farthest = -Infinity;

@@ -1,5 +1,6 @@
 import { CG } from './conjugate-gradients';
 import { FLEXIBLE_CG } from './flexible-cg';
+import { GCR } from './gcr';
 import type { IterationMethod } from './iteration';
 import { MINRES } from './minres';
 import { RICHARDSON } from './richardson';
@@ -11,4 +12,5 @@ export const ITERATIONS: IterationMethod[] = [
   RICHARDSON,
   VARIABLE_WEIGHTS,
   MINRES,
+  GCR,
 ];

@@ -1,4 +1,5 @@
-export type ShapeName = 'triangle' | 'quadrilateral' | 'tetrahedron' | 'hexahedron' | 'prism';
+export type ShapeName =
+  'segment' | 'triangle' | 'quadrilateral' | 'tetrahedron' | 'hexahedron' | 'prism';
 
 /** A reference cell. Its corners are in Gmsh's order. */
 export interface CellShape {
@@ -19,6 +20,15 @@ export interface CellShape {
 function rows(digits: string): number[][] {
   return digits.split(' ').map((row) => [...row].map(Number));
 }
+
+export const SEGMENT: CellShape = {
+  name: 'segment',
+  dimension: 1,
+  factors: [1],
+  corners: rows('0 1'),
+  edges: rows('01'),
+  faces: rows('1 0'),
+};
 
 export const TRIANGLE: CellShape = {
   name: 'triangle',
@@ -66,6 +76,7 @@ export const PRISM: CellShape = {
 };
 
 export const CELL_SHAPES: Record<ShapeName, CellShape> = {
+  segment: SEGMENT,
   triangle: TRIANGLE,
   quadrilateral: QUADRILATERAL,
   tetrahedron: TETRAHEDRON,

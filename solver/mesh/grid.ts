@@ -1,5 +1,5 @@
 import type { Arena } from '../kernels/arena';
-import { type CellShape, HEXAHEDRON, QUADRILATERAL, type ShapeName } from './cell-shapes';
+import { type CellShape, HEXAHEDRON, QUADRILATERAL, SEGMENT, type ShapeName } from './cell-shapes';
 import { type CellBlock, FLAT_GEOMETRY, type Mesh, NO_PATCH, type VertexParents } from './mesh';
 
 /**
@@ -7,6 +7,7 @@ import { type CellBlock, FLAT_GEOMETRY, type Mesh, NO_PATCH, type VertexParents 
  * corner 0 to corner 6, in an order that red refinement keeps: see `red-patterns.ts`.
  */
 const CELLS_OF_BOX: Record<ShapeName, string> = {
+  segment: '01',
   triangle: '012 023',
   quadrilateral: '0123',
   tetrahedron: '0126 2306 0376 7406 0456 5106',
@@ -97,7 +98,7 @@ function gridCells(
   shape: CellShape,
   arena?: Arena,
 ): CellBlock {
-  const box = shape.dimension === 2 ? QUADRILATERAL : HEXAHEDRON;
+  const box = [SEGMENT, QUADRILATERAL, HEXAHEDRON][shape.dimension - 1];
   const cells = CELLS_OF_BOX[shape.name]
     .split(' ')
     .map((digits) => [...digits].map((digit) => box.corners[Number(digit)]));

@@ -37,6 +37,7 @@ function otherCorner(a: number, b: number): number {
 
 /** The mark of the child that keeps one end of the cut edge and has the midpoint for the other. */
 export function childMark(dimension: number, mark: number, kept: number, midpoint: number): number {
+  if (dimension === 1) return mark;
   if (dimension === 2) return cutAt(kept, otherCorner(kept, midpoint));
 
   // The face opposite the midpoint is the parent's. Its marked edge is the child's next cut.

@@ -33,8 +33,9 @@ export function frameVolume(
   const dimension = frame.length - 1;
   const origin = vertices[offset + frame[0]] * dimension;
   const a = vertices[offset + frame[1]] * dimension;
-  const b = vertices[offset + frame[2]] * dimension;
   const ax = coordinates[a] - coordinates[origin];
+  if (dimension === 1) return ax;
+  const b = vertices[offset + frame[2]] * dimension;
   const ay = coordinates[a + 1] - coordinates[origin + 1];
   const bx = coordinates[b] - coordinates[origin];
   const by = coordinates[b + 1] - coordinates[origin + 1];

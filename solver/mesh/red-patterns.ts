@@ -34,7 +34,7 @@ const SIMPLEX_CHILDREN: Record<number, string[]> = {
 };
 
 export function hasCentreNode(shape: CellShape): boolean {
-  return shape.factors.every((factor) => factor === 1);
+  return shape.dimension > 1 && shape.factors.every((factor) => factor === 1);
 }
 
 /** For each node, the corners that it is the mean of. */

@@ -1,14 +1,23 @@
-import { CELL_SHAPES, type CellShape, type ShapeName } from '../mesh/cell-shapes';
+import {
+  CELL_SHAPES,
+  SEGMENT,
+  TETRAHEDRON,
+  TRIANGLE,
+  type CellShape,
+  type ShapeName,
+} from '../mesh/cell-shapes';
 import { gridMesh } from '../mesh/grid';
 import { ProblemError } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { numbersOf, type SettingValue } from '../problem/settings';
+import { BODIES } from '../problem/wording';
 import type { Body, MeshingOptions } from './body';
 import { namedShape } from './generators';
 import { selectByCentroid } from './selection/by-centroid';
 import { refinementsOf } from './uniform';
 
 const CELLS_PER_BOX: Record<ShapeName, number> = {
+  segment: 1,
   triangle: 2,
   quadrilateral: 1,
   tetrahedron: 6,
@@ -19,13 +28,15 @@ const CELLS_PER_BOX: Record<ShapeName, number> = {
 export function cellShapeOf(problem: Problem): CellShape {
   const { mesh, dimension } = problem;
   const setting = mesh?.settings.shape;
-  if (!setting)
-    return CELL_SHAPES[namedShape(problem) ?? (dimension === 2 ? 'triangle' : 'tetrahedron')];
+  if (!setting) {
+    const named = namedShape(problem);
+    return named ? CELL_SHAPES[named] : [SEGMENT, TRIANGLE, TETRAHEDRON][dimension - 1];
+  }
   const shape = CELL_SHAPES[setting.choice as ShapeName];
   if (shape.dimension === dimension) return shape;
   const fitting = Object.values(CELL_SHAPES).filter((other) => other.dimension === dimension);
   const message =
-    `A ${dimension === 2 ? 'plane body' : 'solid'} cannot be made of ${shape.name} cells. ` +
+    `Cells of the shape ${shape.name} cannot make ${BODIES[dimension - 1]}. ` +
     `Choose ${fitting.map(({ name }) => name).join(' or ')}.`;
   throw new ProblemError('unsuitable-mesh', message, setting.source);
 }
@@ -45,14 +56,14 @@ export function gridBody(problem: Problem, cells: SettingValue, options: Meshing
 
 function gridBox({ domain, dimension }: Problem, cells: SettingValue): Body['bounds'] {
   const { shape } = domain;
-  if (shape.kind === 'rectangle' || shape.kind === 'box') {
+  if (shape.kind === 'interval' || shape.kind === 'rectangle' || shape.kind === 'box') {
     return { low: shape.low, high: shape.high };
   }
   if (shape.kind === 'extrusion' && shape.section.kind === 'rectangle') {
     return { low: [...shape.section.low, shape.bottom], high: [...shape.section.high, shape.top] };
   }
   const message =
-    `A grid needs a domain that is one ${dimension === 2 ? 'rectangle' : 'box'}. ` +
+    `A grid needs a domain that is one ${['interval', 'rectangle', 'box'][dimension - 1]}. ` +
     'For this shape give size in place of cells.';
   throw new ProblemError('unsuitable-mesh', message, cells.source);
 }

@@ -8,6 +8,7 @@ import { requireSuitableGenerator } from './generators';
 import { gmshBody } from './gmsh/gmsh-body';
 import { cellShapeOf, gridBody } from './grid-body';
 import { importedBody } from './imported';
+import { lineBody } from './line-body';
 import { requireValidShapes } from './valid-shapes';
 
 /** Makes the first mesh, and finds what the selectors take of it. */
@@ -28,6 +29,7 @@ export function meshBody(problem: Problem, options: MeshingOptions): Body {
       'A grid needs no generator. Remove this setting, or give size in place of cells.';
     throw new ProblemError('unsuitable-mesh', message, generator.source);
   }
+  if (problem.dimension === 1) return lineBody(problem, options);
   requireSuitableGenerator(problem, () => files.length === 0 && !!fittingOf(problem));
   if (cells) return gridBody(problem, cells, options);
   if (files.length > 0) return gmshBody(problem, 'A STEP file is meshed by Gmsh', options);

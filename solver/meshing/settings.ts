@@ -1,5 +1,6 @@
 import { CELL_SHAPES } from '../mesh/cell-shapes';
 import type { Setting } from '../problem/settings';
+import { BODIES } from '../problem/wording';
 import { EDGE_GRADED_OPTIONS } from './edge-graded';
 import { LOCALLY_MODIFIED_OPTIONS } from './snapped/locally-modified';
 
@@ -15,7 +16,7 @@ export const MESHING_SETTINGS: Setting[] = [
   {
     name: 'cells',
     type: { kind: 'counts' },
-    help: 'A regular grid on a rectangle or box, with this many cells along each axis.',
+    help: 'A regular grid on an interval, rectangle or box, with this many cells along each axis.',
   },
   {
     name: 'refine',
@@ -29,11 +30,11 @@ export const MESHING_SETTINGS: Setting[] = [
       kind: 'choice',
       choices: Object.values(CELL_SHAPES).map(({ name, dimension }) => ({
         name,
-        help: `A cell of ${dimension === 2 ? 'a plane body' : 'a solid'}.`,
+        help: `A cell of ${BODIES[dimension - 1]}.`,
       })),
     },
     help: 'The shape of the cells.',
-    default: 'triangle or tetrahedron',
+    default: 'segment, triangle or tetrahedron',
   },
   {
     name: 'generator',

@@ -12,7 +12,7 @@ export interface Form {
   gradient: Expression[][];
 }
 
-/** The terms a(u, v) and l(v) of the weak form. The first is linear and symmetric. */
+/** The terms a(u, v) and l(v) of the weak form. Unless a law says otherwise, a is bilinear and symmetric. */
 export interface Terms {
   stiffness: Form;
   load: Form;
@@ -28,6 +28,19 @@ export interface RegionLaw extends Terms {
   incompressibility?: number;
   /** Present if the stress has a pressure in it that is an unknown of its own. */
   pressure?: PressureLaw;
+  /** Adds b · grad u to the terms of a scalar unknown, which makes them nonsymmetric. */
+  convection?: Convection;
+  /** The gradient term of a scalar unknown is a monotone function of its gradient. */
+  isNonlinear?: boolean;
+  /** What should hold of the solution, for the law to be what the user gave. */
+  validity?: Requirement;
+}
+
+/** The velocity, and the coefficients that tell how much stabilisation it needs. */
+export interface Convection {
+  velocity: Expression[];
+  conductivity: Expression[][];
+  absorption: Expression;
 }
 
 /** div u + compliance · p = swelling, where the pressure p is `scale` times the unknown. */

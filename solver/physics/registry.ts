@@ -7,6 +7,7 @@ import {
   PLANE_STRESS,
 } from './elasticity/declaration';
 import { elasticity } from './elasticity/elasticity';
+import { magnetostatics } from './magnetostatics/magnetostatics';
 import type { Physics } from './physics';
 import { stokes } from './stokes/stokes';
 
@@ -14,6 +15,7 @@ export const ALL_PHYSICS: Physics[] = [
   ...[DIFFUSION, HEAT, AXISYMMETRIC_HEAT].map(diffusion),
   ...[PLANE_STRESS, PLANE_STRAIN, AXISYMMETRIC_ELASTICITY, ELASTICITY].map(elasticity),
   stokes,
+  magnetostatics,
 ];
 
 export function physicsNamed(name: string): Physics {

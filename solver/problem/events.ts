@@ -59,6 +59,8 @@ export type SolverEvent =
   | { kind: 'solver'; solver: SolverChoice }
   /** The relative residual. Iteration 0 is the start, and begins the step's list afresh. */
   | { kind: 'iteration'; step: number; iteration: number; residual: number }
+  /** After each Newton step: all so far on the mesh at hand. */
+  | { kind: 'newton'; newton: NewtonProgress }
   | { kind: 'step'; step: Step }
   /** Provisional results follow adaptive steps. A failed solve has no final ones. */
   | { kind: 'results'; results: Results; final: boolean }
@@ -127,6 +129,18 @@ export interface Step {
   /** Relative, in the energy norm, as is `trueError`. */
   estimate: number;
   trueError?: number;
+  /** For a nonlinear problem. `iterations` is then the sum over its steps. */
+  newton?: NewtonProgress;
+}
+
+export interface NewtonProgress {
+  /** Relative to the loads: at the start, and after each step. */
+  defects: number[];
+  /** For each step, the share of it that was taken, and the iterations of its linear solve. */
+  dampings: number[];
+  iterations: number[];
+  /** The numbers of steps on the coarser meshes of `refine` or `cells`, coarsest first. */
+  coarser: number[];
 }
 
 export interface Results {

@@ -7,7 +7,8 @@ import type { SourceId } from './findings';
  * An SI unit as the language writes it, such as `W/(m*K)`, or `1`. Three factors may stand in it:
  * `[u]` and `[k]` are the units of the unknown and the conductivity where the physics leaves them
  * to the user; `[depth]` is `m` for a body of known extent in all three directions (a solid, a
- * body of revolution, a plate with a `thickness`) and `1` for any other plane body.
+ * body of revolution, a plate with a `thickness`) `1` for any other plane body
+ * and `1/m` for a line.
  */
 export type UnitPattern = string;
 
@@ -30,7 +31,11 @@ export type SettingType =
       varies: boolean;
       /** A temperature, as opposed to a difference of two. */
       isTemperature?: boolean;
+      /** A vector field whose size it may depend on. That is then the variable of this name. */
+      argument?: string;
     }
+  /** Points that rise in both numbers. The components list them in turn, from (0, 0) on. */
+  | { kind: 'curve'; units: [UnitPattern, UnitPattern] }
   | { kind: 'integer'; range: Range }
   /** A positive integer for each axis. One number stands for all axes. */
   | { kind: 'counts'; axes?: number }
@@ -71,6 +76,8 @@ export interface FieldDeclaration {
   /** For a vector, its variables along x, y and z. A scalar is the variable `name`. */
   components?: string[];
   isTemperature?: boolean;
+  /** Its level lines are the field lines, and are drawn over every field. */
+  hasFieldLines?: boolean;
   dimensions?: number[];
 }
 

@@ -3,7 +3,7 @@ import type { SourceId } from './findings';
 export type Point = number[];
 
 export type Shape = { source: SourceId } & (
-  | { kind: 'rectangle' | 'box'; low: Point; high: Point }
+  | { kind: 'interval' | 'rectangle' | 'box'; low: Point; high: Point }
   /** A disc is an ellipse with equal radii. */
   | { kind: 'ellipse'; centre: Point; radii: [number, number] }
   | { kind: 'polygon'; corners: Point[] }

@@ -117,6 +117,8 @@ export interface Surface {
   outline: Uint32Array;
   /** In the plane and on a shell, the pieces of patches: two points and the patch for each. */
   patchLines: Int32Array;
+  /** Pairs of places, each like those of `positions`. */
+  fieldLines?: Float32Array;
   /** Cells too small to see were merged, so the mesh lines are not all there. */
   isThinned: boolean;
 }

@@ -1,6 +1,9 @@
 // Numbers and places as messages show them.
 import type { Unit } from './problem';
 
+/** What a body of 1, 2 or 3 dimensions is called. */
+export const BODIES = ['a line', 'a plane body', 'a solid'];
+
 export function formatNumber(value: number, digits = 4): string {
   if (!Number.isFinite(value)) return String(value);
   const rounded = Number(value.toPrecision(digits));
@@ -44,5 +47,5 @@ export function formatPoint(point: ArrayLike<number>, unit: Unit | undefined, si
     const shared = size > 0 ? Math.max(0, Math.floor(Math.log10(Math.abs(value) / size))) : 0;
     return formatQuantity(value, unit, Math.min(4 + shared, 16));
   });
-  return `(${coordinates.join(', ')})`;
+  return coordinates.length === 1 ? `x = ${coordinates[0]}` : `(${coordinates.join(', ')})`;
 }

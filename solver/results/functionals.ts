@@ -37,7 +37,7 @@ export function functionalOf(model: Model, query: Query, answer: Answer): Functi
     case 'reaction':
       return springDerivative(model, model.body.selected[query.selection].patches, query.component);
     case 'statistic':
-      if (hasPressure(model)) return mixedEnergyDerivative;
+      if (hasPressure(model) || model.hasFlow || model.isNonlinear) return energyDerivative;
       return (on, values, result) =>
         withArena((arena) => {
           const response = arena.reals(on.size);
@@ -47,8 +47,8 @@ export function functionalOf(model: Model, query: Query, answer: Answer): Functi
   }
 }
 
-/** The form of a mixed model is not that of its energy. */
-const mixedEnergyDerivative: Functional = ({ model, terms, integrator }, values, result) => {
+/** A mixed, nonsymmetric or nonlinear form is not the derivative of its energy. */
+const energyDerivative: Functional = ({ model, terms, integrator }, values, result) => {
   for (const { zone, energy } of terms)
     integrator.vectorAdder(zone, linearised(model, energy))(values, result);
 };

@@ -63,7 +63,7 @@ export function locationReader(
  * The cells at a point, by the side of it that they are on: across a slit or between two
  * materials a field has two values. The side of the latest material comes first.
  */
-export function sidesAt({ model, space }: NodalField, point: Small): Location[][] {
+export function sidesAt({ model, space }: Omit<NodalField, 'values'>, point: Small): Location[][] {
   const materialOf = (location: Location): number =>
     model.body.regionMaterials[regionOf(space.mesh, location)];
   const areNeighbours = (a: Location, b: Location): boolean =>

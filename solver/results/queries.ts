@@ -110,16 +110,22 @@ function integral(field: KernelField, integrand: Expression, selection?: number)
 
 function pointValue(field: KernelField, { value, point, source }: Query & { kind: 'at' }): Answer {
   const sides = valuesAt(field, value, point);
-  const spread = Math.max(...sides) - Math.min(...sides);
-  const isAmbiguous = spread > AMBIGUITY * Math.max(...sides.map(Math.abs));
   return {
     value: sides[0] ?? NaN,
     sites: sidesAt(field, point)[0],
-    finding: isAmbiguous ? ambiguousPoint(field.model, point, source) : undefined,
+    finding: ambiguityAt(field.model, sides, point, source),
   };
 }
 
-function ambiguousPoint(model: Model, point: number[], source: number): Finding {
+/** `sides` are the values on the sides of the point. */
+export function ambiguityAt(
+  model: Model,
+  sides: number[],
+  point: number[],
+  source: number,
+): Finding | undefined {
+  const spread = Math.max(...sides) - Math.min(...sides);
+  if (!(spread > AMBIGUITY * Math.max(...sides.map(Math.abs)))) return undefined;
   const message =
     `${placeIn(model, point)} lies on a slit or between two materials, and the value differs on ` +
     'the two sides. One of them is shown, that of the later material. Move the point into the ' +

@@ -59,6 +59,7 @@ const RULES: Partial<Record<string, Rule>> = {
   periodic: standing('tie'),
   u: standing('value'),
   T: standing('value'),
+  A: standing('value'),
   transfer: standing('transfer'),
   velocity: vectorLoad,
   traction: vectorLoad,
@@ -67,6 +68,7 @@ const RULES: Partial<Record<string, Rule>> = {
   pressure: inflow,
   flux: inflow,
   source: supply,
+  current: supply,
   temperature_change: supply,
 };
 

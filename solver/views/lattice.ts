@@ -15,6 +15,7 @@ export interface Lattice {
 
 /** The orders in which a path can take one step along each axis. In the plane, one is reversed. */
 const PATHS: Record<number, number[][]> = {
+  1: [[0]],
   2: ['01', '10'].map((path) => [...path].map(Number)),
   3: ['012', '021', '102', '120', '201', '210'].map((path) => [...path].map(Number)),
 };

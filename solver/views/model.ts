@@ -11,7 +11,11 @@ import { positionOf } from './pieces';
 import { keptApart, sitesInRegions, sitesOnPatches, type Site } from './sites';
 
 export function boundsOf({ bounds }: Pick<Body, 'bounds'>): Box {
-  return { low: toVector(bounds.low), high: toVector(bounds.high) };
+  const [low, high] = [bounds.low, bounds.high].map(toVector);
+  // A line is drawn as a bar.
+  if (bounds.low.length === 1)
+    [low[1], high[1]] = [-1, 1].map((side) => (side * (high[0] - low[0])) / 40);
+  return { low, high };
 }
 
 /** `surface` is that of the body's first mesh. */

@@ -49,7 +49,11 @@ export function vertexOf(mesh: Mesh, block: number, cell: number, corner: number
 
 export function positionOf({ coordinates, dimension }: Mesh, vertex: number): Vector {
   const at = vertex * dimension;
-  return [coordinates[at], coordinates[at + 1], dimension === 3 ? coordinates[at + 2] : 0];
+  return [
+    coordinates[at],
+    dimension > 1 ? coordinates[at + 1] : 0,
+    dimension === 3 ? coordinates[at + 2] : 0,
+  ];
 }
 
 export function verticesOf(mesh: Mesh, { block, corners }: Batch, cell: number): number[] {

@@ -2,12 +2,15 @@
 import type { Mesh } from '../mesh/mesh';
 import type { Body } from '../meshing/body';
 import type { Problem } from '../problem/problem';
-import type { Subject, ViewOf, ViewRequest, Views } from '../problem/views';
+import { ERROR_FIELD } from '../problem/views';
+import type { Box, Subject, Surface, ViewOf, ViewRequest, Views } from '../problem/views';
 import type { Solution } from '../results/solution';
-import { fieldsOf } from '../drawing/fields';
+import { fieldsOf, potentialOf } from '../drawing/fields';
 import type { ShellSolution } from '../shells/solution';
 import type { ShellSpace } from '../shells/space';
+import { levelLines } from './field-lines';
 import { legendOf } from './legend';
+import { barOf, curveProfile } from './line';
 import { profileOf } from './profile';
 import { VALUE, type FieldSampler, type Sampler } from './sampler';
 import { bodyScene, bodySnapshot, shellScene, shellSnapshot } from './scenes';
@@ -69,15 +72,17 @@ export class Recording {
     const draw = <View>(subject: Subject | undefined, work: (sampler: Sampler) => View): View =>
       subject ? this.read(subject, work) : scene.withFirstMesh(work);
 
+    const isLine = this.problem.dimension === 1;
+    const surface = (subject?: Subject, window?: Box): Surface =>
+      draw(subject, (sampler) =>
+        isLine ? barOf(sampler, bounds, window) : surfaceOf(skin(sampler), sampler, bounds, window),
+      );
+
     switch (request.kind) {
       case 'model':
-        return scene.model(() =>
-          draw(undefined, (sampler) => surfaceOf(skin(sampler), sampler, bounds)),
-        );
+        return scene.model(surface);
       case 'surface':
-        return draw(request.subject, (sampler) =>
-          surfaceOf(skin(sampler), sampler, bounds, request.window),
-        );
+        return this.withFieldLines(request.subject, (subject) => surface(subject, request.window));
       case 'section':
         return draw(request.subject, (sampler) =>
           scene.section(skin(sampler), sampler, request.plane),
@@ -88,9 +93,26 @@ export class Recording {
         return this.read(request.subject, (sampler) => sampler.atPoints([request.point])[VALUE][0]);
       case 'profile':
         return this.read(request.subject, (sampler) =>
-          profileOf(skin(sampler), sampler, request.path),
+          isLine
+            ? curveProfile(sampler, bounds, request.path)
+            : profileOf(skin(sampler), sampler, request.path),
         );
     }
+  }
+
+  private withFieldLines(
+    subject: Subject | undefined,
+    draw: (subject?: Subject) => Surface,
+  ): Surface {
+    const surface = draw(subject);
+    const field = potentialOf(this.problem);
+    if (!subject || !field || subject.field === ERROR_FIELD) return surface;
+    const potential = { step: subject.step, field };
+    const [low, high] = this.read(potential, (sampler) =>
+      (['min', 'max'] as const).map((kind) => sampler.extremum(kind).value),
+    );
+    const ofPotential = subject.field === field ? surface : draw(potential);
+    return { ...surface, fieldLines: levelLines(ofPotential, low, high) };
   }
 
   private read<View>({ step, field: name }: Subject, work: (sampler: FieldSampler) => View): View {

@@ -29,7 +29,7 @@ describe.skipIf(lacksMeshio())('.vtu', () => {
 
     const [read] = readWithMeshio(file);
     expect(read.cells.map(({ type }) => type).join(' ')).toBe(
-      'triangle triangle6 quad quad9 tetra tetra10 hexahedron hexahedron27 wedge wedge18',
+      'line line3 triangle triangle6 quad quad9 tetra tetra10 hexahedron hexahedron27 wedge wedge18',
     );
     expect(read.points.flat().every((value, i) => value === points[i])).toBe(true);
     expect(read.pointData[name].at(-1)).toEqual([...points.subarray(-3)]);
@@ -37,8 +37,16 @@ describe.skipIf(lacksMeshio())('.vtu', () => {
   });
 
   it.skipIf(lacksGmsh)("orders nodes as Gmsh's own export to VTK does", () => {
-    const corners = (shape) => shape.corners.map(([x, y, z = 0], i) => `${i + 1} ${x} ${y} ${z}`);
-    const types = { triangle: 2, quadrilateral: 3, tetrahedron: 4, hexahedron: 5, prism: 6 };
+    const corners = (shape) =>
+      shape.corners.map(([x, y = 0, z = 0], i) => `${i + 1} ${x} ${y} ${z}`);
+    const types = {
+      segment: 1,
+      triangle: 2,
+      quadrilateral: 3,
+      tetrahedron: 4,
+      hexahedron: 5,
+      prism: 6,
+    };
     for (const shape of Object.values(CELL_SHAPES)) {
       const nodes = corners(shape);
       const element = `1 ${types[shape.name]} 2 1 1 ${nodes.map((_, i) => i + 1).join(' ')}`;

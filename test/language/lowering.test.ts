@@ -139,7 +139,7 @@ describe('shapes', () => {
     ],
     ['file(‹"missing.msh"›)', 'unreadable-file', 'no such file'],
     ['file("plane.msh", unit = ‹kg›)', 'unit-mismatch', 'unit of length'],
-    ['‹interval›(0, 1)', 'not-supported', 'two or three'],
+    ['‹interval(1, 1)›', 'invalid-shape', 'same point'],
   ])('one message for %s', (shape, code, says, mended) =>
     expectMistake(withDomain(shape), code, says, mended),
   );

@@ -4,13 +4,7 @@ import { describeRules, describeType } from '../../server/language/services/desc
 import { siUnit } from '../../server/language/units/naming';
 import { measureOf, PREFIXES, UNIT_DEFINITIONS } from '../../server/language/units/table';
 import { codeList } from '../../server/language/wording';
-import {
-  BLOCK_SETTINGS,
-  blockSettingsOf,
-  SURFACE_SETTINGS,
-  PHYSICS,
-  UNSUPPORTED_PHYSICS,
-} from '../../solver/catalog';
+import { BLOCK_SETTINGS, blockSettingsOf, SURFACE_SETTINGS, PHYSICS } from '../../solver/catalog';
 import { formatNumber } from '../../solver/problem/wording';
 
 const BLOCKS = ['material', 'on', 'in', 'at'];
@@ -115,8 +109,6 @@ function refusals() {
     if (unsupported === true) return [[name, 'the whole setting']];
     return unsupported.length > 0 ? [[name, codeList(unsupported, 'and')]] : [];
   });
-  if (UNSUPPORTED_PHYSICS.length > 0)
-    rows.unshift(['physics', codeList(UNSUPPORTED_PHYSICS, 'and')]);
   return [...new Map(rows)].map(([name, what]) => [`\`${name}\``, what]);
 }
 

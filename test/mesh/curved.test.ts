@@ -41,7 +41,8 @@ function expectPositiveCorners({ coordinates, blocks: [block] }) {
 
 const red = (mesh) => refineUniformly(mesh).mesh;
 const bisected = (mesh) => bisect(mesh, new Uint8Array(cellCount(mesh)).fill(mesh.dimension)).mesh;
-const cases = Object.values(CELL_SHAPES).flatMap((shape) =>
+const shapes = Object.values(CELL_SHAPES).filter(({ dimension }) => dimension > 1);
+const cases = shapes.flatMap((shape) =>
   (isSimplex(shape) ? [red, bisected] : [red]).map((refine) => [
     shape.name,
     refine.name,

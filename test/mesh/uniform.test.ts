@@ -50,7 +50,9 @@ function layout(mesh) {
   return [...cellsOf(mesh).map((cell) => name(cell.vertices)), ...history].sort();
 }
 
-describe.each(Object.values(CELL_SHAPES))('$name', (shape) => {
+const SHAPES = Object.values(CELL_SHAPES).filter(({ dimension }) => dimension > 1);
+
+describe.each(SHAPES)('$name', (shape) => {
   it('fills a box with a grid', () => {
     const mesh = unitGrid(shape, [4, 6, 2]);
     expectSound(mesh);

@@ -4,6 +4,7 @@ import { comparisonChart, estimateChart, profileChart } from '../../../solver/dr
 import { residualChart, sweepCharts, type Chart } from '../../../solver/drawing/charts';
 import { comparisonTable, formatCell, profileTable } from '../../../solver/drawing/tables';
 import { stepTable, sweepTable, csvOf, type Table } from '../../../solver/drawing/tables';
+import type { Model } from '../../../solver/problem/views';
 import type { Choices, Choose, Tab } from './choices';
 import { box, button, element, setPressed } from './dom';
 import { host } from './host';
@@ -33,10 +34,11 @@ function tabsOf(state: PreviewState, choices: Choices): Tab[] {
 }
 
 /** Nothing if the plots are folded away. */
-export function openTab(state: PreviewState, choices: Choices): Tab | undefined {
+export function openTab(state: PreviewState, choices: Choices, model?: Model): Tab | undefined {
   if (!choices.showsPlots || !state.solve) return undefined;
   const tabs = tabsOf(state, choices);
-  return tabs.find((tab) => tab === choices.tab) ?? tabs.at(2) ?? tabs[0];
+  const first = model?.dimension === 1 ? 'Line' : tabs[0];
+  return tabs.find((tab) => tab === choices.tab) ?? tabs.at(2) ?? first;
 }
 
 function contentOf(tab: Tab, state: PreviewState, choices: Choices, loaded?: Loaded): Content {
@@ -57,7 +59,7 @@ function contentOf(tab: Tab, state: PreviewState, choices: Choices, loaded?: Loa
     case 'Line':
       if (!loaded?.profile || !loaded.legend) return { charts: [] };
       return {
-        charts: [profileChart(loaded.profile, loaded.legend, loaded.model.lengthUnit)],
+        charts: [profileChart(loaded.profile, loaded.legend, loaded.model)],
         table: profileTable(loaded.profile, loaded.legend, loaded.model),
       };
   }
@@ -90,7 +92,8 @@ export class Drawer {
   }
 
   show(state: PreviewState, choices: Choices, loaded: Loaded | undefined): void {
-    const tab = (this.tab = openTab(state, choices));
+    const tab = (this.tab = openTab(state, choices, loaded?.model));
+    this.element.classList.toggle('of-line', loaded?.model.dimension === 1);
     const offered: string[] = tabsOf(state, choices);
     this.element.hidden = !state.solve;
     this.element.classList.toggle('stale', state.solve?.isStale ?? false);

@@ -136,7 +136,7 @@ export class Preview {
     const target = targetOf(state, choices);
     if (!target || this.isWaiting()) return;
     const model = this.loaded?.model;
-    const isPlotted = openTab(state, choices) === 'Line';
+    const isPlotted = openTab(state, choices, model) === 'Line';
     const path = isPlotted ? (choices.path ?? (model && defaultPath(model))) : undefined;
     try {
       const loaded = await this.loader.load(target, choices, path);
@@ -145,7 +145,7 @@ export class Preview {
       const isSameCut = loaded.cut?.section === this.loaded?.cut?.section;
       if (!(same('surface') && same('profile') && isSameCut)) this.loaded = loaded;
       this.failure = undefined;
-      if (isPlotted && !path) this.load();
+      if (!path && openTab(state, choices, loaded.model) === 'Line') this.load();
     } catch (error) {
       const isStillWanted = targetOf(this.state, this.choices)?.run === target.run;
       if (isStillWanted) this.failure = (error as Error).message;

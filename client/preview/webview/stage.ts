@@ -7,6 +7,7 @@ import { boundsOf, OUTLINE_COLOUR, sketchOf, type Picture } from '../../../solve
 import { Sketch } from '../../../solver/drawing/sketch';
 import { plus } from '../../../solver/drawing/space';
 import type { Part, Vector } from '../../../solver/problem/views';
+import { BODIES } from '../../../solver/problem/wording';
 import { axes, markers, ruler } from './annotations';
 import type { Choices } from './choices';
 import { Detail } from './detail';
@@ -138,7 +139,7 @@ export class Stage {
 /** For those who cannot see the picture. */
 function describe({ picture: { scale, model, plane } }: Staging): string {
   const inSpace = `a ${plane ? 'cut ' : ''}${model.isShell ? 'shell' : 'solid'}`;
-  const body = model.dimension === 3 ? inSpace : 'a plane body';
+  const body = model.dimension === 3 ? inSpace : BODIES[model.dimension - 1];
   const content = scale
     ? `${scale.title} from ${scale.format(scale.legend.min.value)} to ${scale.format(scale.legend.max.value)}`
     : 'Materials, supports and loads';

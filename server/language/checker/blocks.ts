@@ -10,7 +10,7 @@ import { evaluate } from './evaluate';
 import { componentsOf } from './setting-values';
 import { BLOCK_KINDS, choiceOf, excludeEachOther, existsIn, tableOf } from './tables';
 import type { BlockKind } from './tables';
-import type { Quantity } from './values';
+import type { Quantity, Value } from './values';
 
 export interface BlockPlace {
   /** The keyword of the block, or the choice whose options it holds. */
@@ -214,7 +214,13 @@ export function checkSetting(
   if (node.options)
     throw new Mistake('syntax', `${code(name)} takes no options in \`{ }\`.`, node.options);
 
-  const value = evaluate(context, node.value);
+  context.sizeOnly = 'argument' in type ? type.argument : undefined;
+  let value: Value;
+  try {
+    value = evaluate(context, node.value);
+  } finally {
+    context.sizeOnly = undefined;
+  }
   const components = componentsOf(context, name, type, value, place.kind === 'on');
   if (value.kind === 'quantity') place.seen?.push(value);
   return { components, source };

@@ -34,6 +34,9 @@ export function combineShapes(
   }
   if (right.kind !== 'shape')
     throw wrongKind(right, `What ${code(operator.text)} joins to a shape`, 'a shape');
+  if ((left.dimension === 1) !== (right.dimension === 1)) {
+    throw invalidShape('An interval can be combined only with other intervals.', right);
+  }
   if (left.dimension !== right.dimension) {
     const mend = 'Give it a height with `extrude(shape, bottom .. top)`.';
     throw invalidShape(

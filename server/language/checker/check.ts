@@ -123,6 +123,7 @@ class Pass {
         block?.settings.some(({ name }) => meant(name.text) === DEPTH_SETTING) ||
         (block?.isBroken && context.textOf(block).includes(DEPTH_SETTING)),
     );
+    context.units.isLine = context.dimension === 1;
     context.units.hasDepth =
       context.dimension === 3 || hasThickness || physics?.axisymmetric === true;
   }

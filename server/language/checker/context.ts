@@ -46,6 +46,8 @@ export class Context {
   /** The user's functions that are sound. */
   readonly functions = new Set<Definition>();
   selectsByMaterial = false;
+  /** In a material's law, the vector field whose name stands for its size. */
+  sizeOnly?: string;
   /** The arguments of the calls of the user's functions that are under way. */
   readonly calls: Map<Definition, Value>[] = [];
   depth = 0;

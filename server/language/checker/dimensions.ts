@@ -107,7 +107,8 @@ export function depthHint({ physics, units }: Context, a: Dimension, b: Dimensio
   if (!physics || units.hasDepth) return '';
   const perDepth = units.resolved(units.ofPattern(physics.reactionUnit));
   const isEither = (dimension: Dimension): boolean => isSame(a, dimension) || isSame(b, dimension);
-  if (!isEither(perDepth) || !isEither(times(perDepth, LENGTH))) return '';
+  if (!isEither(perDepth) || !isEither(times(perDepth, LENGTH, units.isLine ? 2 : 1))) return '';
+  if (units.isLine) return ' On a line, totals are per unit of cross-section.';
   return physics.material.some(({ name }) => name === DEPTH_SETTING)
     ? ` Totals are per unit of thickness unless the material has a ${code(DEPTH_SETTING)}.`
     : ' In a plane body, totals are per unit of depth.';

@@ -8,6 +8,7 @@ import * as arithmetic from './arithmetic';
 import { combineShapes } from './booleans';
 import { taking, wrongCount, type Builtin } from './calls';
 import type { Context } from './context';
+import { tableRow } from './curves';
 import { commonDimension } from './dimensions';
 import { file } from './files';
 import { formOf, literal, named } from './leaves';
@@ -75,8 +76,10 @@ function dispatch(context: Context, node: Node): Value {
       return named(context, node);
     case 'brackets':
       return evaluate(context, node.inner);
-    case 'tuple':
-      return tuple(context, node, evaluateAll(context, node.items));
+    case 'tuple': {
+      const items = evaluateAll(context, node.items);
+      return tableRow(context, node, items) ?? tuple(context, node, items);
+    }
     case 'list':
       return { kind: 'list', node, items: evaluateAll(context, node.items) };
     case 'prefix':
@@ -86,7 +89,7 @@ function dispatch(context: Context, node: Node): Value {
     case 'if':
       return conditional(context, node);
     case 'component':
-      return component(node, evaluate(context, node.target));
+      return component(context, node, evaluate(context, node.target));
     case 'at':
       return valueAt(context, node, evaluate(context, node.field), evaluate(context, node.point));
     case 'call':

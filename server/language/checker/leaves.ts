@@ -14,6 +14,7 @@ import { materialSelector, selecting } from './predicates';
 import { field, statistic } from './queries';
 import { kindOfLiteral } from './temperatures';
 import { quantity, scalar, type Quantity, type Value } from './values';
+import { sizesOfVector } from './vectors';
 import { callOf, type BuiltinName } from './vocabulary';
 
 /** `written` includes the sign, which belongs to the number: -10 degC is 263.15 K. */
@@ -84,12 +85,15 @@ function builtin(
   if (name === 'pi') return scalar(node, constant(Math.PI), DIMENSIONLESS);
   if (name === 'normal') {
     const { dimension } = context.body(node);
-    return quantity(node, [dimension], NORMAL.slice(0, dimension).map(variable), DIMENSIONLESS);
+    const components = NORMAL.slice(0, dimension).map(variable);
+    return quantity(node, sizesOfVector(dimension), components, DIMENSIONLESS);
   }
   if (COORDINATES.indexOf(name) >= (context.dimension ?? 3)) {
     throw new Mistake(
       'unknown-name',
-      `A plane body has no ${code(name)}. Its coordinates are \`x\` and \`y\`.`,
+      context.dimension === 1
+        ? `A line has no ${code(name)}. Its coordinate is \`x\`.`
+        : `A plane body has no ${code(name)}. Its coordinates are \`x\` and \`y\`.`,
       node,
     );
   }

@@ -12,7 +12,7 @@ import { commonDimension, requireDimension } from './dimensions';
 import { countsOf, integerOf } from './numbers';
 import { derivedKind } from './temperatures';
 import { asQuantity, asScalar, quantity, scalar, type Quantity } from './values';
-import { asVector, sharedTraits } from './vectors';
+import { asVector, sizesOfVector, sharedTraits } from './vectors';
 
 function subjectOf({ node }: Call): string {
   return `${node.operands.length > 1 ? 'An' : 'The'} argument of ${code(node.callee.text)}`;
@@ -75,8 +75,11 @@ const norm: Builtin = (call) => {
 
 function vectorProduct(multiply: (a: Expression[], b: Expression[]) => Expression[]): Builtin {
   return taking(2, (call) => {
-    const a = asVector(call.operands[0], undefined, subjectOf(call));
-    const b = asVector(call.operands[1], a.sizes[0], subjectOf(call));
+    const { dimension: axes, sizeOnly } = call.context;
+    const isNumber = asQuantity(call.operands[0], subjectOf(call), 'a vector').sizes.length === 0;
+    const takesNumbers = isNumber && (axes === 1 || sizeOnly) && call.node.callee.text === 'dot';
+    const a = asVector(call.operands[0], takesNumbers ? 1 : undefined, subjectOf(call));
+    const b = asVector(call.operands[1], a.components.length, subjectOf(call));
     const components = multiply(a.components, b.components);
     const dimension = a.dimension && b.dimension && times(a.dimension, b.dimension);
     return quantity(call.node, components.length > 1 ? a.sizes : [], components, dimension);
@@ -118,7 +121,8 @@ const gradient: Builtin = (call) => {
   const components = field.components.flatMap((each) =>
     axes.map((_, axis) => slope(call, each, axis)),
   );
-  return quantity(call.node, [...field.sizes, axes.length], components, perLength(call, field));
+  const sizes = [...field.sizes, ...sizesOfVector(axes.length)];
+  return quantity(call.node, sizes, components, perLength(call, field));
 };
 
 const divergence: Builtin = (call) => {

@@ -16,7 +16,7 @@ import { isUnitWord, measureOf } from '../units/table';
 import { code, codeList, nearest, unknownWord } from '../wording';
 import type { Names, Scope } from './names';
 import { ambiguousTail, unknownUnit } from './unit-mistakes';
-import { FUNCTION_NAMES, UNSUPPORTED_FUNCTIONS } from './vocabulary';
+import { FUNCTION_NAMES } from './vocabulary';
 
 /** Looking for the near name takes a pass over all names, so it stops in a hopeless text. */
 const MAX_SUGGESTIONS = 50;
@@ -131,10 +131,6 @@ export class NameMistakes {
 
   private explainFunction(word: Word, scope: Scope): Mistake {
     const quoted = code(word.text);
-    if (UNSUPPORTED_FUNCTIONS.includes(word.text)) {
-      const message = `${quoted} is not supported: a body has two or three dimensions. Use a thin \`rectangle\`.`;
-      return new Mistake('not-supported', message, word);
-    }
     if (this.names.lookUp(word.text, scope)) {
       const mend = `To multiply, write \`*\`. For its value at a point, write ${code(`${word.text} at (…)`)}.`;
       return new Mistake('type-mismatch', `${quoted} is not a function. ${mend}`, word);

@@ -1,6 +1,7 @@
 // The statements that every problem has, and those that it has at most once.
-import { PHYSICS, UNSUPPORTED_PHYSICS } from '../../../solver/catalog';
+import { PHYSICS } from '../../../solver/catalog';
 import type { PhysicsDeclaration } from '../../../solver/problem/settings';
+import { BODIES } from '../../../solver/problem/wording';
 import { insertion, Mistake, replacement, span } from '../diagnostics';
 import type { Reporter, TextRange } from '../diagnostics';
 import { lineOf } from '../lines';
@@ -64,17 +65,9 @@ export function headOf(tree: SyntaxTree): TextRange {
   return physics ? span(physics) : (tree.statements.at(0)?.keyword ?? { start: 0, end: 0 });
 }
 
-/** Refuses a problem of a kind that is not supported. None of its other names would be known. */
+/** Refuses a body that the physics cannot have. None of the problem's other names would be known. */
 export function refusal(tree: SyntaxTree): Mistake | undefined {
   const name = single(tree, 'physics')?.name;
-  if (name && UNSUPPORTED_PHYSICS.includes(name.text)) {
-    const known = codeList(PHYSICS_NAMES, 'and');
-    return new Mistake(
-      'not-supported',
-      `The physics ${code(name.text)} is not supported. There are ${known}.`,
-      name,
-    );
-  }
   const physics = PHYSICS.find((each) => each.name === name?.text);
   return physics && mismatchedBody(tree, physics);
 }
@@ -149,8 +142,10 @@ function wrongDimension(
       !isShell && fields[0].name === physics.fields[0].name && dimensions.includes(dimension),
   ).map(({ name }) => name);
   const word = single(tree, 'physics')?.name ?? node;
-  const [needed, found] = dimension === 2 ? ['a solid', 'plane'] : ['a plane body', 'a solid'];
-  const message = `${code(physics.name)} needs ${needed}, but this domain is ${found}. For this body, choose ${codeList(fitting, 'or')}.`;
+  const needed = physics.dimensions.map((each) => BODIES[each - 1]).join(' or ');
+  const found = ['a line', 'plane', 'a solid'][dimension - 1];
+  const mend = fitting.length > 0 ? ` For this body, choose ${codeList(fitting, 'or')}.` : '';
+  const message = `${code(physics.name)} needs ${needed}, but this domain is ${found}.${mend}`;
   return new Mistake(
     'wrong-dimension',
     message,

@@ -89,6 +89,11 @@ export function asPredicate(context: Context, value: Value, subject: string): Pr
     return selecting(node, { kind: 'group', group: value.text, source: context.sourceOf(node) });
   }
   if (value.kind === 'shape') {
+    if (context.dimension && (value.dimension === 1) !== (context.dimension === 1)) {
+      const message =
+        'An interval selects on a line, and no other shape does. Compare coordinates.';
+      throw new Mistake('type-mismatch', message, node);
+    }
     if (value.dimension > (context.dimension ?? 3) && context.physics) {
       throw new Mistake(
         'type-mismatch',

@@ -16,7 +16,7 @@ import { existsIn } from './tables';
 import { derivedKind } from './temperatures';
 import { asQuantity, asScalar, constantsOf, quantity, scalar } from './values';
 import type { Quantity, Value } from './values';
-import { asPoint } from './vectors';
+import { asPoint, sizesOfVector } from './vectors';
 import type { REDUCTIONS } from './vocabulary';
 
 export function variablesOfField(
@@ -35,11 +35,14 @@ export function field(context: Context, node: Node, declaration: FieldDeclaratio
       node,
     );
   }
+  if (declaration.name === context.sizeOnly) {
+    return scalar(node, variable(declaration.name), context.units.ofPattern(declaration.unit));
+  }
   // An unknown whose unit is left to the user may turn out to be a temperature.
   const mayBeTemperature = declaration.unit === '[u]' && context.units.isChecked;
   const temperature = declaration.isTemperature || mayBeTemperature ? 'absolute' : undefined;
   const components = variablesOfField(declaration, dimension).map(variable);
-  const sizes = declaration.components ? [dimension] : [];
+  const sizes = declaration.components ? sizesOfVector(dimension) : [];
   return quantity(node, sizes, components, context.units.ofPattern(declaration.unit), {
     temperature,
   });

@@ -6,6 +6,7 @@ import type { SettingType } from '../../../solver/problem/settings';
 import { Mistake } from '../diagnostics';
 import { code } from '../wording';
 import type { Context } from './context';
+import { bySize, curveOf, withoutSize } from './curves';
 import { dependencesOf, IN_SPACE, requireOnly, type Dependence } from './dependence';
 import { requireDimension } from './dimensions';
 import { countsOf, integerOf, requireInRange } from './numbers';
@@ -28,9 +29,13 @@ export function componentsOf(
   if (type.kind === 'counts')
     return countsOf(context, value, type.axes ?? context.dimension, subject).map(constant);
 
-  const given = shaped(context, type.kind, value, subject);
+  if (type.kind === 'curve') return curveOf(context, type, value, subject);
+
+  const { argument } = type;
+  const written = shaped(context, type.kind, value, subject);
+  const given = argument ? bySize(context, written, argument, subject) : written;
   const allowed: Dependence[] = isOnFaces ? [...IN_SPACE, 'normal'] : IN_SPACE;
-  requireOnly(given, type.varies ? allowed : [], subject);
+  requireOnly(argument ? withoutSize(given, argument) : given, type.varies ? allowed : [], subject);
   requireDimension(context, given, context.units.ofPattern(type.unit), subject);
   if (type.isTemperature) warnIfNoTemperature(context, given);
   else if (type.unit !== '[u]') requireDifference(context, given, subject);

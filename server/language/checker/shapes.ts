@@ -101,6 +101,11 @@ function block(kind: 'rectangle' | 'box', dimension: number): Builtin {
   });
 }
 
+function interval(call: Call): Outline {
+  const { from, to } = endsOf(call, 1);
+  return { kind: 'interval', low: [Math.min(from[0], to[0])], high: [Math.max(from[0], to[0])] };
+}
+
 function ellipse(call: Call): Outline {
   const radii = call.operands[1];
   const [a, b] = asPoint(call.context, radii, 2, 'The pair of radii').map((radius) =>
@@ -145,6 +150,7 @@ function extrusion(call: Call): Outline {
 const listedPolygon = primitive(1, 2, polygon);
 
 export const SHAPES: Record<string, Builtin> = {
+  interval: primitive(2, 1, interval),
   rectangle: block('rectangle', 2),
   box: block('box', 3),
   disc: primitive(2, 2, (call) => {

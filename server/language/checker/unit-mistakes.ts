@@ -68,6 +68,8 @@ function isValueName(name: string, names: Names, scope: Scope): boolean {
   if (!meaning || meaning.kind === 'material') return false;
   if (meaning.kind === 'parameter') return true;
   if (meaning.kind === 'let') return !meaning.parameters && meaning.statement !== scope.statement;
+  // Nobody divides by the potential `A` or the vector `H`, but `A/m` and `H/m` are everywhere.
+  if (meaning.kind === 'builtin' && ['A', 'H'].includes(name)) return false;
   const mayReadSolution = ['let', 'report', 'expect'].includes(scope.statement.kind);
   return mayReadSolution && (meaning.kind === 'builtin' || meaning.statement !== scope.statement);
 }

@@ -123,7 +123,13 @@ function decimalComma(node: Node): Mistake | undefined {
   return new Mistake('type-mismatch', message, node, [fix]);
 }
 
+/** On a line, a vector is a plain number. */
+export function sizesOfVector(length: number): number[] {
+  return length === 1 ? [] : [length];
+}
+
 export function asVector(value: Value, length: number | undefined, subject: string): Quantity {
+  if (length === 1) return asScalar(value, subject, 'On a line, points and vectors are numbers.');
   const wanted = length === undefined ? 'a vector' : describeSizes([length]);
   const vector = asQuantity(value, subject, wanted);
   if (vector.sizes.length === 1 && vector.sizes[0] === (length ?? vector.sizes[0])) return vector;
@@ -144,12 +150,13 @@ export function asPoint(
 }
 
 /** `.x` of a vector is a number. Of a tensor it is a row, and `.xy` is an entry. */
-export function component(node: NodeOf<'component'>, value: Value): Quantity {
+export function component(context: Context, node: NodeOf<'component'>, value: Value): Quantity {
   const { text } = node.name;
   const subject = `What ${code(`.${text}`)} follows`;
   const target = asQuantity(value, subject, 'a vector');
   const { sizes, components, dimension, unit, temperature } = target;
   const [rows, columns] = sizes;
+  if (rows === undefined && context.dimension === 1 && text === 'x') return { ...target, node };
   if (rows === undefined) throw wrongKind(target, subject, 'a vector');
 
   const rowNames = COORDINATES.slice(0, rows);

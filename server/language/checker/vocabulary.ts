@@ -69,6 +69,7 @@ function forms(group: FunctionForm['group'], helpByCall: Record<string, string>)
 /** A function may have several forms. */
 export const FUNCTION_FORMS: FunctionForm[] = [
   ...forms('shape', {
+    'interval(from, to)': 'A stretch of the x axis: a body of one dimension.',
     'rectangle(corner, opposite)': 'A rectangle with sides along the axes.',
     'disc(centre, radius)': 'A disc.',
     'ellipse(centre, radii)': 'An ellipse with the radii `(a, b)` along x and y.',
@@ -120,9 +121,6 @@ export const FUNCTION_FORMS: FunctionForm[] = [
     'random(seed, cells)': 'Uniform in [0, 1), and constant on each cell of a grid over the body.',
   }),
 ];
-
-/** Part of the language, but refused. */
-export const UNSUPPORTED_FUNCTIONS = ['interval'];
 
 export const FUNCTION_NAMES = new Set(FUNCTION_FORMS.map(({ name }) => name));
 

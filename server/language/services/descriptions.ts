@@ -117,6 +117,7 @@ export function describeType(
       type.choices.map(({ name }) => name),
       'or',
     );
+  if (type.kind === 'curve') return `list of pairs in ${type.units.join(' and ')}`;
   if (type.kind === 'counts') return 'whole number, or one for each axis';
   if (type.kind === 'integer') return `whole number, ${describeRange(type.range)}`;
   const unit = unitName(type.unit);
@@ -163,7 +164,8 @@ export function writtenValue(context: Context, value: Value, isInSi = false): st
 
 /** Such as `a vector of 2 in Pa that varies in space`. */
 export function describeValue(context: Context, value: Value): string {
-  if (value.kind === 'shape') return value.dimension === 2 ? 'a plane shape' : 'a solid';
+  if (value.kind === 'shape')
+    return ['a stretch of the x axis', 'a plane shape', 'a solid'][value.dimension - 1];
   if (value.kind !== 'quantity') return describe(value);
   const { name } = unitOf(context, value);
   return describe(value) + (name ? ` in ${name}` : '') + describeDependence(value);

@@ -1,5 +1,6 @@
 // The names, functions and mesh groups that fit where a value is wanted.
 import type { Inspection } from '../../../solver/problem/events';
+import { COORDINATES } from '../../../solver/problem/expression';
 import type { Context } from '../checker/context';
 import { dependsOn } from '../checker/dependence';
 import { formOf } from '../checker/leaves';
@@ -148,7 +149,7 @@ function isWantedName(
     return wants.solution && existsIn(field ?? {}, dimension);
   if (role === 'selector') return wants.selectors;
   if (name === 'normal') return wants.normal;
-  return role === 'constant' || (wants.coordinates && (name !== 'z' || dimension !== 2));
+  return role === 'constant' || (wants.coordinates && COORDINATES.indexOf(name) < (dimension ?? 3));
 }
 
 const SOLIDS = ['box', 'cylinder', 'sphere', 'extrude'];

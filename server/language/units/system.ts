@@ -22,6 +22,8 @@ const FREE_BASES = [BASES.indexOf('u'), BASES.indexOf('k')];
 export class UnitSystem {
   /** Whether the body has a known extent in all three directions. */
   hasDepth = false;
+  /** Totals are then per unit of cross-section. */
+  isLine = false;
   /** Each is a product that equals 1, with the exponent 1 at the base that it settles. */
   private readonly relations: { base: number; unity: Dimension }[] = [];
 
@@ -72,6 +74,7 @@ export class UnitSystem {
   }
 
   private ofFactor(name: string): Dimension {
+    if (name === '_depth' && this.isLine) return raised(LENGTH, -1);
     if (name === '_depth') return this.hasDepth ? LENGTH : DIMENSIONLESS;
     if (name === '_u' || name === '_k') return dimensionOf({ [name.slice(1)]: 1 });
     const measure = measureOf(name);

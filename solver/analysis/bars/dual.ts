@@ -29,7 +29,8 @@ export interface DualWeighting {
 
 export function weighByDual(solved: SolvedMesh, dual: DualProblem): DualWeighting {
   return withArena((arena) => {
-    const { enriched, improved, residual, stiffness, jacobi, energies } = solved.surplus;
+    const { enriched, improved, residual, stiffness, jacobi, tangent } = solved.surplus;
+    const energies = tangent?.sources ?? solved.surplus.energies;
     const solution = arena.reals(enriched.size);
     raiseOrder(solved.discretisation, solveDual(solved, dual, arena), enriched.space, solution);
 
@@ -57,11 +58,13 @@ function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Ar
   const { discretisation, system, linear, values, estimate } = solved;
   const rightHandSide = arena.reals(discretisation.size);
   const lifting = arena.reals(discretisation.size);
+  const adjoint = solved.surplus.tangent && solved.adjoint;
   if (weights) {
     weights.forEach((weight, node) =>
       lifting.set(weight, node * discretisation.model.unknowns.length),
     );
-    discretisation.applyStiffness(lifting, rightHandSide);
+    if (adjoint) adjoint.whole.apply(lifting, rightHandSide);
+    else discretisation.applyStiffness(lifting, rightHandSide);
   }
   load(discretisation, values, rightHandSide);
   discretisation.continuity?.fold(rightHandSide);
@@ -69,7 +72,8 @@ function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Ar
 
   const solution = arena.reals(discretisation.size);
   const tolerance = Math.min(Math.max(estimate, 1e-6), 0.01);
-  if (isMixed(system)) solveMixedRoughly(system, linear, rightHandSide, solution, tolerance);
+  if (adjoint) adjoint.solve(rightHandSide, solution);
+  else if (isMixed(system)) solveMixedRoughly(system, linear, rightHandSide, solution, tolerance);
   else solveRoughly(system.matrix, linear.preconditioner, rightHandSide, solution, tolerance);
   combine(-1, lifting, 1, solution);
   discretisation.continuity?.fillIn(solution);
@@ -77,7 +81,7 @@ function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Ar
 }
 
 /** Shares out r · z node by node, evenly among the cells around each node. */
-function sharesOfCells(space: Space, r: Float64Array, z: Float64Array): Float64Array {
+export function sharesOfCells(space: Space, r: Float64Array, z: Float64Array): Float64Array {
   const components = r.length / space.nodeCount;
   const perCell = new Float64Array(space.nodeCount);
   for (const { cellNodes } of space.blocks) {

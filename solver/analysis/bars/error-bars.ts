@@ -65,6 +65,7 @@ export class ErrorBars {
     const { queries } = this.context.field.model.problem;
     for (const index of queriesUnder(queries, expressions)) {
       const query = withKnownAnswers(queries[index], this.answers);
+      if (this.solved.layers?.hide(query, this.answers[index])) continue;
       const blowup = findBlowup(
         this.solved,
         this.improved.field,
@@ -92,6 +93,14 @@ export class ErrorBars {
       const query = queries[index];
       return query.kind === 'statistic' && query.name !== 'energy';
     });
+  }
+
+  /** Whether the expressions read a layer that is thinner than the cells. */
+  readsALayer(expressions: Expression[]): boolean {
+    const { queries } = this.context.field.model.problem;
+    return queriesUnder(queries, expressions).some((index) =>
+      this.solved.layers?.hide(queries[index], this.answers[index]),
+    );
   }
 
   /** How far the expressions would move if each query moved by the size of the field it reads. */
@@ -179,14 +188,16 @@ export class ErrorBars {
     const chance = Math.sqrt(products.reduce((sum, product) => sum + product * product, 0));
     let unseen = 0;
     solved.unseen.forEach((factor, cell) => (unseen += (factor - 1) * products[cell]));
+    const safety = SAFETY * (solved.layers?.safety ?? 1);
     const bar: Bar = {
       error:
-        SAFETY * (Math.abs(predicted) + Math.abs(remainder) + unseen) +
+        safety * (Math.abs(predicted) + Math.abs(remainder) + unseen) +
         this.besideCorners(query, answer) +
         GUARD * chance +
         ROUNDING * Math.abs(answer.value),
       contributions: products,
     };
+    if (solved.layers?.hide(query, answer)) return { ...bar, error: Infinity };
     if ('value' in given) {
       const valueFor = (moved: Answer[]): number =>
         moved === answers
@@ -223,11 +234,15 @@ function hasHonestBar({ singularities, field }: SolvedMesh, query: Query): boole
   const read = variablesOf([query.value]);
   const readsUnknown = field.model.unknowns.some((unknown) => read.has(unknown));
   if (readsUnknown && singularities.shiftTheBody) return false;
-  // Quadrature errs by an unknown amount in the cells that a jump of the integrand runs through.
-  const jumps = nodesOf([query.value]).some(
+  return !integratesAJump(query);
+}
+
+/** Quadrature errs by an unknown amount in the cells that a jump of the integrand runs through. */
+export function integratesAJump(query: Query): boolean {
+  if (query.kind !== 'integral' && query.kind !== 'mean') return false;
+  return nodesOf([query.value]).some(
     (node) => node.kind === 'operation' && JUMPING.includes(node.operator),
   );
-  return !(jumps && (query.kind === 'integral' || query.kind === 'mean'));
 }
 
 function improvedContext({ enriched, improved }: Surplus): QueryContext {

@@ -166,7 +166,10 @@ function suspects(
 }
 
 /** A pressure is as rough as a gradient. */
-function readsGradient({ regions, unknowns, dimension }: Model, expression: Expression): boolean {
+export function readsGradient(
+  { regions, unknowns, dimension }: Model,
+  expression: Expression,
+): boolean {
   const names = variablesOf(regions.map((region) => inRegion(region, expression)));
   const axes = [...new Array<number>(dimension).keys()];
   if ([...names].some(isPressure)) return true;

@@ -72,7 +72,7 @@ export function requirementsOf(
 ): DataRequirement[] {
   return table.flatMap(({ name, type, prescribes }) => {
     const value = settings[name];
-    if (!value || prescribes || !('varies' in type) || !type.varies) return [];
+    if (!value || prescribes || !('varies' in type) || !type.varies || type.argument) return [];
     const { source, components } = value;
     const size = sum(...components.map((component) => operation('abs', component)));
     const holds = operation('less', size, Infinity);

@@ -8,7 +8,7 @@ const EXACT_DIGITS = 12;
 
 export function exactPoint({ problem }: Model, point: number[]): string {
   const coordinates = point.map((value) => formatQuantity(value, problem.lengthUnit, EXACT_DIGITS));
-  return `(${coordinates.join(', ')})`;
+  return coordinates.length === 1 ? coordinates[0] : `(${coordinates.join(', ')})`;
 }
 
 /** A selector for a side of the body's box on which there are faces, and no condition. */

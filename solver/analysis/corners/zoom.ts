@@ -18,6 +18,7 @@ import { scanPoints } from '../../results/extrema';
 import { inRegion, type KernelField } from '../../results/point-values';
 import { zonesOf } from '../../results/zones';
 import { solveMixedLocally } from '../mixed/local-solve';
+import { solveByTangents } from '../newton/local-solve';
 import { neighbourhoodOf, type Ball } from './neighbourhood';
 
 /** Between one ring and the next. */
@@ -54,7 +55,7 @@ function solveAndRead<Result>(
   read: (onRings: RingReader) => Result,
 ): Result {
   const { space, model } = discretisation;
-  const scale = 2 ** DEPTH[model.dimension as 2 | 3];
+  const scale = 2 ** DEPTH[model.dimension === 3 ? 3 : 2];
   const cellSize = Math.min(...locate(space, centre).map(({ map }) => map.size));
   const radius = Math.max(cellSize, scale * FINEST * lengthOf(centre));
   const finest = radius / scale;
@@ -93,10 +94,13 @@ function solveWithin(
   const values = arena.reals(size);
   addLifting(constraints, values);
   const outside: number[] = [];
+  // Newton's method starts from the solution so far, also inside.
+  const isHeld = new Set(constraints.held.nodes);
   forEachNodeOnce(space, (node, block, cell, local) => {
     const position = nodePosition(space, { block, cell }, local);
-    if (distance(position, ball.centre) < ball.radius) return;
-    outside.push(node);
+    const isOutside = distance(position, ball.centre) >= ball.radius;
+    if (isOutside) outside.push(node);
+    else if (!model.isNonlinear || isHeld.has(node)) return;
     values.set(outer(cell, position), node * model.unknowns.length);
   });
   if (zoomed.pressure) {
@@ -108,6 +112,10 @@ function solveWithin(
     return values;
   }
   const held = alsoHolding(constraints.held, outside, arena);
+  if (model.hasFlow || model.isNonlinear) {
+    solveByTangents(zoomed, held, values, arena);
+    return values;
+  }
 
   const matrix = zoomed.assembleMatrix(arena);
   const residual = zoomed.assembleLoad(arena);

@@ -1,13 +1,12 @@
 // The tapes that measure how far a field is from balance, inside cells and on their faces.
+import { slopesIn } from '../../discretisation/cell-variables';
 import { PointFrame, type CellKind } from '../../discretisation/point-frame';
 import { cached, compile, type Program } from '../../discretisation/programs';
 import { referenceCentre } from '../../elements/cell-map';
-import { tabulate } from '../../elements/lagrange';
 import { quadratureRule, type Rule } from '../../elements/quadrature';
-import { between, combination, moved } from '../../elements/small-matrices';
+import { between, moved } from '../../elements/small-matrices';
 import type { ShapeName } from '../../mesh/cell-shapes';
 import {
-  constant,
   dot,
   negative,
   operation,
@@ -17,7 +16,6 @@ import {
   sum,
   variable,
 } from '../../problem/algebra';
-import { chainRule } from '../../problem/derivative';
 import { COORDINATES, NORMAL, variablesOf, type Expression } from '../../problem/expression';
 import { adjugate, determinant, times, type Tensor } from '../../problem/matrices';
 import type { Balance } from './balance';
@@ -27,6 +25,7 @@ import type { Balance } from './balance';
  * that they stand for. Theory gives only bounds; these centre the effectivity on smooth solutions.
  */
 const DIVISORS: Record<ShapeName, Record<'cell' | 'face', number[]>> = {
+  segment: { cell: [12, 60, 140], face: [100, 100, 100] },
   triangle: { cell: [100, 110, 400], face: [5.5, 8.6, 17] },
   quadrilateral: { cell: [100, 62, 300], face: [6.5, 16, 30] },
   tetrahedron: { cell: [100, 110, 500], face: [6.2, 16, 16] },
@@ -128,37 +127,4 @@ function reach(frame: PointFrame, { element }: CellKind, conductivity: Tensor): 
 function inverseOf(matrix: Tensor): Tensor {
   const scale = quotient(1, determinant(matrix));
   return adjugate(matrix).map((row) => row.map((entry) => product(entry, scale)));
-}
-
-/**
- * Differentiates expressions of a frame's inputs along x, y or z. Each input is a function of the
- * element's own space, so its values at the nodes give its reference derivatives exactly.
- */
-function slopesIn(
-  frame: PointFrame,
-  kind: CellKind,
-  points: number[][],
-  unknowns: readonly string[],
-): (expression: Expression, axis: number) => Expression {
-  const atNodes = new PointFrame(kind, kind.element.nodes, unknowns).inputs;
-  const bases = tabulate(kind.element, points);
-  const slopeOfInput = (name: string, along: number): Expression => {
-    const input = atNodes.get(name);
-    if (!input || input.rows.every((row) => isSame(row, input.rows[0]))) return constant(0);
-    const rows = bases.map((basis) => combination(basis[along], input.rows));
-    frame.inputs.set(`${name} by ${along}`, { ...input, rows });
-    return variable(`${name} by ${along}`);
-  };
-  return (expression, axis) =>
-    chainRule(expression, (leaf) => {
-      if (leaf.kind !== 'variable') return constant(0);
-      const terms = frame.inverseJacobian.map((row, along) =>
-        product(row[axis], slopeOfInput(leaf.name, along)),
-      );
-      return sum(...terms);
-    });
-}
-
-function isSame(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  return between(a, b).every((gap) => gap === 0);
 }

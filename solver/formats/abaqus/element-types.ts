@@ -50,6 +50,7 @@ export function abaqusType(name: string): ElementType | undefined {
 
 /** The corners of the sides S1, S2 and so on. */
 const SIDES: Record<ShapeName, number[][]> = {
+  segment: digitRows('0 1'),
   triangle: digitRows('01 12 20'),
   quadrilateral: digitRows('01 12 23 30'),
   tetrahedron: digitRows('012 031 132 230'),

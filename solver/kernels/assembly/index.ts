@@ -63,3 +63,7 @@ export {
   sweepLines,
 } from './multilevel/factor';
 export { defectOfRanges, sweepRanges } from './multilevel/relax';
+export { addCellJacobians } from './cells/jacobian';
+export { addIncompleteSolution, factorIncompletely } from './nonsymmetric/incomplete';
+export * from './nonsymmetric/lu';
+export * from './nonsymmetric/product';

@@ -77,6 +77,8 @@ export class Solids {
         return this.extrusion(this.add(shape.section, 2, shape.bottom), shape.top - shape.bottom);
       case 'file':
         return this.list(`ShapeFromFile("${STEP_NAME}")`);
+      case 'interval':
+        throw new Error('Gmsh is not asked to mesh a line.');
       case 'slit':
         throw new ProblemError(
           'not-supported',

@@ -42,7 +42,7 @@ export function explainEmpty(
   const suspects = use === 'on' ? atoms.filter((atom) => !takesBoundary(atom, inquiry)) : atoms;
   const hints = [...new Set(suspects.flatMap((atom) => hintsFor(atom, inquiry)))].slice(0, 3);
   if (hints.length === 0 && atoms.length > 1) hints.push('Its parts have nothing in common.');
-  const taken = use === 'in' ? 'part of the body' : problem.dimension === 2 ? 'edge' : 'face';
+  const taken = use === 'in' ? 'part of the body' : ['end', 'edge', 'face'][problem.dimension - 1];
   return [`This selector takes no ${taken}.`, ...hints].join(' ');
 }
 

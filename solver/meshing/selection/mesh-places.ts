@@ -5,6 +5,7 @@ import type { Face } from './places';
 
 export function positionOf({ coordinates, dimension }: Mesh, vertex: number): Point {
   const first = vertex * dimension;
+  if (dimension === 1) return [coordinates[first]];
   const point = [coordinates[first], coordinates[first + 1]];
   if (dimension === 3) point.push(coordinates[first + 2]);
   return point;
@@ -62,7 +63,8 @@ export function faceAt(
     centre = [...projected];
   }
   const { cell, beyond, tag } = facts;
-  return { centre, samples, normal: normalOf(samples), cell, beyond, tag, vertices };
+  const normal = mesh.dimension === 1 ? [slot % 2 === 0 ? 1 : -1] : normalOf(samples);
+  return { centre, samples, normal, cell, beyond, tag, vertices };
 }
 
 function normalOf([a, b, c, d = a]: Point[]): Point {

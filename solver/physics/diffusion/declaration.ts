@@ -46,7 +46,7 @@ const THERMAL: Vocabulary = {
 
 export const FLUX = ['flux.x', 'flux.y', 'flux.z'];
 
-function materialSettings({ unknown, units }: Vocabulary): Setting[] {
+function materialSettings({ unknown, isTemperature, units }: Vocabulary): Setting[] {
   return [
     {
       name: 'conductivity',
@@ -63,8 +63,8 @@ function materialSettings({ unknown, units }: Vocabulary): Setting[] {
     {
       name: 'velocity',
       type: vectorField(units.transfer),
-      help: `The b of a convection term b · grad ${unknown}.`,
-      unsupported: true,
+      help: `The b of a convection term b · grad ${unknown}${isTemperature ? ': the speed times the heat capacity of a unit of volume' : ''}.`,
+      default: '0',
     },
   ];
 }
@@ -121,15 +121,15 @@ function tables(vocabulary: Vocabulary): Omit<PhysicsDeclaration, 'name' | 'help
 
 export const DIFFUSION: PhysicsDeclaration = {
   name: 'diffusion',
-  help: 'The scalar equation -div(k grad u) + c u = f.',
-  dimensions: [2, 3],
+  help: 'The scalar equation -div(k grad u) + b · grad u + c u = f.',
+  dimensions: [1, 2, 3],
   ...tables(GENERIC),
 };
 
 export const HEAT: PhysicsDeclaration = {
   name: 'heat',
   help: 'Steady heat conduction.',
-  dimensions: [2, 3],
+  dimensions: [1, 2, 3],
   ...tables(THERMAL),
 };
 

@@ -1,5 +1,5 @@
-// -div(k grad u) + c u = f
-import { negative, product, sum, variable } from '../../problem/algebra';
+// -div(k grad u) + b · grad u + c u = f
+import { isZero, negative, product, sum, variable } from '../../problem/algebra';
 import { tensorOf, times } from '../../problem/matrices';
 import type { PhysicsDeclaration } from '../../problem/settings';
 import { depthOf } from '../depth';
@@ -14,7 +14,9 @@ export function diffusion(declaration: PhysicsDeclaration): Physics {
     region(dimension, { settings }, loads) {
       const conductivity = tensorOf(settings.conductivity?.components ?? [], dimension);
       const conducted = times(conductivity, gradientOf(unknown, dimension));
-      const absorbed = product(scalarOf(settings.absorption), variable(unknown));
+      const absorption = scalarOf(settings.absorption);
+      const absorbed = product(absorption, variable(unknown));
+      const velocity = settings.velocity?.components ?? [];
       const source = sum(...loads.map((load) => scalarOf(load.source)));
       return {
         depth: depthOf(declaration, settings),
@@ -22,6 +24,7 @@ export function diffusion(declaration: PhysicsDeclaration): Physics {
         load: valueForm([source], dimension),
         fields: new Map(conducted.map((component, axis) => [FLUX[axis], negative(component)])),
         requirements: [],
+        convection: velocity.every(isZero) ? undefined : { velocity, conductivity, absorption },
       };
     },
 

@@ -8,6 +8,8 @@ import { Factor, firstUnknownOf, rowCountOf, rowsOf, strideOf, valuesOf, widthOf
 @unmanaged
 export class Elimination {
   factor: Factor;
+  /** The factor whose transpose multiplies it: itself, unless the matrix is not symmetric. */
+  partner: Factor;
   matrixRowStart: Integers;
   matrixColumns: Integers;
   matrixValues: Reals;
@@ -119,7 +121,7 @@ function subtractUpdate(
 
   const stride = strideOf(factor, source);
   const left = valuesOf(factor, source).from(stride * size * firstRow);
-  const right = valuesOf(factor, source).from(stride * size * firstColumn);
+  const right = valuesOf(job.partner, source).from(stride * size * firstColumn);
   const target = valuesOf(factor, panel);
   for (let i = 0; i < height; i += 4) {
     const upToDiagonal = min(width, size * (firstRow - firstColumn) + i + 4);

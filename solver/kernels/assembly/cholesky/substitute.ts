@@ -2,8 +2,8 @@ import { Reals } from '../pointers';
 import { dotOfRows, subtractRow } from './dense';
 import { Factor, firstUnknownOf, rowCountOf, rowsOf, strideOf, valuesOf, widthOf } from './factor';
 
-/** Solves L Lᵀ x = b. `work` has an entry for each unknown and one more. */
-export function substitute(factor: Factor, b: Reals, x: Reals, work: Reals): void {
+/** Solves L Mᵀ x = b, for the `factor` L and its `partner` M. `work` has an entry for each unknown and one more. */
+export function substitute(factor: Factor, partner: Factor, b: Reals, x: Reals, work: Reals): void {
   const structure = factor.structure;
   const size = factor.blockSize;
   const nodes = structure.panelStart[structure.panels];
@@ -12,7 +12,7 @@ export function substitute(factor: Factor, b: Reals, x: Reals, work: Reals): voi
   }
   work[size * nodes] = 0;
   for (let panel = 0; panel < structure.panels; panel++) forward(factor, panel, work);
-  for (let panel = structure.panels - 1; panel >= 0; panel--) backward(factor, panel, work);
+  for (let panel = structure.panels - 1; panel >= 0; panel--) backward(partner, panel, work);
   for (let place = 0; place < nodes; place++) {
     for (let i = 0; i < size; i++) x[size * structure.order[place] + i] = work[size * place + i];
   }

@@ -1,0 +1,77 @@
+// Solves for the estimate and the error bars, which the user neither sets nor sees.
+import { placeIn, type Model } from '../discretisation/model';
+import { Arena } from '../kernels/arena';
+import { clear } from '../linalg/vectors';
+
+import { Clock } from './clock';
+import { LinearSolve } from './linear-solve';
+import type { SolverPlan } from './plan';
+import { DEFAULT_MAX_ITERATIONS } from './settings';
+import { buildSolver, type BuiltSolver, type SolverHistory } from './solver-choice';
+import type { HeldSystem } from './system';
+
+/** Keeps its preconditioner from one right-hand side to the next. */
+export class SideSolver {
+  private readonly history: SolverHistory & { hasWarned: boolean };
+  private built?: { solver: BuiltSolver; slowIterations?: number };
+
+  constructor(
+    private readonly model: Model,
+    private readonly system: HeldSystem,
+    private readonly arena: Arena,
+  ) {
+    this.history = { smallestEigenvalue: 1, hasWarned: true };
+  }
+
+  /** From zero to a relative residual. It yields after each iteration. */
+  *solve(
+    rightHandSide: Float64Array,
+    solution: Float64Array,
+    tolerance: number,
+  ): Generator<undefined, void> {
+    const { model, system, history } = this;
+    const plan: SolverPlan = {
+      method: 'auto',
+      tolerance,
+      norm: 'residual',
+      maxIterations: DEFAULT_MAX_ITERATIONS,
+      startsFromZero: true,
+      source: model.problem.physics.source,
+    };
+    const { dimension } = model;
+    const solvable = {
+      matrix: system.matrix,
+      rightHandSide,
+      pointOfNode: (node: number) =>
+        system.nodeCoordinates().subarray(node * dimension, (node + 1) * dimension),
+      buildSolver: () => this.solverFor(plan),
+    };
+    const placeOf = (point: ArrayLike<number>): string => placeIn(model, point);
+    const arena = new Arena();
+    try {
+      clear(solution);
+      const context = { step: 0, plan, history, clock: new Clock(), arena, placeOf };
+      const iterations = new LinearSolve(solvable, solution, context).toTolerance();
+      while (!iterations.next().done) yield;
+    } finally {
+      arena.free();
+    }
+  }
+
+  private solverFor(plan: SolverPlan): BuiltSolver {
+    const { slowIterations } = this.history;
+    if (!this.built || this.built.slowIterations !== slowIterations) {
+      const solver = buildSolver(this.system, plan, this.history, this.arena);
+      this.built = { solver, slowIterations };
+    }
+    return this.built.solver;
+  }
+}
+
+/** Runs a generator to its end. */
+export function drained<Result>(work: Iterator<unknown, Result>): Result {
+  for (;;) {
+    const next = work.next();
+    if (next.done) return next.value;
+  }
+}
