@@ -104,7 +104,7 @@ const STEPS = {
     await runCommand(user.page, 'Lamella: Open Preview');
     await user.sees('.key button', 'on x == 100 mm');
     await user.press('Solve');
-    await user.sees('.marker.max', /max 252\.\d/);
+    await user.sees('.marker.max .label', /max 252\.\d/);
     await user.sees('.colour-bar .title', /von_mises\s*MPa/);
     assert.equal(await user.preview.getByRole('img', { name: /^Plot of/ }).count(), 2);
   },
@@ -140,12 +140,12 @@ const STEPS = {
   },
 
   async 'goes back through the adaptive steps'(user) {
-    const last = await user.preview.locator('.marker.max').innerText();
+    const last = await user.preview.locator('.marker.max .label').innerText();
     await user.preview.getByLabel('Adaptive step').press('Home');
     await user.sees('.timeline', 'Step 1 of');
-    await user.preview.locator('.marker.max', { hasNotText: last }).waitFor();
+    await user.preview.locator('.marker.max .label', { hasNotText: last }).waitFor();
     await user.preview.getByLabel('Adaptive step').press('End');
-    await user.sees('.marker.max', last);
+    await user.sees('.marker.max .label', last);
   },
 
   async 'plots along a line and saves it as CSV'(user, folder) {
@@ -179,7 +179,7 @@ const STEPS = {
     await user.page.keyboard.press('Backspace');
     await user.page.keyboard.type('5');
     await runCommand(user.page, 'Lamella: Solve');
-    await user.sees('.marker.max', /max 2[67]\d/);
+    await user.sees('.marker.max .label', /max 2[67]\d/);
     await user.sees('.colour-bar .title', /^sxx/);
     assert.deepEqual((await user.probe(...(await user.middle()))).point, before.point);
   },
@@ -188,7 +188,7 @@ const STEPS = {
     await user.open('cube.fep');
     await user.sees('.key button', 'material unit');
     await user.press('Solve');
-    await user.sees('.marker.max', 'max 7');
+    await user.sees('.marker.max .label', 'max 7');
     await user.press('Clip');
     await user.sees('.clipping', 'y = 0.5');
     const { value, point } = await until('the cut', async () => {
@@ -204,7 +204,7 @@ const STEPS = {
     await user.press('Solve');
     await user.preview.locator('tr', { hasText: /^20\s*1\d\.\d/ }).click();
     // The outside of 20 mm of insulation: 20 °C + 60 K / (1 + 2.5 ln 10).
-    await user.sees('.marker.min', /min 28\.8/);
+    await user.sees('.marker.min .label', /min 28\.8/);
   },
 
   async 'compares preconditioners'(user) {

@@ -139,3 +139,20 @@ test('the exported grid is closed and lies on the surface', () => {
     expect(values[point] / BULGE).toBeCloseTo(Math.cos((Math.PI * z) / 2), 3);
   });
 });
+
+test("the bar holds on Morley's skew plate, whose obtuse corners slow every result down", () => {
+  const { reports } = solve(`physics shell
+    shell plate(a in 0 .. 1, b in 0 .. 1) {
+      surface = (a + b * cos(30 deg), b * sin(30 deg), 0)
+      thickness = 0.01
+    }
+    material m { young = 12 * 0.91e6; poisson = 0.3 }
+    on boundary { hinged }
+    in domain { pressure = 1 }
+    mesh { cells = 12 }
+    report middle = uz at (0.5, 0.5)`);
+  // Morley (1963): 0.408e-3 q L⁴ / D.
+  const miss = Math.abs(reports.middle.components[0] - 0.408e-3);
+  expect(miss).toBeLessThan(reports.middle.error);
+  expect(reports.middle.error).toBeLessThan(3 * miss);
+});

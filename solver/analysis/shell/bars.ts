@@ -22,6 +22,8 @@ type FieldQuery = Query & { value: Expression };
 
 /** The change is the error times 1 - q, if halving the cells leaves the share q. This is for 0.6. */
 const SAFETY = 2.5;
+/** A corner's q is measured on few rings, so the factor that follows from it is raised by this. */
+const CORNER_MARGIN = 1.3;
 /** The change at one point may vanish by chance, so this share of the largest in its cell is added. */
 const NEARBY = 0.8;
 /** A force between the vertices lies elsewhere in its cell on each grid, so errors fall unevenly. */
@@ -36,6 +38,7 @@ const VANISHING = 1e-6;
 export class ShellBars {
   readonly answers: ShellAnswer[];
   private knownFinerAnswers?: ShellAnswer[];
+  private knownSafety?: number;
   private readonly queries: Query[];
   private readonly bars = new Map<number, number>();
   /** For an extremum, the other cells whose values might yet pass it. */
@@ -108,6 +111,18 @@ export class ShellBars {
     ));
   }
 
+  /** Larger where a corner rules the error and halving helps little, as in a skew plate. */
+  private get safety(): number {
+    if (this.knownSafety) return this.knownSafety;
+    const { indicators, space } = this.solved;
+    const largest = indicators.reduce((most, indicator) => Math.max(most, indicator));
+    const ruling = this.corners.points.find((point) =>
+      space.grid.sitesAt(point).some(({ cell }) => indicators[cell] === largest),
+    );
+    const shareLeft = ruling ? this.corners.shareLeftAt(ruling) : 0;
+    return (this.knownSafety = Math.max(SAFETY, CORNER_MARGIN / (1 - shareLeft)));
+  }
+
   private known(index: number): Query {
     return withKnownAnswers(this.queries[index], this.answers);
   }
@@ -139,11 +154,11 @@ export class ShellBars {
     const { value, spot } = this.answers[index];
     const change = this.changeOf(index, query);
     const noise = Math.max(ROUNDING, rounding) * Math.abs(value);
-    if (!spot || !('value' in query) || estimate === 0) return SAFETY * change + noise;
+    if (!spot || !('value' in query) || estimate === 0) return this.safety * change + noise;
     if (isBesideRoughCorner(this.solved, this.corners, query, value, spot)) return Infinity;
 
     const nearby = largestChangeAt(this.solved, query.value, spot);
-    const bar = (SAFETY - NEARBY) * change + NEARBY * nearby + noise;
+    const bar = (this.safety - NEARBY) * change + NEARBY * nearby + noise;
     // A layer that is far thinner than its cell hardly shows on either grid.
     const isUnresolved = (gap: number): boolean =>
       gap > UNRESOLVED * Math.abs(value) && gap > UNRESOLVED * this.reachOf(query.value);

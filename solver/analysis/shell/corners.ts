@@ -3,7 +3,7 @@
 import { lengthOf } from '../../elements/small-matrices';
 import { withArena } from '../../kernels/arena';
 import { cholesky, NotPositiveDefinite } from '../../linalg/cholesky/cholesky';
-import { quotient } from '../../problem/algebra';
+import { quotient, variable } from '../../problem/algebra';
 import { evaluator } from '../../problem/evaluate';
 import { PARAMETERS, type Expression } from '../../problem/expression';
 import type { Query } from '../../problem/problem';
@@ -33,6 +33,7 @@ const STEEP_RATIO = 1.3;
 const SMOOTH_RATIO = 0.45;
 /** A smaller gain, as a share of the value, may be noise. */
 const LEAST_GAIN = 0.004;
+const MOST_LEFT = 0.9;
 
 /** The values on the rings along one ray, from the outside in. */
 export class Approach {
@@ -45,6 +46,12 @@ export class Approach {
     const willPass =
       inner > least || (outer > 0 && second >= STEEP_RATIO * first && middle > STEEP_RATIO * outer);
     return keepsGaining && second > 3 * LEAST_GAIN * inner && middle > 0 && willPass;
+  }
+
+  /** For each halving of the distance. The innermost ring is too near the finest cells to tell. */
+  get growth(): number {
+    const [outer, middle] = this.values;
+    return (middle / outer) ** (1 / (RINGS[1] - RINGS[0]));
   }
 
   /** Also if nothing could be read. */
@@ -79,6 +86,16 @@ export class Corners {
 
   get points(): number[][] {
     return (this.knownPoints ??= suspectCorners(this.model));
+  }
+
+  /**
+   * The share of a result's error that halving the cells at one of the `points` leaves. Where the
+   * stress goes like r^(λ - 1), that is 4^-λ.
+   */
+  shareLeftAt(point: number[]): number {
+    const approaches = this.approachesTo(point, { kind: 'max', value: variable('von_mises') });
+    const growth = Math.max(1, ...approaches.map((approach) => approach.growth || 1));
+    return Math.min(growth ** 2 / 4, MOST_LEFT);
   }
 
   /** Along the edges and the diagonal of each cell at one of the `points`, within what is read. */
