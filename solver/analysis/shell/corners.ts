@@ -6,7 +6,6 @@ import { cholesky, NotPositiveDefinite } from '../../linalg/cholesky/cholesky';
 import { quotient, variable } from '../../problem/algebra';
 import { evaluator } from '../../problem/evaluate';
 import { PARAMETERS, type Expression } from '../../problem/expression';
-import type { Query } from '../../problem/problem';
 import { AXES } from '../../shells/chart';
 import { BFS } from '../../shells/elements';
 import { FACES, Grid, NO_CELL, type Line, type Site } from '../../shells/grid';
@@ -93,19 +92,19 @@ export class Corners {
    * stress goes like r^(λ - 1), that is 4^-λ.
    */
   shareLeftAt(point: number[]): number {
-    const approaches = this.approachesTo(point, { kind: 'max', value: variable('von_mises') });
+    const approaches = this.approachesTo(point, { value: variable('von_mises') });
     const growth = Math.max(1, ...approaches.map((approach) => approach.growth || 1));
     return Math.min(growth ** 2 / 4, MOST_LEFT);
   }
 
   /** Along the edges and the diagonal of each cell at one of the `points`, within what is read. */
-  approachesTo(point: number[], query: Query & { value: Expression }): Approach[] {
+  approachesTo(point: number[], query: { value: Expression; selection?: number }): Approach[] {
     const zoom = this.zooms.get(point) ?? zoomIn(this.model, point);
     this.zooms.set(point, zoom);
     const { field, quadrants } = zoom;
     if (!field) return [new Approach([NaN, NaN, NaN])];
     const { grid } = field.space;
-    const zones = zonesOf(field.space, 'selection' in query ? query.selection : undefined);
+    const zones = zonesOf(field.space, query.selection);
 
     return quadrants.flatMap(({ corner, steps }) =>
       [
