@@ -65,7 +65,6 @@ test('the motor takes few Newton steps on its finest mesh, and few cycles in eac
 
   const { coarser, defects, iterations } = last.newton;
   const steps = defects.findIndex((defect) => defect <= 1e-4 * defects[0]);
-  console.log(JSON.stringify(last.newton), values);
   expect(coarser).toEqual([5, 2, 2]);
   expect(steps).toBeGreaterThan(0);
   expect(steps).toBeLessThanOrEqual(6);

@@ -59,9 +59,8 @@ export function* solveExactly(
     withArena((arena) =>
       writeFiles(context.options.exports ?? {}, {
         problem,
-        system: systemOf(line, arena),
         grid: () => vtuGrid(solutionOf(line)),
-        layout: 'The nodes run from left to right.',
+        linear: () => ({ system: systemOf(line, arena), layout: 'The nodes run from left to right.' }),
       }),
     );
     return 'ok';
