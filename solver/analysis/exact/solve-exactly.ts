@@ -60,7 +60,10 @@ export function* solveExactly(
       writeFiles(context.options.exports ?? {}, {
         problem,
         grid: () => vtuGrid(solutionOf(line)),
-        linear: () => ({ system: systemOf(line, arena), layout: 'The nodes run from left to right.' }),
+        linear: () => ({
+          system: systemOf(line, arena),
+          layout: 'The nodes run from left to right.',
+        }),
       }),
     );
     return 'ok';
