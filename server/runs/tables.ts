@@ -57,7 +57,7 @@ export function sweepTable(run: Run): Table {
     const results = finishedResults(state);
     const step = results && state.steps.at(-1);
     return [
-      ...state.values.map(formatValue),
+      ...state.values.map((value) => formatValue(value)),
       ...reports.map((_, index) => (results ? formatJudgedReport(results.reports[index]) : '')),
       step ? formatCount(step.unknowns) : '',
       step ? formatPercent(step.estimate) : '',

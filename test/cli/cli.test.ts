@@ -115,6 +115,11 @@ describe('solve', () => {
     expect(['case-1.vtu', 'case-2.vtu', 'case-3.vtu'].every(exists)).toBe(true);
   });
 
+  test('the table of a sweep shows values that are not whole', () => {
+    const file = write('halves.fep', SWEPT.replace('[8, 16, 24]', '[0.125]'));
+    expect(lamella('solve', file).stdout).toMatch(/^ +0\.125 /m);
+  });
+
   test('a sweep goes on after a bad case, and names it', () => {
     const text = SWEPT.replace('(0.5, 0.5)', '(0.5, if load == 16 then 7 else 0.5)');
     const { status, stdout, stderr } = lamella('solve', write('gap.fep', text));
