@@ -65,7 +65,7 @@ test('the additive pivot has the local eigenvalues 1 and 1 ± μ, and the bound 
     const mu = Math.sqrt(
       (alpha ** 2 + beta ** 2 + alpha + beta) / ((alpha + beta + 1) * (alpha + beta + 2)),
     );
-    const [{ matrix, groups }] = additivePieces([triangleOf([a, b, c])]).pieces;
+    const [{ matrix, groups }] = additivePieces([triangleOf([a, b, c])]);
     const kept = matrix.map((row, i) =>
       row.map((entry, j) => (groups[i] === groups[j] ? entry : 0)),
     );
@@ -94,14 +94,11 @@ test('the worst pair of table 1 is joined, and a kite of thin triangles is not',
     [50, 49, 1],
     [84, 8, 8],
   ].map((angles) => angles.map((angle) => 1 / Math.tan((angle * Math.PI) / 100)));
-  const { pieces } = multiplicativePieces(pairOf(first, second, 1));
+  const pieces = [...multiplicativePieces(pairOf(first, second, 1))];
   expect(pieces).toHaveLength(1);
   expect(Math.abs(conditionOf(pieces[0]) - 4.49)).toBeLessThan(0.01);
   const kite = pairOf(first, [first[0], first[2], first[1]], 1);
-  expect(multiplicativePieces(kite).pieces.map(({ hasCentre }) => hasCentre)).toEqual([
-    false,
-    false,
-  ]);
+  expect([...multiplicativePieces(kite)].map(({ hasCentre }) => hasCentre)).toEqual([false, false]);
 });
 
 describe('on four quadrants of alternating anisotropy', () => {
@@ -109,11 +106,11 @@ describe('on four quadrants of alternating anisotropy', () => {
     const system = quadrants(16, 0.01);
     const { level, macroelements } = splitOf(system);
     for (const piecesOf of [additivePieces, multiplicativePieces]) {
-      const { rowStart } = assemblePieces(level, piecesOf(macroelements).pieces).kept;
+      const { rowStart } = assemblePieces(level, piecesOf(macroelements)).kept;
       expect(Math.max(...rowStart.slice(1).map((end, row) => end - rowStart[row]))).toBe(3);
     }
     const points = system.nodeCoordinates();
-    for (const { rows, groups } of additivePieces(macroelements).pieces) {
+    for (const { rows, groups } of additivePieces(macroelements)) {
       const [p, q] = rows
         .filter((_, at) => groups[at] === 0)
         .map((row) => points.subarray(2 * level.nodes[row]));
@@ -160,9 +157,9 @@ test('in plane strain, τ is that of remark 4.2', () => {
         material m { young = 1; poisson = ${p} }\non x == 0 { fixed }`),
     );
     const s = Math.sqrt(8 * (4 * p ** 2 - 6 * p + 2) + 1);
-    expect(weakestLink(macroelements[0].matrix).tau).toBeCloseTo((2 * (s - 1)) / (s + 1), 8);
+    expect(weakestLink(macroelements.at(0).matrix).tau).toBeCloseTo((2 * (s - 1)) / (s + 1), 8);
     if (p === 0.3)
-      expect(conditionOf(multiplicativePieces(macroelements).pieces[0])).toBeCloseTo(2.906, 3);
+      expect(conditionOf([...multiplicativePieces(macroelements)][0])).toBeCloseTo(2.906, 3);
   }
 });
 
@@ -200,12 +197,14 @@ describe('two levels', () => {
           level,
           finestTriangles(system, system.elements),
         );
-        const pieces = macroelements.map(({ midpoints: rows, matrix }) => ({
-          rows,
-          matrix,
-          groups: [0, 0, 0],
-        }));
-        return pivotOfPieces(level, { pieces, scale: 1 });
+        const pieces = range(macroelements.length)
+          .map(macroelements.at)
+          .map(({ midpoints: rows, matrix }) => ({
+            rows,
+            matrix,
+            groups: [0, 0, 0],
+          }));
+        return pivotOfPieces(level, pieces);
       };
       const preconditioner = hierarchy.preconditioner(amliOn(hierarchy.finest, exact), () => '');
       const [smallest, largest] = spectrumOf(system, preconditioner);

@@ -1,7 +1,8 @@
 // The two pivots of Axelsson, Laayouni and Margenov (2004), whose bounds depend neither on
 // anisotropy nor on the shape of the triangles. Both drop couplings from small local matrices.
+import { withRoom } from '../../../mesh/growth';
 import { eigenvaluesOf, inverseOf, plus, tabulate, times, transposed, type Dense } from './dense';
-import type { Macroelement } from './macroelements';
+import type { Macroelement, Macroelements } from './macroelements';
 
 /** A share of the block of the new nodes. */
 export interface Piece {
@@ -11,12 +12,8 @@ export interface Piece {
   hasCentre: boolean;
   /** One for each of the other rows. Couplings between different groups are then dropped. */
   groups: number[];
-}
-
-export interface Pieces {
-  pieces: Piece[];
-  /** The factor that makes the pivot no smaller than the block. */
-  scale: number;
+  /** The factor that makes what is kept no smaller than the matrix, if 1 does not. */
+  scale?: number;
 }
 
 /** Their bound (15). */
@@ -27,38 +24,40 @@ const WORST_CONDITION = 6;
 const TIE = 1e-9;
 
 /** Variant A: each triangle keeps its strongest link. */
-export function additivePieces(macroelements: Macroelement[]): Pieces {
-  const pieces = macroelements.map(({ midpoints, matrix }) => {
+export function* additivePieces(macroelements: Macroelements): Generator<Piece> {
+  for (let index = 0; index < macroelements.length; index++) {
+    const { midpoints, matrix } = macroelements.at(index);
     const alone = bestOf((i) => -couplingOpposite(matrix, i)[0][0] / matrix[0][0]);
     const groups = midpoints.map((_, i) => Number(i === alone));
-    return { rows: midpoints, matrix, hasCentre: false, groups };
-  });
-  return { pieces, scale: ADDITIVE_SCALE };
+    yield { rows: midpoints, matrix, hasCentre: false, groups, scale: ADDITIVE_SCALE };
+  }
 }
 
 /** Variant M: two triangles whose weakest links run beside their common edge become one piece. */
-export function multiplicativePieces(macroelements: Macroelement[]): Pieces {
-  const centres = macroelements.map(
-    ({ matrix, midpoints }) => midpoints[weakestLink(matrix).centre],
-  );
-  const around = new Map<number, number[]>();
-  macroelements.forEach(({ midpoints }, index) => {
-    for (const row of midpoints) around.set(row, [...(around.get(row) ?? []), index]);
-  });
+export function* multiplicativePieces(macroelements: Macroelements): Generator<Piece> {
+  const centres = new Int32Array(macroelements.length);
+  /** The first and the last triangle at each midpoint, counted from 1. */
+  let around = new Int32Array(0);
+  for (let index = 0; index < centres.length; index++) {
+    const { matrix, midpoints } = macroelements.at(index);
+    centres[index] = midpoints[weakestLink(matrix).centre];
+    for (const row of midpoints) {
+      around = withRoom(around, 2 * row + 2);
+      around[2 * row] ||= index + 1;
+      around[2 * row + 1] = index + 1;
+    }
+  }
 
-  let scale = 1;
-  const pieces = macroelements.flatMap((element, index): Piece[] => {
-    const members = around.get(centres[index]) ?? [];
-    if (members.some((other) => centres[other] !== centres[index])) return [whole(element)];
-    if (index !== members[0]) return [];
-    const triangles = members.map((other) => macroelements[other]);
-    const piece = superelement(triangles, centres[index]);
+  for (const [index, centre] of centres.entries()) {
+    const [first, last] = [around[2 * centre] - 1, around[2 * centre + 1] - 1];
+    if (centres[first] !== centres[last]) yield whole(macroelements.at(index));
+    if (centres[first] !== centres[last] || index !== first) continue;
+    const triangles = (first === last ? [first] : [first, last]).map((at) => macroelements.at(at));
+    const piece = superelement(triangles, centre);
     const { smallest, largest } = boundsOf(piece);
-    if (!(largest <= WORST_CONDITION * smallest)) return triangles.map(whole);
-    scale = Math.max(scale, largest);
-    return [piece];
-  });
-  return { pieces, scale };
+    if (largest <= WORST_CONDITION * smallest) yield { ...piece, scale: largest };
+    else yield* triangles.map(whole);
+  }
 }
 
 function whole({ midpoints, matrix }: Macroelement): Piece {

@@ -18,11 +18,11 @@ import type { Level } from '../levels/level';
 import { lineSweeps, traceLines } from '../smoothers/lines';
 import { FORWARD, scaled } from '../smoothers/smoother';
 import { plus, tabulate, times } from './dense';
-import { eliminateCentre, type Piece, type Pieces } from './local-pivots';
+import { eliminateCentre, type Piece } from './local-pivots';
 
-export function pivotOfPieces(level: Level, { pieces, scale }: Pieces): Operator {
+export function pivotOfPieces(level: Level, pieces: Iterable<Piece>): Operator {
   const { arena } = level.layout;
-  const { kept, extension, centres } = assemblePieces(level, pieces);
+  const { kept, extension, centres, scale } = assemblePieces(level, pieces);
   const gathering = transpose(extension, arena);
   const inverse = chainSolver(kept, arena) ?? cholesky(kept, arena);
   const [load, values] = [arena.reals(inverse.size), arena.reals(inverse.size)];
@@ -35,41 +35,38 @@ export function pivotOfPieces(level: Level, { pieces, scale }: Pieces): Operator
   return scaled({ size: level.size, apply }, 1 / scale);
 }
 
+/** The matrices go by the level's rows. S is the identity on those that it does not concern. */
 export function assemblePieces(
   level: Level,
-  pieces: Piece[],
-): { kept: SparseMatrix; extension: BlockMatrix; centres: BlockMatrix } {
+  pieces: Iterable<Piece>,
+): { kept: SparseMatrix; extension: BlockMatrix; centres: BlockMatrix; scale: number } {
   const { nodes: count, blockSize: size } = level.matrix;
+  const shape = { rowCount: count, columnCount: count, height: size, width: size };
+  const [kept, extension, centres] = [0, 1, 2].map(() => new BlockList(shape));
   const isOuter = new Uint8Array(count);
-  for (const { rows, groups } of pieces) groups.forEach((_, at) => (isOuter[rows[at]] = 1));
-  const outer = indicesFrom(0, count).filter((row) => isOuter[row]);
-  const places = placesIn(outer, count);
-  const listOf = (rowCount: number, columnCount: number): BlockList =>
-    new BlockList({ rowCount, columnCount, height: size, width: size });
-  const kept = listOf(outer.length, outer.length);
-  const extension = listOf(count, outer.length);
-  const centres = listOf(count, count);
-  outer.forEach((row, place) => extension.add(row, place, (i, j) => Number(i === j)));
-
   const slots = placesIn(level.held.nodes, count);
+  let scale = 1;
   for (const piece of pieces) {
     const { rows, groups } = piece;
     const { rest, centre } = eliminateCentre(withSupports(piece, level.held, slots));
     const last = rows[rows.length - 1];
+    scale = Math.max(scale, piece.scale ?? 1);
     if (centre) centres.add(last, last, (i, j) => centre.inverse[i][j]);
     groups.forEach((group, a) => {
-      if (centre) extension.add(last, places[rows[a]], (i, j) => centre.response[i][size * a + j]);
+      isOuter[rows[a]] = 1;
+      if (centre) extension.add(last, rows[a], (i, j) => centre.response[i][size * a + j]);
       groups.forEach((other, b) => {
-        if (other !== group) return;
-        kept.add(places[rows[a]], places[rows[b]], (i, j) => rest[size * a + i][size * b + j]);
+        if (other === group) kept.add(rows[a], rows[b], (i, j) => rest[size * a + i][size * b + j]);
       });
     });
   }
+  isOuter.forEach((is, row) => (is ? extension : kept).add(row, row, (i, j) => Number(i === j)));
   const { arena } = level.layout;
   return {
     kept: asSparseMatrix(kept.toMatrix(arena)),
     extension: extension.toMatrix(arena),
     centres: centres.toMatrix(arena),
+    scale,
   };
 }
 
