@@ -61,12 +61,12 @@ function unmetNeed(plan: SolverPlan, traits: SystemTraits): Finding | undefined 
   const asymmetry = method.asymmetry?.(options);
   if (asymmetry && traits.hasPressure) {
     return unmet(
-      `${asymmetry}, which the iteration for a pressure cannot bear. Change that.`,
+      `${asymmetry}, so the iteration for this problem's pressure cannot use it. Change that option.`,
       source,
     );
   }
   if (!asymmetry || !iteration || iteration.method.isFlexible) return undefined;
-  const message = `${asymmetry}, which ${iteration.method.name} cannot bear. Set method = flexible_cg.`;
+  const message = `${asymmetry}, so ${iteration.method.name} cannot use it. Set method = flexible_cg.`;
   return unmet(message, source, {
     kind: 'set',
     block: 'solver',

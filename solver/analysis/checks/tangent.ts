@@ -1,5 +1,6 @@
 // Settings that need a linear and symmetric form, which a flow or saturating iron does not give.
 import type { Model } from '../../discretisation/model';
+import { isRobust } from '../../preconditioners/multilevel/amli/pivots';
 import type { Finding, Remedy } from '../../problem/findings';
 import type { SettingValue } from '../../problem/settings';
 
@@ -30,7 +31,18 @@ export function refusalsOfTangent(model: Model): Finding[] {
         ])
       : [],
   );
-  return [...ofAdapt, ...(model.hasFlow ? refusalsOfFlow(model) : [])];
+  return [...ofAdapt, ...(model.hasFlow ? refusalsOfFlow(model) : refusalsOfIron(model))];
+}
+
+/** These options assemble matrices of their own, which would not be those of Newton's step. */
+function refusalsOfIron({ problem }: Model): Finding[] {
+  const given = [problem.solver?.settings ?? {}, ...(problem.compare?.candidates ?? [])];
+  return given.flatMap(({ preconditioner }) => {
+    const { pivot, extrapolation } = preconditioner?.options ?? {};
+    const value = isRobust(pivot?.choice) ? pivot : extrapolation;
+    if (!value || value.choice === 'none') return [];
+    return refusal('This option cannot serve a reluctivity that depends on B. Remove it.', value);
+  });
 }
 
 function refusalsOfFlow({ problem }: Model): Finding[] {

@@ -22,7 +22,7 @@ export const CYCLE_OPTIONS: Setting[] = [
   {
     name: 'sweeps',
     type: { kind: 'integer', range: { atLeast: 1, atMost: 100 } },
-    help: 'Gauss-Seidel sweeps on each level before the coarse correction, and again after it.',
+    help: 'Sweeps on each level before the coarse correction, and again after it.',
     default: '1 to 3, by the order and the size of the level',
   },
 ];

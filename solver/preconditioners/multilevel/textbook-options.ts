@@ -83,10 +83,12 @@ const MORE_CYCLES: Choice[] = [
   },
 ];
 
-/** The same options, with the cycles that only the textbook method has. */
+/** The same options, with the cycles and the default of the textbook method. */
 export function withMoreCycles(options: Setting[]): Setting[] {
   return options.map((option) => {
     const { name, type } = option;
+    if (name === 'sweeps')
+      return { ...option, default: `${option.default}; ${DEFAULT_SWEEPS} with a \`smoother\`` };
     if (name !== 'cycle' || type.kind !== 'choice') return option;
     return { ...option, type: { ...type, choices: [...type.choices, ...MORE_CYCLES] } };
   });
