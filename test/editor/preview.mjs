@@ -202,7 +202,7 @@ const STEPS = {
     await user.open('critical-insulation.fep');
     await user.sees('.key button', 'material plastic');
     await user.press('Solve');
-    await user.preview.locator('tr', { hasText: /^20\s*1\d\.\d/ }).click();
+    await user.preview.locator('tr', { hasText: /^20\s*22\.3/ }).click();
     // The outside of 20 mm of insulation: 20 °C + 60 K / (1 + 2.5 ln 10).
     await user.sees('.marker.min .label', /min 28\.8/);
   },
