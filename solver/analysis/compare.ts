@@ -1,4 +1,4 @@
-// Runs the candidates of a `compare` on the last system, each from a zero start.
+// Runs the candidates of a `compare` on the last system, each from zero or the same random start.
 import { Arena } from '../kernels/arena';
 import type { SolverEvent } from '../problem/events';
 import type { Problem } from '../problem/problem';

@@ -17,6 +17,7 @@ import {
   type SaddleSystem,
 } from './mixed/solvers';
 import type { SolverPlan } from './plan';
+import { startAtRandom } from './random-start';
 import { DEFAULT_TOLERANCE } from './settings';
 import {
   buildSolver,
@@ -61,6 +62,8 @@ export class LinearSolve {
   private iteration: Iteration;
   private reference: number;
   private floor?: number;
+  /** What residuals are relative to: the right-hand side, or the residual of a random start. */
+  private readonly yardstick: Float64Array;
 
   /** `solution` holds the start. */
   constructor(
@@ -69,6 +72,10 @@ export class LinearSolve {
     private readonly context: SolveContext,
   ) {
     if (norm(system.rightHandSide) === 0) solution.fill(0);
+    const { randomStart } = context.plan;
+    this.yardstick = randomStart
+      ? startAtRandom(system, randomStart.seed, solution, context.arena)
+      : system.rightHandSide;
     [this.solver, this.iteration, this.reference] = this.start();
   }
 
@@ -182,8 +189,8 @@ export class LinearSolve {
     clock.enter('solve');
     const reference =
       plan.norm === 'residual'
-        ? norm(rightHandSide)
-        : preconditionedNorm(solver.preconditioner, rightHandSide);
+        ? norm(this.yardstick)
+        : preconditionedNorm(solver.preconditioner, this.yardstick);
     const { method = CG, options = {} } = solver.iteration ?? plan.iteration ?? {};
     const { preconditioner } = solver;
     if (reference > 0) preconditioner.firstGuess?.(rightHandSide, this.solution);

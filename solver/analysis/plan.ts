@@ -54,6 +54,7 @@ export interface SolverPlan {
   maxIterations: number;
   startsFromZero: boolean;
   fullMultigrid?: { cycles: number; source: SourceId };
+  randomStart?: { seed: number; source: SourceId };
   subdomains?: { count: number; source: SourceId };
   source: SourceId;
 }
@@ -161,6 +162,10 @@ function solverPlanOf({ solver, physics }: Problem): SolverPlan {
     fullMultigrid:
       start?.choice === 'full_multigrid'
         ? { cycles: numberOf(start.options?.cycles) ?? DEFAULT_FULL_CYCLES, source: start.source }
+        : undefined,
+    randomStart:
+      start?.choice === 'random'
+        ? { seed: numberOf(start.options?.seed) ?? 1, source: start.source }
         : undefined,
     subdomains: subdomains && { count: numberOf(subdomains) ?? 1, source: subdomains.source },
     source: (solver ?? physics).source,

@@ -140,6 +140,18 @@ export const SOLVER_SETTINGS: Setting[] = [
         { name: 'previous', help: 'The solution on the mesh before, if there is one.' },
         { name: 'zero', help: 'Zero on every mesh.' },
         {
+          name: 'random',
+          help: 'Random values, also in `compare`. The tolerance then refers to their residual, so no load is needed.',
+          options: [
+            {
+              name: 'seed',
+              type: { kind: 'integer', range: { atLeast: 0 } },
+              help: 'The same seed gives the same values.',
+              default: '1',
+            },
+          ],
+        },
+        {
           name: 'full_multigrid',
           help: 'Solves the coarser levels in turn. One more cycle then nears the error of the mesh.',
           options: [
@@ -155,7 +167,6 @@ export const SOLVER_SETTINGS: Setting[] = [
     },
     help: 'Where the iteration starts.',
     default: 'previous',
-    unsupported: ['random'],
   },
   {
     name: 'subdomains',

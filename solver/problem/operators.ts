@@ -40,7 +40,7 @@ export const OPERATORS = {
 export type Operator = keyof typeof OPERATORS;
 
 /** A number in [0, 1) that depends on two integers alone (MurmurHash3's finaliser, twice). */
-function noise(seed: number, index: number): number {
+export function noise(seed: number, index: number): number {
   return scramble(scramble(seed + 0x3779b9) ^ index) / 2 ** 32;
 }
 

@@ -51,6 +51,11 @@ function unmetNeed(plan: SolverPlan, traits: SystemTraits): Finding | undefined 
       'Full multigrid gives no start for a pressure, which this problem has. Remove it.';
     return unmet(message, fullMultigrid.source);
   }
+  if (plan.randomStart && traits.hasPressure) {
+    const message =
+      'A random start has no values for a pressure, which this problem has. Remove it.';
+    return unmet(message, plan.randomStart.source);
+  }
   const lack = lackingOffer(plan);
   if (lack || plan.method === 'direct') return lack;
 
