@@ -18,7 +18,8 @@ export function stepTable({ steps }: CaseState): Table {
     String(index + 1),
     formatCount(step.elements),
     formatCount(step.unknowns),
-    formatCount(step.iterations),
+    formatCount(step.iterations) +
+      (step.innerIterations ? ` (${formatCount(step.innerIterations)} inner)` : ''),
     step.newton ? String(step.newton.dampings.length) : (formatRate(step.residuals) ?? ''),
     formatPercent(step.estimate, 3),
     ...(hasExact ? [formatPercent(step.trueError ?? NaN, 3), formatEffectivity(step) ?? ''] : []),

@@ -14,11 +14,12 @@ export function missedGoal(
   goal: Goal,
   obstacle: Obstacle,
 ): Finding {
-  const { model, unknownCount: size } = solved.discretisation;
+  const { model } = solved.discretisation;
+  const size = (solved.lowOrder ?? solved.discretisation).unknownCount;
   const { report, reached, wanted, indicators } = goal;
   const place = placeIn(model, worstCell(solved.discretisation, indicators).centre);
   // On the best mesh the indicators' sum falls like N^(-2p/d).
-  const growth = remainderOf(goal) ** (-model.dimension / (2 * plan.order));
+  const growth = remainderOf(goal) ** (-model.dimension / (2 * (solved.lowOrder ? 1 : plan.order)));
   const limit = Number((3 * size * Math.min(growth, 1e6)).toPrecision(1));
 
   const eased = `${formatNumber(120 * reached, 2)} %`;

@@ -1,7 +1,9 @@
 // Solve, estimate, mark, refine: until every goal is met, or once on a fixed mesh.
 import { Discretisation } from '../discretisation/discretisation';
 import { placeIn, type Model } from '../discretisation/model';
+import { isLowOrder } from '../elements/settings';
 import { relocate } from '../elements/space';
+import { HIERARCHICAL } from '../estimators/hierarchical';
 import { Arena } from '../kernels/arena';
 import type { Refinement } from '../mesh/mesh';
 import type { Outcome, RunOptions, SolverEvent } from '../problem/events';
@@ -14,6 +16,7 @@ import type { Clock } from './clock';
 import { comparePreconditioners } from './compare';
 import type { ExponentMemory } from './corners/strong-corners';
 import { demandOf, remainderOf, unmetGoals, type Goal } from './goals';
+import { companionPlan, quietly, SolvedInLowOrder } from './low-order/solved';
 import { solveNonlinear } from './newton/nested';
 import { linearPlanOf } from './newton/newton';
 import { exceededLaws } from './newton/validity';
@@ -44,6 +47,7 @@ const PATIENCE = 12;
 export class AdaptiveLoop {
   private step = 0;
   private readonly history = { smallestEigenvalue: 1 };
+  private readonly companionHistory = { smallestEigenvalue: 1, hasWarned: true };
   private readonly blowups: BlowupMemory = new Map();
   private readonly exponents: ExponentMemory = new Map();
   /** For each step, the factor by which the error still had to fall. */
@@ -83,6 +87,18 @@ export class AdaptiveLoop {
     clock.enter('assemble');
     const { solver, keepsSystem } = plan;
     const context = { step, plan: solver, history, clock, arena, exponents, keepsSystem };
+    if (isLowOrder(discretisation.model.problem)) {
+      const aside = {
+        ...context,
+        plan: companionPlan(plan.solver),
+        history: this.companionHistory,
+      };
+      const companion = new SolvedMesh(discretisation, HIERARCHICAL, start, aside);
+      yield* quietly(companion.solveAndEstimate(), step);
+      companion.lowOrder = new SolvedInLowOrder(companion, plan.estimator, context);
+      yield* companion.lowOrder.solveAndEstimate();
+      return companion;
+    }
     const newton = discretisation.model.isNonlinear
       ? yield* solveNonlinear(discretisation, start, { ...context, options: this.context.options })
       : undefined;
@@ -97,8 +113,8 @@ export class AdaptiveLoop {
     const { plan, clock } = this.context;
     const { problem } = solved.discretisation.model;
     const isSteered = problem.reports.some(({ within }) => within !== undefined);
-    if (isSteered || solved.estimate <= (plan.adapt?.accuracy ?? Infinity)) {
-      yield* solved.sharpen();
+    if (isSteered || solved.shown.estimate <= (plan.adapt?.accuracy ?? Infinity)) {
+      yield* solved.lowOrder ? quietly(solved.sharpen(), this.step) : solved.sharpen();
       if (readsResults(solved.discretisation.model)) yield* solved.prepareBars();
     }
     clock.enter('estimate');
@@ -119,13 +135,14 @@ export class AdaptiveLoop {
     const [earlier, recent] = [remainders.slice(0, -PATIENCE), remainders.slice(-PATIENCE)];
     if (Math.max(...recent) < 1.25 * Math.max(...earlier)) return { goals, obstacle: 'stagnation' };
     this.context.clock.enter('mesh');
-    const next = refineMesh(this.discretisation, demandOf(goals), adapt, this.exponents);
+    const demand = { ...demandOf(goals), lowOrderUnknowns: reading.solved.lowOrder?.unknownCount };
+    const next = refineMesh(this.discretisation, demand, adapt, this.exponents);
     return typeof next === 'string' ? { goals, obstacle: next } : next;
   }
 
   private *announce({ solved, step }: Reading): Generator<SolverEvent, void> {
     this.context.clock.enter();
-    this.context.solved?.(solved.toSolution());
+    this.context.solved?.(solved.shown.toSolution());
     yield { kind: 'step', step };
   }
 
@@ -169,6 +186,7 @@ export class AdaptiveLoop {
       ...solved.singularities.findings(),
       ...(solved.layers?.findings() ?? []),
       ...exceededLaws(solved.field),
+      ...(solved.lowOrder?.remarks(problem.adapt?.settings.estimator?.source ?? 0) ?? []),
       ...(shortfall?.goals.map((goal) => missedGoal(solved, plan, goal, shortfall.obstacle)) ?? []),
     ];
     for (const finding of [...remarks, ...findings]) yield { kind: 'finding', finding };
@@ -178,7 +196,7 @@ export class AdaptiveLoop {
     const placeOf = (point: ArrayLike<number>): string =>
       placeIn(solved.discretisation.model, point);
     if (compare)
-      yield* comparePreconditioners(solved.system, placeOf, compare, plan.solver, this.step);
+      yield* comparePreconditioners(solved.shown.system, placeOf, compare, plan.solver, this.step);
     if (shortfall) return 'inaccurate';
     this.context.succeeded(solved);
     return 'ok';

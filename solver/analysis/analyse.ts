@@ -1,4 +1,5 @@
 // The solver's one entry: a request in, a stream of events out.
+import { isLowOrder } from '../elements/settings';
 import { Arena } from '../kernels/arena';
 import { expectToUse } from '../kernels/heap';
 import { useThreads } from '../kernels/pool';
@@ -77,7 +78,8 @@ function* inspectAndSolve(
   clock.enter('assemble');
   const arena = outerArena.child();
   const { findings, unknowns, discretisation } = inspect(problem, plan, body, arena);
-  const { order, adapt } = plan;
+  const { adapt } = plan;
+  const order = isLowOrder(problem) ? 1 : plan.order;
   const elements = cellCount(body.mesh);
   yield {
     kind: 'inspected',

@@ -20,11 +20,12 @@ type System = Pick<SolvedMesh['system'], 'matrix' | 'base' | 'rightHandSide'>;
 
 export function writeExports(files: Files, solved: SolvedMesh): void {
   const { problem, unknowns } = solved.discretisation.model;
-  const grid = (): VtuGrid => vtuGrid(solved.toSolution());
+  const grid = (): VtuGrid => vtuGrid(solved.shown.toSolution());
   withArena((arena) => {
-    const linear: Contents['linear'] = () => {
+    const linear = (): LinearExport => {
+      if (solved.lowOrder) return solved.lowOrder.problem.exported(arena);
       const { system } = solved;
-      if (isMixed(system)) return plainSystem(system, unknowns, arena);
+      if (isMixed(system)) return plainSystem(system, system.unknowns.unit, unknowns, arena);
       return { system, layout: `Each node has ${unknowns.join(', ')} in turn.` };
     };
     writeFiles(files, { problem, grid, linear });
@@ -34,8 +35,13 @@ export function writeExports(files: Files, solved: SolvedMesh): void {
 interface Contents {
   problem: Problem;
   grid: () => VtuGrid;
-  /** `layout` is a sentence on the order of the unknowns. */
-  linear: () => { system: System; layout: string };
+  linear: () => LinearExport;
+}
+
+export interface LinearExport {
+  system: System;
+  /** A sentence on the order of the unknowns. */
+  layout: string;
 }
 
 export function writeFiles({ vtu, matrix }: Files, { problem, grid, linear }: Contents): void {

@@ -20,13 +20,15 @@ export interface Demand {
   indicators: Float64Array;
   /** The factor by which their sum has to fall. */
   remainder: number;
+  /** Present if they are those of an element of low order: its unknowns now. */
+  lowOrderUnknowns?: number;
 }
 
 /** A report that is zero has no relative error. Its bar must get this much below the field's. */
 const ZERO_MARGIN = 0.01;
 
 export function unmetGoals(reading: Reading, { accuracy }: AdaptPlan): Goal[] {
-  const { estimate, indicators } = reading.solved;
+  const { estimate, indicators } = reading.solved.shown;
   const goals = reading.problem.reports.flatMap((report) => goalOf(reading, report) ?? []);
   if (accuracy !== undefined)
     goals.push({ reached: estimate, wanted: accuracy, indicators, power: 2 });
@@ -44,7 +46,7 @@ function goalOf(reading: Reading, report: Report): Goal | undefined {
       'of the solver, integrals of expressions that jump, and displacements on loaded point supports.';
     throw new ProblemError('no-error-bar', message, source);
   }
-  const indicators = contributions ?? reading.solved.indicators;
+  const indicators = contributions ?? reading.solved.shown.indicators;
   return { report, reached: error / size, wanted: within, indicators, power: 1 };
 }
 

@@ -1,8 +1,10 @@
 // All that can be known of a problem without solving it.
 import { Discretisation } from '../discretisation/discretisation';
 import { Integrator } from '../discretisation/integrator';
+import { elementOf } from '../discretisation/mixed/formulation';
 import { buildModel, type Model } from '../discretisation/model';
 import { buildSpace } from '../elements/build-space';
+import { isLowOrder } from '../elements/settings';
 import type { Arena } from '../kernels/arena';
 import type { SystemTraits } from '../linalg/system-traits';
 import { CELL_SHAPES, SEGMENT, TETRAHEDRON, TRIANGLE } from '../mesh/cell-shapes';
@@ -22,6 +24,8 @@ import { admit, cellCountsOf } from './checks/size';
 import { unmetSolverNeeds } from './checks/solver-needs';
 import { refusalsOfTangent } from './checks/tangent';
 import { faultsForExact, isExact } from './exact/refusals';
+import { lowOrderUnknowns, requireLowOrderFits, requireLowOrderSettings } from './low-order/checks';
+import { commonPoisson } from './low-order/reduced-p1';
 import {
   fitForPressure,
   lockingFindings,
@@ -50,6 +54,7 @@ export function firstMesh(
   { gmsh, arena, onSize }: FirstMeshOptions,
 ): Body {
   requireSuitableElement(problem, plan);
+  requireLowOrderSettings(problem, plan);
   const { dimension } = problem;
   const components = physicsNamed(problem.physics.name).declaration.unknowns(dimension).length;
   const named = namedShape(problem);
@@ -86,6 +91,7 @@ export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena):
     const model = buildModel(problem, body);
     requireHalfPlane(model);
     requireRefinable(model);
+    requireLowOrderFits(model);
     const space = buildSpace(body.mesh, plan.order, [], arena);
     unknowns = space.nodeCount * model.unknowns.length;
     const outside = pointsOutside(model, space);
@@ -102,7 +108,9 @@ export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena):
     findings.push(
       ...(isExact(problem) ? faultsForExact(discretisation) : refusalsOfTangent(model)),
     );
-    unknowns = discretisation.unknownCount;
+    unknowns = isLowOrder(problem)
+      ? lowOrderUnknowns(model, body.mesh)
+      : discretisation.unknownCount;
     requireRoomToAdapt({ size: unknowns }, plan);
     return { findings, unknowns, discretisation };
   } catch (error) {
@@ -164,17 +172,21 @@ function reactionsWithoutSupport(discretisation: Discretisation): Finding[] {
 function traitsOf(problem: Problem, { order, adapt }: Plan, body: Body): SystemTraits {
   const { dimension, physics, conditions } = problem;
   const { mesh } = body;
+  const isReduced = elementOf(problem) === 'reduced_p1';
   return {
     dimension,
     blockSize: physicsNamed(physics.name).declaration.unknowns(dimension).length,
-    order,
-    hasCoarserMeshes: adapt !== undefined || mesh.parents.vertices.length > 0,
+    order: isLowOrder(problem) ? 1 : order,
+    hasCoarserMeshes: isReduced || adapt !== undefined || mesh.parents.vertices.length > 0,
     mesh,
     cells: cellCount(mesh),
     shapes: mesh.blocks.map(({ shape }) => shape.name),
     isPeriodic: conditions.some(({ settings }) => settings.periodic),
     refinesLocally: adapt !== undefined && !isRefinedUniformly(problem, adapt.refinement),
     hasHangingNodes: adapt?.refinement === 'hanging_nodes',
-    hasPressure: needsPressure(problem, body),
+    hasPressure: !isReduced && needsPressure(problem, body),
+    reducedIntegration: isReduced
+      ? { hasOnePoisson: commonPoisson(problem) !== undefined }
+      : undefined,
   };
 }

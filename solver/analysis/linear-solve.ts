@@ -6,7 +6,7 @@ import type { Iteration, Preconditioning } from '../krylov/iteration';
 import type { Operator } from '../linalg/operator';
 import { matrixOperator, roundingFloor } from '../linalg/sparse-matrix';
 import { combine, dot, norm } from '../linalg/vectors';
-import type { SolverChoice, SolverEvent } from '../problem/events';
+import type { SolverChoice, SolverEvent, Step } from '../problem/events';
 import { SolveFailure } from './failure';
 import type { Clock } from './clock';
 import { notConverged, recentRate, SLOW_ITERATIONS, slowConvergence } from './convergence';
@@ -98,6 +98,16 @@ export class LinearSolve {
     return this.residuals.length - 1;
   }
 
+  /** What a step tells of its iteration. */
+  history(): Pick<Step, 'iterations' | 'innerIterations' | 'residuals'> {
+    const { innerIterations } = this.iteration;
+    return {
+      iterations: this.iterations,
+      ...(innerIterations ? { innerIterations } : {}),
+      residuals: [...this.residuals],
+    };
+  }
+
   get condition(): number {
     const { smallest, largest } = this.iteration.spectrum();
     return largest / smallest;
@@ -187,16 +197,18 @@ export class LinearSolve {
     clock.enter('setup');
     const solver = solverFor(this.system, plan, this.context.history, arena);
     clock.enter('solve');
-    const reference =
-      plan.norm === 'residual'
-        ? norm(this.yardstick)
-        : preconditionedNorm(solver.preconditioner, this.yardstick);
     const { method = CG, options = {} } = solver.iteration ?? plan.iteration ?? {};
     const { preconditioner } = solver;
-    if (reference > 0) preconditioner.firstGuess?.(rightHandSide, this.solution);
+    if (preconditioner.firstGuess && norm(rightHandSide) > 0)
+      preconditioner.firstGuess(rightHandSide, this.solution);
     const operator = operatorOf(this.system);
     const input = { operator, preconditioner, rightHandSide, solution: this.solution, options };
     const iteration = method.start(input, arena);
+    const reference =
+      iteration.references?.[plan.norm] ??
+      (plan.norm === 'residual'
+        ? norm(this.yardstick)
+        : preconditionedNorm(preconditioner, this.yardstick));
     return [solver, iteration, reference];
   }
 

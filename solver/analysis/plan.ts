@@ -1,5 +1,5 @@
 // The problem's settings, with the defaults filled in.
-import { DEFAULT_ORDER } from '../elements/settings';
+import { COMPANION_ORDER, DEFAULT_ORDER, isLowOrder } from '../elements/settings';
 import type { Estimator } from '../estimators/estimator';
 import { ESTIMATORS } from '../estimators/registry';
 import type { IterationMethod } from '../krylov/iteration';
@@ -19,6 +19,7 @@ import {
 } from './settings';
 
 export interface Plan {
+  /** For an element of low order, that of the solution that measures its error. */
   order: number;
   /** Absent on a fixed mesh. */
   adapt?: AdaptPlan;
@@ -87,15 +88,21 @@ export function planOf(problem: Problem, { exports }: RunOptions = {}): Plan {
     limitSource: settings.max_unknowns?.source,
     source: (adapt ?? physics).source,
   };
-  const { refine, size, cells, generator, element } = mesh?.settings ?? {};
+  const { refine, size, cells, generator } = mesh?.settings ?? {};
   return {
-    order: element?.choice === 'exact' ? 1 : (numberOf(mesh?.settings.order) ?? DEFAULT_ORDER),
+    order: orderOf(problem),
     adapt: adaptsByItself || steering ? adaptPlan : undefined,
     estimator: estimatorOf(problem, settings.estimator),
     solver: solverPlanOf(problem),
     meshSource: (refine ?? size ?? cells ?? generator ?? mesh ?? problem.domain).source,
     keepsSystem: hasDuals || problem.compare !== undefined || exports?.matrix !== undefined,
   };
+}
+
+function orderOf(problem: Problem): number {
+  const { element, order } = problem.mesh?.settings ?? {};
+  if (isLowOrder(problem)) return COMPANION_ORDER;
+  return element?.choice === 'exact' ? 1 : (numberOf(order) ?? DEFAULT_ORDER);
 }
 
 export function iterationOf(value?: SettingValue): ChosenIteration | undefined {

@@ -31,17 +31,18 @@ export class Reading {
   private readonly context: QueryContext;
   private readonly assessments = new Map<Report, Assessment>();
   private knownAnswers?: Answer[];
+  private companionAnswers?: Answer[];
   private knownBars?: ErrorBars;
 
   constructor(
     readonly solved: SolvedMesh,
     private readonly memory: BlowupMemory,
   ) {
-    this.step = solved.summary();
+    this.step = solved.shown.summary();
     this.problem = solved.field.model.problem;
     this.context = {
-      field: solved.field,
-      reactions: () => solved.reactions(),
+      field: solved.shown.field,
+      reactions: () => solved.shown.reactions(),
       statistic: (name) => this.statistic(name),
     };
   }
@@ -94,7 +95,21 @@ export class Reading {
   }
 
   private get bars(): ErrorBars {
-    return (this.knownBars ??= new ErrorBars(this.solved, this.context, this.answers, this.memory));
+    const { context, answers } = this.solved.lowOrder
+      ? this.companion
+      : { context: this.context, answers: this.answers };
+    return (this.knownBars ??= new ErrorBars(this.solved, context, answers, this.memory));
+  }
+
+  /** The solution of higher order that stands beside one of low order. */
+  private get companion(): { context: QueryContext; answers: Answer[] } {
+    const { solved } = this;
+    const context: QueryContext = {
+      field: solved.field,
+      reactions: () => solved.reactions(),
+      statistic: (name) => (name === 'energy' ? solved.energy : this.statistic(name)),
+    };
+    return { context, answers: (this.companionAnswers ??= answerQueries(context)) };
   }
 
   private valuesOf({ components }: Report): number[] {
@@ -107,7 +122,13 @@ export class Reading {
     if (!values.every(Number.isFinite)) return { values, size, error: NaN };
     const blowup = this.bars.blowupIn(report.components);
     if (blowup) return { values, size, error: NaN, blowup };
-    return { values, size, ...this.bars.ofVector(report.components) };
+    const bar = this.bars.ofVector(report.components);
+    if (!this.solved.lowOrder) return { values, size, ...bar };
+    const { answers } = this.companion;
+    const gaps = report.components.map((component, at) =>
+      Math.abs(valueOf(component, answers) - values[at]),
+    );
+    return { values, size, error: bar.error + Math.max(...gaps) };
   }
 
   private resultOf(report: Report, isAccurate: boolean): ReportResult {
@@ -159,7 +180,7 @@ export class Reading {
   }
 
   private statistic(name: Statistic): number {
-    const { linear } = this.solved;
+    const { linear } = this.solved.shown;
     switch (name) {
       case 'true_error':
         return this.step.trueError ?? NaN;

@@ -43,7 +43,7 @@ export function strategyFor({ model, space }: Discretisation, { refinement }: Ad
 
 export function refineMesh(
   discretisation: Discretisation,
-  { indicators, remainder }: Demand,
+  { indicators, remainder, lowOrderUnknowns }: Demand,
   plan: AdaptPlan,
   exponents: ExponentMemory,
 ): Refinement | Obstacle {
@@ -52,7 +52,7 @@ export function refineMesh(
   const { bytes } = predictSize(cellCountsOf(mesh), order, model.unknowns.length);
   const hasTangent = model.hasFlow || model.isNonlinear;
   const fitting = (size * MEMORY_LIMIT) / (hasTangent ? TANGENT_MEMORY * bytes : bytes);
-  const allowed = (plan.maxUnknowns * size) / discretisation.unknownCount;
+  const allowed = (plan.maxUnknowns * size) / (lowOrderUnknowns ?? discretisation.unknownCount);
   const limit = Math.min(allowed, fitting);
   const obstacle = allowed <= fitting ? 'max_unknowns' : 'memory';
   const fits = (refined: Mesh): boolean =>
@@ -66,7 +66,10 @@ export function refineMesh(
   }
   if (worstCell(discretisation, indicators).size < FINEST * model.size) return 'resolution';
 
-  const marker = new Marker(indicators, { dimension: mesh.dimension, order });
+  const marker = new Marker(indicators, {
+    dimension: mesh.dimension,
+    order: lowOrderUnknowns ? 1 : order,
+  });
   const wanted =
     plan.marking === undefined
       ? marker.thresholdForRemainder(

@@ -3,7 +3,7 @@ import type { Discretisation } from '../discretisation/discretisation';
 import { placeIn } from '../discretisation/model';
 import { prolong } from '../discretisation/prolong';
 import { relocate, type Field } from '../elements/space';
-import type { Estimator } from '../estimators/estimator';
+import type { Estimator, EstimatorInput } from '../estimators/estimator';
 import { findSurplus, type Surplus } from '../estimators/surplus';
 import { trueError } from '../estimators/true-error';
 import type { Arena } from '../kernels/arena';
@@ -18,6 +18,7 @@ import { adjointAt, type Adjoint } from './bars/adjoint';
 import { Layers } from './convection/layers';
 import { stepsForCorners, unseenFactors, type ExponentMemory } from './corners/strong-corners';
 import { LinearSolve, type SolveContext } from './linear-solve';
+import type { SolvedInLowOrder } from './low-order/solved';
 import { assembleMixedSystem, isMixed, type MixedSystem } from './mixed/system';
 import { lastStepOf, type NewtonResult } from './newton/nested';
 import { correctRounding, diagonalEnergy, isRoundingHarmless } from './rounding';
@@ -57,6 +58,8 @@ export class SolvedMesh {
   /** Present if there is a flow. */
   layers?: Layers;
   energy = 0;
+  /** If present, this solve only serves to measure its error. */
+  lowOrder?: SolvedInLowOrder;
   /** The energy that relative errors refer to. */
   private variation = 0;
   private noise = 0;
@@ -111,7 +114,21 @@ export class SolvedMesh {
 
   /** The error relative to the norm of the solution. */
   get estimate(): number {
-    return this.relative(this.error ** 2, this.variation + this.error ** 2);
+    return this.relativeError(this.error ** 2);
+  }
+
+  /** The solution that the user asked for. */
+  get shown(): SolvedMesh | SolvedInLowOrder {
+    return this.lowOrder ?? this;
+  }
+
+  get estimatorInput(): EstimatorInput {
+    const { discretisation, values } = this;
+    return { discretisation, values, surplus: () => this.findSurplus() };
+  }
+
+  relativeError(squaredError: number): number {
+    return this.relative(squaredError, this.variation + squaredError);
   }
 
   private get algebraicError(): number {
@@ -184,12 +201,15 @@ export class SolvedMesh {
     return {
       unknowns: discretisation.unknownCount,
       elements: cellCount(discretisation.space.mesh),
+      ...linear.history(),
       iterations: newton?.iterations.reduce((all, more) => all + more, 0) ?? linear.iterations,
       newton,
-      residuals: [...linear.residuals],
       energy,
       estimate,
-      trueError: discretisation.model.problem.exact.length > 0 ? this.trueError() : undefined,
+      trueError:
+        discretisation.model.problem.exact.length > 0
+          ? this.relativeTrueError(trueError(discretisation, this.values))
+          : undefined,
     };
   }
 
@@ -266,8 +286,7 @@ export class SolvedMesh {
     this.surplusArena.free();
     this.knownSurplus = undefined;
     const { discretisation, values } = this;
-    const input = { discretisation, values, surplus: () => this.findSurplus() };
-    this.indicators = yield* this.estimating(this.estimator.indicators(input));
+    this.indicators = yield* this.estimating(this.estimator.indicators(this.estimatorInput));
 
     this.singularities = new Singularities(discretisation, () => this.reactions());
     const { model, space } = discretisation;
@@ -330,8 +349,7 @@ export class SolvedMesh {
     this.energy = discretisation.energyOf(values);
   }
 
-  private trueError(): number {
-    const { squaredError, exactEnergy } = trueError(this.discretisation, this.values);
+  relativeTrueError({ squaredError, exactEnergy }: ReturnType<typeof trueError>): number {
     return this.relative(squaredError, exactEnergy > this.noise ? exactEnergy : squaredError);
   }
 

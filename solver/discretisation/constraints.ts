@@ -101,7 +101,7 @@ function holdAxis(model: Model, space: Space, nodes: NodeConstraints): void {
 }
 
 /** Gram-Schmidt on the directions that are held at each node. */
-class NodeConstraints {
+export class NodeConstraints {
   private readonly projectors: number[] = [];
   private readonly lifting: number[] = [];
   private readonly free: Float64Array;

@@ -1,12 +1,15 @@
 import type { Discretisation } from '../discretisation/discretisation';
 import type { Problem } from '../problem/problem';
 import type { Choice } from '../problem/settings';
+import type { StokesResiduals } from './stokes/residuals';
 import type { Surplus } from './surplus';
 
 export interface EstimatorInput {
   discretisation: Discretisation;
   /** In an arena. */
   values: Float64Array;
+  /** The solution itself, if the element is `crouzeix_raviart`. */
+  nonconforming?: { residuals(isAnisotropic: boolean): StokesResiduals };
   /** Computed on first use, and shared with the error bars. */
   surplus(): Generator<undefined, Surplus>;
 }

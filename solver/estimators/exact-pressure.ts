@@ -17,7 +17,7 @@ import type { Expression } from '../problem/expression';
  * tell, the computed one stands in, and so has no error.
  */
 export function exactPressures(
-  { model, integrator }: Discretisation,
+  { model, integrator }: Pick<Discretisation, 'model' | 'integrator'>,
   exact: ReadonlyMap<string, Expression>,
 ): Map<string, Expression>[] {
   const declared = model.physics.declaration.pressure;

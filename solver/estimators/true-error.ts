@@ -8,7 +8,7 @@ import { densityBetween } from './monotone-energy';
 
 /** The squared error against the problem's `exact` fields in the energy norm, and their energy. */
 export function trueError(
-  discretisation: Discretisation,
+  discretisation: Pick<Discretisation, 'model' | 'terms' | 'integrator' | 'space'>,
   values: Float64Array,
 ): { squaredError: number; exactEnergy: number } {
   const { model, terms, integrator, space } = discretisation;

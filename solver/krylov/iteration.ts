@@ -13,6 +13,10 @@ export interface Iteration {
   readonly preconditionedNorm: number;
   /** The spectrum then holds sizes of eigenvalues, and the error is over the smallest, not its root. */
   readonly isIndefinite?: boolean;
+  /** What a tolerance refers to in each norm, if that is not the right-hand side. */
+  readonly references?: Record<'residual' | 'preconditioned', number>;
+  /** The mean count of the iteration that runs inside each step, if there is one. */
+  readonly innerIterations?: number;
   /** Updates the solution in place. */
   step(): void;
   /**

@@ -4,6 +4,7 @@ import { GCR } from './gcr';
 import type { IterationMethod } from './iteration';
 import { MINRES } from './minres';
 import { RICHARDSON } from './richardson';
+import { SCHUR_CG } from './schur-cg';
 import { VARIABLE_WEIGHTS } from './variable-weights';
 
 export const ITERATIONS: IterationMethod[] = [
@@ -13,4 +14,5 @@ export const ITERATIONS: IterationMethod[] = [
   VARIABLE_WEIGHTS,
   MINRES,
   GCR,
+  SCHUR_CG,
 ];

@@ -17,4 +17,6 @@ export interface SystemTraits {
   refinesLocally?: boolean;
   hasHangingNodes?: boolean;
   hasPressure?: boolean;
+  /** Present for `reduced_p1`. */
+  reducedIntegration?: { hasOnePoisson: boolean };
 }

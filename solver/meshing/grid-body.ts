@@ -13,6 +13,7 @@ import { numbersOf, type SettingValue } from '../problem/settings';
 import { BODIES } from '../problem/wording';
 import type { Body, MeshingOptions } from './body';
 import { namedShape } from './generators';
+import { gradeGrid } from './grading';
 import { selectByCentroid } from './selection/by-centroid';
 import { refinementsOf } from './uniform';
 
@@ -47,11 +48,10 @@ export function gridBody(problem: Problem, cells: SettingValue, options: Meshing
   const shape = cellShapeOf(problem);
   const counts = numbersOf(cells).map((count) => count * 2 ** refinementsOf(problem));
   options.admit(counts.reduce((total, count) => total * count, CELLS_PER_BOX[shape.name]));
-  return selectByCentroid(
-    problem,
-    { mesh: gridMesh(box.low, box.high, counts, shape, options.arena) },
-    box,
-  );
+  const mesh = gridMesh(box.low, box.high, counts, shape, options.arena);
+  const { grading } = problem.mesh?.settings ?? {};
+  if (grading) gradeGrid(mesh, box, counts, grading);
+  return selectByCentroid(problem, { mesh }, box);
 }
 
 function gridBox({ domain, dimension }: Problem, cells: SettingValue): Body['bounds'] {

@@ -2,6 +2,7 @@ import { CELL_SHAPES } from '../mesh/cell-shapes';
 import type { Setting } from '../problem/settings';
 import { BODIES } from '../problem/wording';
 import { EDGE_GRADED_OPTIONS } from './edge-graded';
+import { GRADING } from './grading';
 import { LOCALLY_MODIFIED_OPTIONS } from './snapped/locally-modified';
 
 /** The settings of `mesh { }` that shape the first mesh. */
@@ -18,6 +19,7 @@ export const MESHING_SETTINGS: Setting[] = [
     type: { kind: 'counts' },
     help: 'A regular grid on an interval, rectangle or box, with this many cells along each axis.',
   },
+  GRADING,
   {
     name: 'refine',
     type: { kind: 'integer', range: { atLeast: 0 } },

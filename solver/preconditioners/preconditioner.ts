@@ -7,6 +7,7 @@ import type { Mesh } from '../mesh/mesh';
 import type { LevelSummary, Traffic } from '../problem/events';
 import { ProblemError } from '../problem/findings';
 import type { Choice, Settings, SettingValue } from '../problem/settings';
+import type { ReducedIntegration } from './subspace/subspace-correction';
 
 /** A symmetric positive definite system, and what a preconditioner may ask about its origin. */
 export interface LinearSystem {
@@ -27,6 +28,7 @@ export interface LinearSystem {
   base?: Float64Array;
   /** Absent unless the matrix is a plain sum over the cells. */
   elements?: ElementAccess;
+  reduced?: ReducedIntegration;
 }
 
 /** All before any support. */

@@ -9,6 +9,7 @@ import { DIRICHLET_DD } from './multilevel/dirichlet/dirichlet-dd';
 import { TWO_LEVEL_P } from './multilevel/two-level-p';
 import { NONE } from './none';
 import type { PreconditionerMethod } from './preconditioner';
+import { SUBSPACE_CORRECTION } from './subspace/subspace-correction';
 
 export const PRECONDITIONERS: PreconditionerMethod[] = [
   NONE,
@@ -23,4 +24,5 @@ export const PRECONDITIONERS: PreconditionerMethod[] = [
   TWO_LEVEL_P,
   AMLI,
   DIRICHLET_DD,
+  SUBSPACE_CORRECTION,
 ];

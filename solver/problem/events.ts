@@ -123,6 +123,8 @@ export interface Step {
   unknowns: number;
   elements: number;
   iterations: number;
+  /** The mean count of an iteration that runs inside each of those. */
+  innerIterations?: number;
   /** Relative, from the start to the last iteration. */
   residuals: number[];
   energy: number;

@@ -66,8 +66,14 @@ export function locationReader(
 export function sidesAt({ model, space }: Omit<NodalField, 'values'>, point: Small): Location[][] {
   const materialOf = (location: Location): number =>
     model.body.regionMaterials[regionOf(space.mesh, location)];
+  const cornersOf = ({ block, cell }: Location): Int32Array => {
+    const { shape, vertices } = space.mesh.blocks[block];
+    return vertices.subarray(cell * shape.corners.length, (cell + 1) * shape.corners.length);
+  };
   const areNeighbours = (a: Location, b: Location): boolean =>
-    materialOf(a) === materialOf(b) && a.map.nodes.some((node) => b.map.nodes.includes(node));
+    materialOf(a) === materialOf(b) &&
+    (a.map.nodes.some((node) => b.map.nodes.includes(node)) ||
+      cornersOf(a).some((vertex) => cornersOf(b).includes(vertex)));
 
   let sides: Location[][] = [];
   for (const location of locate(space, point)) {

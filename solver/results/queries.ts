@@ -12,7 +12,7 @@ import { zonesOf } from './zones';
 
 export interface QueryContext {
   field: KernelField;
-  reactions(): Reactions;
+  reactions(): Pick<Reactions, 'total'>;
   statistic(name: Statistic): number;
 }
 

@@ -20,7 +20,7 @@ function slidingSupport([x, y]) {
 
 /** The others have tests of their own. */
 const GENERAL = PRECONDITIONERS.filter(
-  ({ name }) => !['fictitious_space', 'line_multigrid'].includes(name),
+  ({ name }) => !['fictitious_space', 'line_multigrid', 'subspace_correction'].includes(name),
 );
 
 describe.each(GENERAL)('$name', (method) => {

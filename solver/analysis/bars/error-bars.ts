@@ -150,7 +150,7 @@ export class ErrorBars {
     const { field } = this.context;
     const query = withKnownAnswers(field.model.problem.queries[index], this.answers);
     if (query.kind === 'statistic') return 0;
-    if (query.kind === 'reaction') return this.context.reactions().scale / 2;
+    if (query.kind === 'reaction') return this.solved.reactions().scale / 2;
     const size = operation('abs', query.value);
     if (query.kind === 'integral')
       return answerQuery(this.context, { ...query, value: size }).value;

@@ -89,16 +89,27 @@ export function lockingFindings(problem: Problem, { order }: Plan, body: Body): 
   return locking ? [{ ...common, severity: 'warning', message }] : [];
 }
 
-/** What the adapt block asks for, and a system with a pressure cannot have. */
-export function refusedWithPressure({ adapt }: Problem, { estimator }: Plan): Finding[] {
+/** What the adapt and solver blocks ask for, and a system with a pressure cannot have. */
+export function refusedWithPressure({ adapt }: Problem, { estimator, solver }: Plan): Finding[] {
   const findings: Finding[] = [];
-  const refuse = (setting: string, message: string, source: number): void => {
-    const remedies: Remedy[] = [{ kind: 'set', block: 'adapt', setting, value: 'auto' }];
-    findings.push({ severity: 'error', code: 'unmet-need', message, source, remedies });
-  };
   if (adapt?.settings.estimator && !estimator.servesPressure) {
-    const message = `The ${estimator.name} estimator does not see the error of a pressure, which this problem has.`;
-    refuse('estimator', message, adapt.settings.estimator.source);
+    findings.push({
+      severity: 'error',
+      code: 'unmet-need',
+      message: `The ${estimator.name} estimator does not see the error of a pressure, which this problem has.`,
+      source: adapt.settings.estimator.source,
+      remedies: [{ kind: 'set', block: 'adapt', setting: 'estimator', value: 'auto' }],
+    });
+  }
+  const inner = solver.iteration?.options.inner;
+  if (inner && inner.choice !== 'auto' && (solver.preconditioner ?? solver.subdomains)) {
+    const message = `inner = ${inner.choice} takes no preconditioner and no subdomains. Remove one or the other.`;
+    findings.push({
+      severity: 'error',
+      code: 'conflicting-settings',
+      message,
+      source: inner.source,
+    });
   }
   return findings;
 }

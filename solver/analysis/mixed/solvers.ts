@@ -2,21 +2,28 @@
 import { withArena, type Arena } from '../../kernels/arena';
 import { freeBytes } from '../../kernels/heap';
 import { MinimalResiduals, MINRES } from '../../krylov/minres';
+import { SCHUR_CG } from '../../krylov/schur-cg';
+import type { Cholesky } from '../../linalg/cholesky/cholesky';
 import { planCholesky } from '../../linalg/cholesky/plan';
 import type { Operator } from '../../linalg/operator';
 import type { SaddlePoint } from '../../linalg/saddle-point';
 import { clear } from '../../linalg/vectors';
 import { MULTIGRID } from '../../preconditioners/multigrid/multigrid';
-import type { LinearSystem } from '../../preconditioners/preconditioner';
+import type { LinearSystem, Preconditioner } from '../../preconditioners/preconditioner';
 import { augmentedFactor, PENALTY } from '../../preconditioners/saddle/augmented';
 import { blockDiagonalOf, pressureSweep } from '../../preconditioners/saddle/block-diagonal';
 import type { LinearSolve } from '../linear-solve';
 import { demandsOf, type SolverPlan } from '../plan';
 import { DEFAULT_MAX_ITERATIONS } from '../settings';
 import type { BuiltSolver, SolverHistory } from '../solver-choice';
+import { buildSchurSolver, factoredMotion } from './schur';
 import type { MixedSystem } from './system';
 
-export type SaddleSystem = LinearSystem & Pick<MixedSystem, 'saddle' | 'rightHandSide'>;
+export interface SaddleSystem
+  extends LinearSystem, Pick<MixedSystem, 'saddle' | 'rightHandSide' | 'refinedLaplacian'> {
+  /** A⁻¹, for an element that has no multigrid. */
+  factor?: (arena: Arena) => Cholesky;
+}
 
 /** MINRES takes about this many times the iterations that CG would take on the block A. */
 export const MIXED_PATIENCE = 4;
@@ -39,8 +46,19 @@ export function buildMixedSolver(
     return direct(saddle, reason, arena);
   }
 
+  const isFactored = system.factor !== undefined && !plan.preconditioner;
+  if (plan.iteration?.method === SCHUR_CG)
+    return buildSchurSolver(system, plan, 'As the solver block asks.', arena);
+  if (isFactored && !plan.iteration) {
+    const reason =
+      'A factor of the viscous block does not mind stretched cells, and leaves few iterations for the pressure.';
+    return buildSchurSolver(system, plan, reason, arena);
+  }
+
   const { method = MULTIGRID, options = {} } = plan.preconditioner ?? {};
-  const ofMotion = method.build(system, options, arena, demandsOf(plan));
+  const ofMotion: Preconditioner = isFactored
+    ? factoredMotion(system, arena)
+    : method.build(system, options, arena, demandsOf(plan));
   const { mass } = saddle.blocks;
   const levels = [
     ...ofMotion.levels,
@@ -55,7 +73,13 @@ export function buildMixedSolver(
   return {
     preconditioner: blockDiagonalOf(ofMotion, pressureSweep(saddle.blocks, arena)),
     iteration: { method: MINRES },
-    choice: { method: MINRES.name, preconditioner: method.name, reason, levels, traffic },
+    choice: {
+      method: MINRES.name,
+      preconditioner: isFactored ? 'cholesky' : method.name,
+      reason,
+      levels,
+      traffic,
+    },
   };
 }
 

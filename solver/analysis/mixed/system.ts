@@ -3,17 +3,21 @@ import { addLifting } from '../../discretisation/constraints';
 import type { Discretisation } from '../../discretisation/discretisation';
 import { PressureMatrices, stabilised } from '../../discretisation/mixed/pressure-matrices';
 import type { PressureSpace } from '../../discretisation/mixed/pressure-space';
+import { refinedLaplacian } from '../../discretisation/mixed/refined-laplacian';
 import { withArena, type Arena } from '../../kernels/arena';
 import { projectOnFree, type HeldNodes } from '../../linalg/held-nodes';
 import { holdColumns, SaddlePoint, type SaddleBlocks } from '../../linalg/saddle-point';
 import { diagonalBlocks, type SparseMatrix } from '../../linalg/sparse-matrix';
 import { combine } from '../../linalg/vectors';
+import { isSimplex } from '../../mesh/cell-shapes';
 import { assembleSystem, type AssembledSystem } from '../system';
 
 /** `matrix`, and all else that a preconditioner reads, is the block A. The vectors are whole. */
 export interface MixedSystem extends AssembledSystem {
   saddle: SaddlePoint;
   unknowns: MixedUnknowns;
+  /** On simplices of order 2: a scalar matrix that is close to each component's part of A. */
+  refinedLaplacian?: (arena: Arena) => SparseMatrix;
 }
 
 export function isMixed(system: AssembledSystem): system is MixedSystem {
@@ -25,7 +29,8 @@ export function assembleMixedSystem(
   pressure: PressureSpace,
   arena: Arena,
 ): MixedSystem {
-  const { constraints, size } = discretisation;
+  const { constraints, size, space } = discretisation;
+  const isQuadratic = space.order === 2 && space.mesh.blocks.every(({ shape }) => isSimplex(shape));
   const ofMotion = assembleSystem(discretisation.ofMotion(), arena);
   const blocks = saddleBlocks(discretisation, pressure, ofMotion.matrix, ofMotion.held, arena);
   const unknowns = new MixedUnknowns(pressure, ofMotion.held, equilibrate(blocks));
@@ -42,6 +47,9 @@ export function assembleMixedSystem(
     load,
     base,
     rightHandSide,
+    refinedLaplacian: isQuadratic
+      ? (target) => refinedLaplacian(discretisation, target)
+      : undefined,
   };
 }
 

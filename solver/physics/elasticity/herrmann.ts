@@ -16,7 +16,7 @@ import type { Hooke } from './hooke';
 /** Above this Poisson's ratio, elements without a pressure are too stiff and multigrid slows down. */
 export const NEARLY_INCOMPRESSIBLE = 0.45;
 /** The pressure stands for a λ of at least about this many μ, since 1 / λ must be finite. */
-const LEAST_POISSON = 1e-9;
+const LEAST_POISSON = 1e-12;
 
 export function isNearlyIncompressible({ settings }: Material): Expression {
   return settings.poisson

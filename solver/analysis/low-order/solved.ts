@@ -1,0 +1,192 @@
+// The solve with crouzeix_raviart or reduced_p1. Taylor-Hood elements solve the same mesh beside
+// it, one order better. The distance between the two, with the error of the better one, is the
+// estimate, and likewise the error bar of each result.
+import { placeIn, type Model } from '../../discretisation/model';
+import { elementOf } from '../../discretisation/mixed/formulation';
+import { relocate } from '../../elements/space';
+import type { Estimator } from '../../estimators/estimator';
+import { HIERARCHICAL } from '../../estimators/hierarchical';
+import { trueError } from '../../estimators/true-error';
+import { withArena, type Arena } from '../../kernels/arena';
+import { combine } from '../../linalg/vectors';
+import type { Mesh } from '../../mesh/mesh';
+import type { SolverEvent, Step } from '../../problem/events';
+import type { Finding, SourceId } from '../../problem/findings';
+import { formatPercent } from '../../problem/wording';
+import type { KernelField } from '../../results/point-values';
+import type { Reactions } from '../../results/reactions';
+import type { Solution } from '../../results/solution';
+import { LinearSolve, type SolvableSystem, type SolveContext } from '../linear-solve';
+import { DEFAULT_MAX_ITERATIONS } from '../settings';
+import type { SolverPlan } from '../plan';
+import type { SolvedMesh } from '../step';
+import { CrouzeixRaviartProblem } from './crouzeix-raviart';
+import type { LowOrderProblem } from './element';
+import { ReducedProblem } from './reduced-p1';
+
+/** The solver block speaks of the element that the user chose. */
+export function companionPlan({ source }: SolverPlan): SolverPlan {
+  return {
+    method: 'auto',
+    norm: 'residual',
+    maxIterations: DEFAULT_MAX_ITERATIONS,
+    startsFromZero: false,
+    source,
+  };
+}
+
+/** The companion's iterations are not those that the user asked to see. */
+export function* quietly(
+  events: Generator<SolverEvent, void>,
+  step: number,
+): Generator<SolverEvent, void> {
+  const heartbeat: SolverEvent = { kind: 'phase', step, phase: 'estimate' };
+  for (const event of events) {
+    if (event.kind !== 'iteration' || event.iteration % 10 === 0) yield heartbeat;
+  }
+}
+
+export function lowOrderProblem(model: Model, mesh: Mesh, arena: Arena): LowOrderProblem {
+  const Chosen =
+    elementOf(model.problem) === 'reduced_p1' ? ReducedProblem : CrouzeixRaviartProblem;
+  return new Chosen(model, mesh, arena);
+}
+
+export class SolvedInLowOrder {
+  readonly problem: LowOrderProblem;
+  readonly linear: LinearSolve;
+  /** For each cell of the companion's mesh, its squared error. */
+  indicators: Float64Array = new Float64Array(0);
+  energy = 0;
+  private readonly solution: Float64Array;
+  private knownReactions?: Pick<Reactions, 'total'>;
+
+  constructor(
+    private readonly companion: SolvedMesh,
+    private readonly estimator: Estimator,
+    private readonly context: Omit<SolveContext, 'placeOf'>,
+  ) {
+    const { model, space } = companion.discretisation;
+    context.clock.enter('assemble');
+    this.problem = lowOrderProblem(model, space.mesh, context.arena);
+    this.solution = context.arena.reals(this.unknownCount);
+    const placeOf = (point: ArrayLike<number>): string => placeIn(model, point);
+    this.linear = new LinearSolve(this.system, this.solution, { ...context, placeOf });
+  }
+
+  get system(): SolvableSystem {
+    return this.problem.system;
+  }
+
+  get unknownCount(): number {
+    return this.system.rightHandSide.length;
+  }
+
+  get field(): KernelField {
+    return this.problem.field;
+  }
+
+  get estimate(): number {
+    return this.companion.relativeError(sumOf(this.indicators));
+  }
+
+  reactions(): Pick<Reactions, 'total'> {
+    return (this.knownReactions ??= this.problem.reactions());
+  }
+
+  *solveAndEstimate(): Generator<SolverEvent, void> {
+    const { linear, problem, companion, estimator } = this;
+    const { step, clock } = this.context;
+    yield { kind: 'solver', solver: linear.choice };
+    yield { kind: 'phase', step, phase: 'solve', unknowns: this.unknownCount };
+    yield* linear.toTolerance();
+
+    clock.enter('estimate');
+    const heartbeat: SolverEvent = {
+      kind: 'phase',
+      step,
+      phase: 'estimate',
+      unknowns: this.unknownCount,
+    };
+    yield heartbeat;
+    problem.show(this.solution);
+    this.energy = sumOf(problem.field.cellEnergies(problem.field.values, 'energy'));
+    if (estimator === HIERARCHICAL) {
+      this.indicators = this.distancesToCompanion();
+    } else {
+      const work = estimator.indicators({
+        ...companion.estimatorInput,
+        nonconforming: problem.nonconforming,
+      });
+      let next = work.next();
+      for (; !next.done; next = work.next()) yield heartbeat;
+      this.indicators = next.value;
+    }
+    const leftOut = companion.singularities.cellsWithin(companion.discretisation.space.mesh);
+    for (const cell of leftOut) this.indicators[cell] = 0;
+  }
+
+  summary(): Step {
+    const { linear, energy, estimate, problem } = this;
+    const { field } = problem;
+    const exact = field.model.problem.exact.length > 0 ? trueError(field, field.values) : undefined;
+    return {
+      unknowns: this.unknownCount,
+      elements: this.indicators.length,
+      ...linear.history(),
+      energy,
+      estimate,
+      trueError: exact && this.companion.relativeTrueError(exact),
+    };
+  }
+
+  toSolution(): Solution {
+    const { field, parentCells } = this.problem;
+    const children = parentCells.length / this.indicators.length;
+    const scale = this.estimate ** 2 / (sumOf(this.indicators) * children) || 0;
+    return {
+      ...this.companion.toSolution(),
+      mesh: field.space.mesh,
+      space: relocate(field.space),
+      values: field.values.slice(),
+      indicators: Float64Array.from(parentCells, (parent) => scale * this.indicators[parent]),
+    };
+  }
+
+  /** The residual estimators' constants are unknown, and a rough force can outweigh the residuals. */
+  remarks(source: SourceId): Finding[] {
+    if (this.estimator === HIERARCHICAL) return [];
+    const residuals = this.problem.nonconforming?.residuals(this.estimator.name === 'anisotropic');
+    const total = sumOf(this.indicators);
+    if (!residuals || total === 0) return [];
+    const whole = sumOf(residuals.total) + sumOf(residuals.data);
+    const [eta, zeta] = [residuals.total, residuals.data].map((part) =>
+      formatPercent(this.estimate * Math.sqrt(sumOf(part) / whole)),
+    );
+    const measured = formatPercent(
+      this.companion.relativeError(sumOf(this.distancesToCompanion())),
+    );
+    const message =
+      `The estimate is made of the residuals η = ${eta} and the variation of the force ζ = ${zeta}. ` +
+      `It holds up to a factor that depends on the element: estimator = auto gives ${measured}.`;
+    return [{ severity: 'information', code: 'estimate-parts', message, source }];
+  }
+
+  private distancesToCompanion(): Float64Array {
+    const { field, parentCells } = this.problem;
+    const distances = this.companion.indicators.slice();
+    withArena((arena) => {
+      const difference = arena.reals(field.values.length);
+      field.interpolate(this.companion.field, parentCells, difference);
+      combine(-1, field.values, 1, difference);
+      field
+        .cellEnergies(difference, 'norm')
+        .forEach((energy, cell) => (distances[parentCells[cell]] += Math.abs(energy)));
+    });
+    return distances;
+  }
+}
+
+function sumOf(values: Float64Array): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}

@@ -1,0 +1,138 @@
+// Grids whose lines crowd towards the walls, for boundary layers and singular edges.
+import type { Mesh } from '../mesh/mesh';
+import { COORDINATES } from '../problem/expression';
+import { ProblemError } from '../problem/findings';
+import { numbersOf, type Setting, type SettingValue } from '../problem/settings';
+import type { Body } from './body';
+
+const TOWARDS: Setting = {
+  name: 'towards',
+  type: {
+    kind: 'choice',
+    choices: [
+      { name: 'low', help: 'The end with the least coordinate.' },
+      { name: 'high', help: 'The end with the largest coordinate.' },
+      { name: 'both', help: 'Both ends.' },
+    ],
+  },
+  help: 'Which end of each graded axis gets the thin cells.',
+  default: 'low',
+};
+
+export const GRADING: Setting = {
+  name: 'grading',
+  type: {
+    kind: 'choice',
+    choices: [
+      { name: 'uniform', help: 'Equal cells.' },
+      {
+        name: 'shishkin',
+        help: 'Half of the cells, all equal, lie within 2 s ln(L / s) of the wall, for a layer of thickness s.',
+        options: [
+          {
+            name: 'layer',
+            type: { kind: 'vector', unit: 'm', varies: false },
+            help: 'For each axis the distance s over which the layer decays by the factor e, or 0 for equal cells.',
+            required: true,
+          },
+          TOWARDS,
+        ],
+      },
+      {
+        name: 'graded',
+        help: 'Line i of n lies at (i / n)^power of the way from the wall.',
+        options: [
+          {
+            name: 'power',
+            type: { kind: 'vector', unit: '1', varies: false },
+            help: 'For each axis a power of at least 1, which gives equal cells.',
+            default: '2 along every axis',
+          },
+          TOWARDS,
+        ],
+      },
+    ],
+  },
+  help: 'How the lines of a grid are spaced.',
+  default: 'uniform',
+  needs: ['cells'],
+};
+
+/** Against the coordinates. A thinner cell would be lost in their rounding, or to the selectors. */
+const THINNEST = 1e-9;
+
+/** From the share of the lines to the share of the way from the wall. */
+type Spacing = (share: number) => number;
+
+/** Moves the vertices of a uniform grid on the box. */
+export function gradeGrid(
+  mesh: Mesh,
+  { low, high }: Body['bounds'],
+  counts: number[],
+  grading: SettingValue,
+): void {
+  const { dimension, coordinates } = mesh;
+  const towards = grading.options?.towards?.choice ?? 'low';
+  const walls = towards === 'both' ? 2 : 1;
+  counts.forEach((count, axis) => {
+    const length = high[axis] - low[axis];
+    const spacing = spacingOf(grading, axis, length, count, walls);
+    if (!spacing) return;
+    if (
+      (spacing(walls / count) * length) / walls <
+      THINNEST * Math.max(length, Math.abs(low[axis]), Math.abs(high[axis]))
+    ) {
+      refuse(
+        grading,
+        `The thinnest cells along ${COORDINATES[axis]} would be lost in rounding. Grade less strongly.`,
+      );
+    }
+    const lines = Array.from({ length: count + 1 }, (_, line) => {
+      const isFromLow = towards === 'low' || (towards === 'both' && 2 * line <= count);
+      const way = spacing((walls * (isFromLow ? line : count - line)) / count) / walls;
+      if (way === 1) return isFromLow ? high[axis] : low[axis];
+      return isFromLow ? low[axis] + way * length : high[axis] - way * length;
+    });
+    for (let at = axis; at < coordinates.length; at += dimension) {
+      coordinates[at] = lines[Math.round((count * (coordinates[at] - low[axis])) / length)];
+    }
+  });
+}
+
+function spacingOf(
+  grading: SettingValue,
+  axis: number,
+  length: number,
+  count: number,
+  walls: number,
+): Spacing | undefined {
+  const { layer, power } = grading.options ?? {};
+  if (grading.choice === 'graded') {
+    const exponent = power ? numbersOf(power)[axis] : 2;
+    if (!(exponent >= 1)) refuse(power ?? grading, 'Each power must be at least 1.');
+    return exponent === 1 ? undefined : (share) => share ** exponent;
+  }
+  if (grading.choice !== 'shishkin') return undefined;
+  if (!layer)
+    refuse(
+      grading,
+      'shishkin needs the thickness of the layer along each axis, as in shishkin { layer = (0.01, 0) }.',
+    );
+  const thickness = numbersOf(layer)[axis];
+  if (!(thickness >= 0)) refuse(layer, 'A layer cannot have a negative thickness.');
+  if (thickness === 0) return undefined;
+  if (count % (2 * walls) !== 0) {
+    refuse(
+      grading,
+      `Half of the cells lie in the layers, so their number along ${COORDINATES[axis]} must be a multiple of ${2 * walls}.`,
+    );
+  }
+  const width = 2 * thickness * Math.max(1, Math.log(length / thickness));
+  const transition = Math.min(0.5, (walls * width) / length);
+  return (share) =>
+    share <= 0.5 ? 2 * share * transition : 1 - 2 * (1 - share) * (1 - transition);
+}
+
+function refuse({ source }: SettingValue, message: string): never {
+  throw new ProblemError('unsuitable-mesh', message, source);
+}
