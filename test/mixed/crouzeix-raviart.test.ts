@@ -21,25 +21,38 @@ function box(shape, force) {
     mesh { cells = 2; shape = ${shape}; element = crouzeix_raviart }`;
 }
 
-test.each([...SHAPES, 'long along x', 'long along y'])('the unknowns of a %s are means over faces', (kind) => {
-  const shape = CELL_SHAPES[kind] ?? CELL_SHAPES.quadrilateral;
-  crouzeixRaviartBasis(kind).forEach((polynomial, index) => {
-    shape.faces.forEach((_, face) => {
-      const { points, weights } = quadratureRule(shape, 4, face);
-      const integral = points.reduce((sum, point, at) => sum + weights[at] * valueAt(polynomial, point), 0);
-      expect(integral / weights.reduce((a, b) => a + b)).toBeCloseTo(Number(face === index), 12);
+test.each([...SHAPES, 'long along x', 'long along y'])(
+  'the unknowns of a %s are means over faces',
+  (kind) => {
+    const shape = CELL_SHAPES[kind] ?? CELL_SHAPES.quadrilateral;
+    crouzeixRaviartBasis(kind).forEach((polynomial, index) => {
+      shape.faces.forEach((_, face) => {
+        const { points, weights } = quadratureRule(shape, 4, face);
+        const integral = points.reduce(
+          (sum, point, at) => sum + weights[at] * valueAt(polynomial, point),
+          0,
+        );
+        expect(integral / weights.reduce((a, b) => a + b)).toBeCloseTo(Number(face === index), 12);
+      });
     });
-  });
-});
+  },
+);
 
 test.each(SHAPES)('each %s keeps its volume', (shape) => {
   const { field } = nonconforming(box(shape, '10 * y, x^2')).problem;
   const [{ regions, law }] = field.model.regions;
-  const largest = Math.max(...field.values.filter((_, at) => at % field.model.unknowns.length === 0));
+  const largest = Math.max(
+    ...field.values.filter((_, at) => at % field.model.unknowns.length === 0),
+  );
   expect(largest).toBeGreaterThan(1e-5);
-  field.integrator.integratePerCell({ regions }, law.pressure.divergence, field.values, (_, gains) => {
-    expect(Math.max(...gains.map(Math.abs))).toBeLessThan(1e-7 * largest);
-  });
+  field.integrator.integratePerCell(
+    { regions },
+    law.pressure.divergence,
+    field.values,
+    (_, gains) => {
+      expect(Math.max(...gains.map(Math.abs))).toBeLessThan(1e-7 * largest);
+    },
+  );
 });
 
 describe('the anisotropic estimator', () => {
@@ -57,15 +70,20 @@ describe('the anisotropic estimator', () => {
     ['hexahedron', 0.1, 0.015],
   ])('weighs a constant force by the thickness of a %s', (shape, thickness, volume) => {
     const { total, data } = stokesResiduals(atRest(box(shape, '3, 4')), true);
-    for (const squared of total) expectNear(Math.sqrt(squared), thickness * 5 * Math.sqrt(volume), 1e-12);
+    for (const squared of total)
+      expectNear(Math.sqrt(squared), thickness * 5 * Math.sqrt(volume), 1e-12);
     expect(rootOfSum(data)).toBe(0);
   });
 
   test('sees no tangential jump in a continuous field that vanishes on the walls', () => {
     const problem = atRest(box('triangle', '0, 0'));
     for (const { map, nodes } of problem.element.cells) {
-      const middle = map.corners.findIndex(([x, y]) => Math.hypot(map.origin[0] + x - 0.5, map.origin[1] + y - 0.1) < 1e-9);
-      nodes.forEach((node, face) => middle >= 0 && face !== middle && (problem.velocity[2 * node] = 0.5));
+      const middle = map.corners.findIndex(
+        ([x, y]) => Math.hypot(map.origin[0] + x - 0.5, map.origin[1] + y - 0.1) < 1e-9,
+      );
+      nodes.forEach(
+        (node, face) => middle >= 0 && face !== middle && (problem.velocity[2 * node] = 0.5),
+      );
     }
     const { normal, tangential } = stokesResiduals(problem, true);
     expect(rootOfSum(normal)).toBeGreaterThan(0.1);
@@ -83,13 +101,19 @@ describe('the anisotropic estimator', () => {
   test('does not change when mesh and force turn together, or faces swap their sides', () => {
     const [cos, sin] = [0.6, 0.8];
     const turned = (mesh) => {
-      const coordinates = mesh.coordinates.map((x, at, all) => (at % 2 === 0 ? cos * x - sin * all[at + 1] : sin * all[at - 1] + cos * x));
+      const coordinates = mesh.coordinates.map((x, at, all) =>
+        at % 2 === 0 ? cos * x - sin * all[at + 1] : sin * all[at - 1] + cos * x,
+      );
       return { ...mesh, coordinates };
     };
     const reversed = (mesh) => {
       const [{ vertices, patches, ...block }] = mesh.blocks;
-      const backwards = (table) => table.map((_, at) => table[table.length - 4 - (at - (at % 4)) + (at % 4)]);
-      return { ...mesh, blocks: [{ ...block, vertices: backwards(vertices), patches: backwards(patches) }] };
+      const backwards = (table) =>
+        table.map((_, at) => table[table.length - 4 - (at - (at % 4)) + (at % 4)]);
+      return {
+        ...mesh,
+        blocks: [{ ...block, vertices: backwards(vertices), patches: backwards(patches) }],
+      };
     };
     const height = `(${cos} * y - ${sin} * x)`;
     const [plain, ...others] = [
@@ -114,7 +138,10 @@ describe('graded grids', () => {
   test.each([
     ['graded', [1, 1.125, 1.5, 2.125, 3]],
     ['graded { power = (3, 1); towards = both }', [1, 1.125, 2, 2.875, 3]],
-    ['shishkin { layer = (0.01, 0); towards = high }', [1, 2 - width / 2, 3 - width, 3 - width / 2, 3]],
+    [
+      'shishkin { layer = (0.01, 0); towards = high }',
+      [1, 2 - width / 2, 3 - width, 3 - width / 2, 3],
+    ],
     ['shishkin { layer = (0.01, 0); towards = both }', [1, 1 + width, 2, 3 - width, 3]],
     ['shishkin { layer = (1, 0) }', [1, 1.5, 2, 2.5, 3]],
   ])('%s', (grading, lines) => {
@@ -130,7 +157,9 @@ describe('from the language', () => {
   test('the default estimate is the error, and the residual one tells its parts', () => {
     const { last } = solve(layerProblem(1e-4, 16));
     expectNear(last.estimate, last.trueError / Math.hypot(1, last.trueError), 0.02);
-    const { findings } = solve(`${layerProblem(1e-2, 8)}\nadapt { estimator = anisotropic; accuracy = 99.99 % }`);
+    const { findings } = solve(
+      `${layerProblem(1e-2, 8)}\nadapt { estimator = anisotropic; accuracy = 99.99 % }`,
+    );
     expect(findings).toMatchObject([{ code: 'estimate-parts' }]);
   });
 
@@ -148,7 +177,9 @@ describe('from the language', () => {
       report middle = ux at (1 mm, 1 mm) as mm/s`);
     expect(steps.length).toBeGreaterThan(1);
     for (const [name, truth] of Object.entries({ flow: 1, friction: -0.06, middle: 1.5 })) {
-      expect(Math.abs(reports[name].components[0] - truth), name).toBeLessThanOrEqual(1.001 * reports[name].error);
+      expect(Math.abs(reports[name].components[0] - truth), name).toBeLessThanOrEqual(
+        1.001 * reports[name].error,
+      );
       expect(reports[name].error).toBeLessThan(0.03 * Math.abs(truth));
     }
   });

@@ -48,24 +48,40 @@ export function measure(text) {
     const squares = [];
     const zone = { regions: model.regions[0].regions };
     const visit = (_, perCell) => squares.push(...perCell);
-    integrator.integratePerCell(zone, sum(...terms.map(square)), values, visit, model.dimension === 2 ? 11 : 5);
+    integrator.integratePerCell(
+      zone,
+      sum(...terms.map(square)),
+      values,
+      visit,
+      model.dimension === 2 ? 11 : 5,
+    );
     return squares;
   };
   const exact = model.problem.exact;
   const ofVelocity = squaredErrors(
-    exact.slice(0, -1).flatMap(({ unknown, value }) =>
-      COORDINATES.slice(0, model.dimension).map((name, axis) => difference(derivative(value, name), variable(gradientName(unknown, axis)))),
-    ),
+    exact
+      .slice(0, -1)
+      .flatMap(({ unknown, value }) =>
+        COORDINATES.slice(0, model.dimension).map((name, axis) =>
+          difference(derivative(value, name), variable(gradientName(unknown, axis))),
+        ),
+      ),
   );
   const ofPressure = squaredErrors([difference(exact.at(-1).value, variable(pressureName(0)))]);
 
   const parts = problem.residuals(true);
-  const [velocity, pressure, eta, zeta] = [ofVelocity, ofPressure, parts.total, parts.data].map(rootOfSum);
+  const [velocity, pressure, eta, zeta] = [ofVelocity, ofPressure, parts.total, parts.data].map(
+    rootOfSum,
+  );
   const [neighbours] = cellNeighbours(space.mesh);
   const sides = neighbours.length / ofVelocity.length;
   const lowerRatios = ofVelocity.map((_, cell) => {
-    const patch = [cell, ...neighbours.subarray(cell * sides, (cell + 1) * sides)].filter((one) => one >= 0);
-    const errors = [ofVelocity, ofPressure].map((squares) => rootOfSum(patch.map((one) => squares[one])));
+    const patch = [cell, ...neighbours.subarray(cell * sides, (cell + 1) * sides)].filter(
+      (one) => one >= 0,
+    );
+    const errors = [ofVelocity, ofPressure].map((squares) =>
+      rootOfSum(patch.map((one) => squares[one])),
+    );
     return Math.sqrt(parts.total[cell]) / (errors[0] + errors[1] + Math.sqrt(parts.data[cell]));
   });
   const ratios = { upper: (velocity + pressure) / (eta + zeta), lower: Math.max(...lowerRatios) };

@@ -31,7 +31,13 @@ export function randomLoad(system, seed = 1) {
 export function countAndCondition(system, part = 'both') {
   const preconditioner = SUBSPACE_CORRECTION.build(system, choices({ part }), arena);
   const load = randomLoad(system);
-  const cg = new ConjugateGradients(matrixOperator(system.matrix), preconditioner, load, arena.reals(load.length), arena);
+  const cg = new ConjugateGradients(
+    matrixOperator(system.matrix),
+    preconditioner,
+    load,
+    arena.reals(load.length),
+    arena,
+  );
   const target = 1e-8 * cg.residualNorm;
   while (cg.residualNorm > target && cg.iterations < 200) cg.step();
   const { smallest, largest } = cg.spectrum();

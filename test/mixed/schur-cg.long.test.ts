@@ -47,17 +47,24 @@ test('the outer counts are the published ones, level off, and the wall does not 
     }),
   );
   for (const row of counts) expect(Math.abs(row[5] - row[4])).toBeLessThanOrEqual(1);
-  counts[3].forEach((count, column) => expect(Math.abs(count - counts[2][column])).toBeLessThanOrEqual(4));
+  counts[3].forEach((count, column) =>
+    expect(Math.abs(count - counts[2][column])).toBeLessThanOrEqual(4),
+  );
 });
 
-test.each([0.3, 0.4999])('the multilevel inner solver leaves the outer count at poisson = %d', (poisson) => {
-  for (const refine of [0, 1, 2]) {
-    const [nested, factored] = ['schur_cg', FACTORED].map((method) => solveMixed(wall(poisson, refine, method)));
-    expect(nested.linear.choice.preconditioner).toBe('multilevel');
-    expect(Math.abs(nested.iterations - factored.iterations)).toBeLessThanOrEqual(3);
-    expect(nested.innerIterations).toBeLessThan(100);
-  }
-});
+test.each([0.3, 0.4999])(
+  'the multilevel inner solver leaves the outer count at poisson = %d',
+  (poisson) => {
+    for (const refine of [0, 1, 2]) {
+      const [nested, factored] = ['schur_cg', FACTORED].map((method) =>
+        solveMixed(wall(poisson, refine, method)),
+      );
+      expect(nested.linear.choice.preconditioner).toBe('multilevel');
+      expect(Math.abs(nested.iterations - factored.iterations)).toBeLessThanOrEqual(3);
+      expect(nested.innerIterations).toBeLessThan(100);
+    }
+  },
+);
 
 test('the inner counts level off', () => {
   const counts = [0, 1, 2, 3].map((refine) => {

@@ -20,25 +20,37 @@ test.each([
   [45, 0.6667, 0.8889],
   [30, 0.4444, 0.9524],
   [15, 0.1575, 0.9884],
-])('quadratic against refined linear elements, with base angles of %d degrees', (angle, least, next) => {
-  const mesh = {
-    dimension: 2,
-    coordinates: Float64Array.of(-1, 0, 1, 0, 0, Math.tan((angle * Math.PI) / 180)),
-    blocks: [{ shape: TRIANGLE, vertices: Int32Array.of(0, 1, 2), regions: new Int32Array(1), patches: new Int32Array(3) }],
-    parents: noParents(3),
-    geometry: FLAT_GEOMETRY,
-  };
-  const on = (physics, material) => {
-    const text = `physics ${physics}\ndomain rectangle((0, 0), (1, 1))\nmaterial m { ${material} }\nmesh { cells = 1 }`;
-    return new Discretisation(modelOf(text), mesh, 2, arena);
-  };
-  const [quadratic, linear] = [
-    on('diffusion', 'conductivity = 1').assembleMatrix(arena),
-    refinedLaplacian(on('stokes', 'viscosity = 1'), arena),
-  ].map((matrix) => toDense(matrix).subMatrix(1, 5, 1, 5));
-  const eigenvalues = new EigenvalueDecomposition(solveDense(linear, quadratic)).realEigenvalues;
-  eigenvalues.sort().forEach((value, at) => expect(value).toBeCloseTo([least, next][at] ?? 4 / 3, 4));
-});
+])(
+  'quadratic against refined linear elements, with base angles of %d degrees',
+  (angle, least, next) => {
+    const mesh = {
+      dimension: 2,
+      coordinates: Float64Array.of(-1, 0, 1, 0, 0, Math.tan((angle * Math.PI) / 180)),
+      blocks: [
+        {
+          shape: TRIANGLE,
+          vertices: Int32Array.of(0, 1, 2),
+          regions: new Int32Array(1),
+          patches: new Int32Array(3),
+        },
+      ],
+      parents: noParents(3),
+      geometry: FLAT_GEOMETRY,
+    };
+    const on = (physics, material) => {
+      const text = `physics ${physics}\ndomain rectangle((0, 0), (1, 1))\nmaterial m { ${material} }\nmesh { cells = 1 }`;
+      return new Discretisation(modelOf(text), mesh, 2, arena);
+    };
+    const [quadratic, linear] = [
+      on('diffusion', 'conductivity = 1').assembleMatrix(arena),
+      refinedLaplacian(on('stokes', 'viscosity = 1'), arena),
+    ].map((matrix) => toDense(matrix).subMatrix(1, 5, 1, 5));
+    const eigenvalues = new EigenvalueDecomposition(solveDense(linear, quadratic)).realEigenvalues;
+    eigenvalues
+      .sort()
+      .forEach((value, at) => expect(value).toBeCloseTo([least, next][at] ?? 4 / 3, 4));
+  },
+);
 
 test.each([0.3, 0.4999])('a quadratic displacement is exact at poisson = %d', (poisson) => {
   const { values, last } = solve(`physics plane_strain
@@ -61,7 +73,10 @@ test.each([0.3, 0.4999])('a quadratic displacement is exact at poisson = %d', (p
 test('the solution is that of the whole saddle point system', () => {
   const { system, solution } = solveMixed(wall(0.4999, 0, 'schur_cg', 1e-11));
   const whole = plainSystem(system, 1, [], arena).system;
-  const exact = solveDense(toDense(whole.matrix), Matrix.columnVector([...whole.rightHandSide])).to1DArray();
+  const exact = solveDense(
+    toDense(whole.matrix),
+    Matrix.columnVector([...whole.rightHandSide]),
+  ).to1DArray();
   system.saddle.split(Float64Array.from(exact)).forEach((part, which) => {
     const errors = system.saddle.split(solution)[which].map((value, at) => value - part[at]);
     expect(Math.hypot(...errors) / Math.hypot(...part)).toBeLessThan(1e-8);
@@ -69,9 +84,12 @@ test('the solution is that of the whole saddle point system', () => {
 });
 
 test('every inner solver adapts to the same cavity flow, which is closed', () => {
-  const results = ['minres', 'schur_cg { inner = direct; weight = combined }', 'schur_cg; preconditioner = amg'].map(
-    (method) =>
-      solve(`physics stokes
+  const results = [
+    'minres',
+    'schur_cg { inner = direct; weight = combined }',
+    'schur_cg; preconditioner = amg',
+  ].map((method) =>
+    solve(`physics stokes
         domain rectangle((0, 0), (1, 1))
         material fluid { viscosity = 1 }
         on boundary { no_slip }
@@ -90,8 +108,16 @@ test('every inner solver adapts to the same cavity flow, which is closed', () =>
 
 test.each([
   ['poisson = 0.3', 'solver { method = schur_cg }', 'unmet-need'],
-  ['poisson = 0.5', 'solver { method = schur_cg { inner = multilevel } }; mesh { order = 3 }', 'unmet-need'],
-  ['poisson = 0.5', 'solver { method = schur_cg { inner = direct }; preconditioner = amg }', 'conflicting-settings'],
+  [
+    'poisson = 0.5',
+    'solver { method = schur_cg { inner = multilevel } }; mesh { order = 3 }',
+    'unmet-need',
+  ],
+  [
+    'poisson = 0.5',
+    'solver { method = schur_cg { inner = direct }; preconditioner = amg }',
+    'conflicting-settings',
+  ],
 ])('with %s, %s is refused', (poisson, settings, code) => {
   const text = `physics plane_strain
     domain rectangle((0, 0), (1, 1))

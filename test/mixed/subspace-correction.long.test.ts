@@ -46,13 +46,18 @@ test.each([
   [0.49999, 1, 1.995],
 ])('the whole spectrum at poisson = %d', (poisson, least, largest) => {
   const system = clampedSquare(6, poisson);
-  const free = [...system.rightHandSide.keys()].filter((at) => !system.held.nodes.includes(at >> 1));
-  const [matrix, inverse] = [toDense(system.matrix), denseOperator(arena, SUBSPACE_CORRECTION.build(system, {}, arena))].map(
-    (dense) => dense.selection(free, free),
+  const free = [...system.rightHandSide.keys()].filter(
+    (at) => !system.held.nodes.includes(at >> 1),
   );
-  const factor = new CholeskyDecomposition(Matrix.add(matrix, matrix.transpose()).div(2)).lowerTriangularMatrix;
+  const [matrix, inverse] = [
+    toDense(system.matrix),
+    denseOperator(arena, SUBSPACE_CORRECTION.build(system, {}, arena)),
+  ].map((dense) => dense.selection(free, free));
+  const factor = new CholeskyDecomposition(Matrix.add(matrix, matrix.transpose()).div(2))
+    .lowerTriangularMatrix;
   const similar = factor.transpose().mmul(inverse).mmul(factor);
-  const eigenvalues = new EigenvalueDecomposition(similar, { assumeSymmetric: true }).realEigenvalues;
+  const eigenvalues = new EigenvalueDecomposition(similar, { assumeSymmetric: true })
+    .realEigenvalues;
   expect(Math.abs(Math.min(...eigenvalues) - least)).toBeLessThan(0.002);
   expect(Math.abs(Math.max(...eigenvalues) - largest)).toBeLessThan(0.002);
 });

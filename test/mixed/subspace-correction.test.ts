@@ -8,34 +8,41 @@ import { expectNear, run, solve } from '../solve-text';
 import { clampedSquare, countAndCondition, randomLoad } from './reduced';
 
 function perturbed(mesh) {
-  const coordinates = mesh.coordinates.map((x, at) => (x > 0 && x < 1 ? x + 0.02 * Math.sin(at * at) : x));
+  const coordinates = mesh.coordinates.map((x, at) =>
+    x > 0 && x < 1 ? x + 0.02 * Math.sin(at * at) : x,
+  );
   return { ...mesh, coordinates };
 }
 
 test.each([
   [6, 242, 171, 192],
   [12, 1058, 771, 816],
-])('on %d cells a side the basis spans all fields that keep the volume', (cells, free, columns, middles) => {
-  const system = clampedSquare(cells, 0.49, perturbed);
-  const { divergence, coarseVertices } = system.reduced;
-  const basis = volumeKeepingBasis(system, coarseVertices, arena);
-  expect(2 * (system.matrix.nodes - system.held.nodes.length)).toBe(free);
-  expect(basis.columnCount).toBe(columns);
-  expect(free - columns).toBe(divergence.rowCount - 1);
+])(
+  'on %d cells a side the basis spans all fields that keep the volume',
+  (cells, free, columns, middles) => {
+    const system = clampedSquare(cells, 0.49, perturbed);
+    const { divergence, coarseVertices } = system.reduced;
+    const basis = volumeKeepingBasis(system, coarseVertices, arena);
+    expect(2 * (system.matrix.nodes - system.held.nodes.length)).toBe(free);
+    expect(basis.columnCount).toBe(columns);
+    expect(free - columns).toBe(divergence.rowCount - 1);
 
-  const [unit, field, volumes] = [columns, basis.rowCount, divergence.rowCount].map((size) => arena.reals(size));
-  for (let column = 0; column < columns; column++) {
-    unit.fill(0)[column] = 1;
-    multiply(basis, unit, 'set', field);
-    multiply(divergence, field, 'set', volumes);
-    expect(Math.max(...volumes.map(Math.abs))).toBeLessThan(1e-12);
-  }
-  // The factor of the first space exists, so its columns are independent.
-  expect(SUBSPACE_CORRECTION.build(system, {}, arena).levels.slice(1)).toMatchObject([
-    { description: 'volume-keeping fields, solved directly', unknowns: columns },
-    { unknowns: middles },
-  ]);
-});
+    const [unit, field, volumes] = [columns, basis.rowCount, divergence.rowCount].map((size) =>
+      arena.reals(size),
+    );
+    for (let column = 0; column < columns; column++) {
+      unit.fill(0)[column] = 1;
+      multiply(basis, unit, 'set', field);
+      multiply(divergence, field, 'set', volumes);
+      expect(Math.max(...volumes.map(Math.abs))).toBeLessThan(1e-12);
+    }
+    // The factor of the first space exists, so its columns are independent.
+    expect(SUBSPACE_CORRECTION.build(system, {}, arena).levels.slice(1)).toMatchObject([
+      { description: 'volume-keeping fields, solved directly', unknowns: columns },
+      { unknowns: middles },
+    ]);
+  },
+);
 
 test('the preconditioner is symmetric', () => {
   const system = clampedSquare(6, 0.49);
@@ -50,7 +57,9 @@ test('the preconditioner is symmetric', () => {
 });
 
 test('the condition number peaks near 0.49 and falls back to 2', () => {
-  const [low, peak, limit] = [0.4, 0.49, 0.49999].map((poisson) => countAndCondition(clampedSquare(24, poisson)).condition);
+  const [low, peak, limit] = [0.4, 0.49, 0.49999].map(
+    (poisson) => countAndCondition(clampedSquare(24, poisson)).condition,
+  );
   expectNear(peak, 3.31, 0.1);
   expect(low).toBeLessThan(0.8 * peak);
   expectNear(limit, 2, 0.01);
@@ -94,7 +103,10 @@ describe('from the language', () => {
   });
 
   test.each([
-    ['mesh { element = reduced_p1 }; material b in x > 0.5 { young = 1; poisson = 0.5 }', 'unsuitable-element'],
+    [
+      'mesh { element = reduced_p1 }; material b in x > 0.5 { young = 1; poisson = 0.5 }',
+      'unsuitable-element',
+    ],
     ['mesh { element = reduced_p1; order = 2 }', 'unsuitable-element'],
     ['mesh { element = reduced_p1; cells = 2; shape = quadrilateral }', 'unsuitable-element'],
     ['solver { preconditioner = subspace_correction }', 'unmet-need'],

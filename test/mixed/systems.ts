@@ -28,5 +28,10 @@ export function solveMixed(text) {
   const solved = iterate(model, system);
   const values = arena.copyOfReals(system.base);
   system.unknowns.addField(solved.solution, values);
-  return { ...solved, system, discretisation, field: { model, space: discretisation.space, values } };
+  return {
+    ...solved,
+    system,
+    discretisation,
+    field: { model, space: discretisation.space, values },
+  };
 }

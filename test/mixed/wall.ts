@@ -12,7 +12,9 @@ function meshText(points, triangles) {
     ...['$MeshFormat', '2.2 0 8', '$EndMeshFormat', '$Nodes', points.length],
     ...points.map(([x, y], at) => `${at + 1} ${x} ${y} 0`),
     ...['$EndNodes', '$Elements', triangles.length],
-    ...triangles.map((corners, at) => `${at + 1} 2 2 1 1 ${corners.map((corner) => corner + 1).join(' ')}`),
+    ...triangles.map(
+      (corners, at) => `${at + 1} 2 2 1 1 ${corners.map((corner) => corner + 1).join(' ')}`,
+    ),
     '$EndElements\n',
   ].join('\n');
 }
@@ -26,7 +28,10 @@ export function wallProblems() {
     const triangles = points.flatMap(([x, y], at) => {
       if (x === XS.at(-1) || y === YS.at(-1)) return [];
       const above = at + XS.length;
-      return [[at, at + 1, above + 1], [at, above + 1, above]];
+      return [
+        [at, at + 1, above + 1],
+        [at, above + 1, above],
+      ];
     });
     fs.writeFileSync(path.join(folder, 'wall.msh'), meshText(points, triangles));
   });

@@ -122,8 +122,7 @@ export class SolvedInLowOrder {
       for (; !next.done; next = work.next()) yield heartbeat;
       this.indicators = next.value;
     }
-    const leftOut = companion.singularities.cellsWithin(companion.discretisation.space.mesh);
-    for (const cell of leftOut) this.indicators[cell] = 0;
+    this.withoutBalls(this.indicators);
   }
 
   summary(): Step {
@@ -158,18 +157,24 @@ export class SolvedInLowOrder {
     if (this.estimator === HIERARCHICAL) return [];
     const residuals = this.problem.nonconforming?.residuals(this.estimator.name === 'anisotropic');
     const total = sumOf(this.indicators);
-    if (!residuals || total === 0) return [];
-    const whole = sumOf(residuals.total) + sumOf(residuals.data);
-    const [eta, zeta] = [residuals.total, residuals.data].map((part) =>
-      formatPercent(this.estimate * Math.sqrt(sumOf(part) / whole)),
-    );
-    const measured = formatPercent(
-      this.companion.relativeError(sumOf(this.distancesToCompanion())),
-    );
+    const { energy } = this.companion;
+    if (!residuals || total === 0 || energy === 0) return [];
+    const measured = sumOf(this.withoutBalls(this.distancesToCompanion()));
+    const share = (squared: number): string => formatPercent(Math.sqrt(squared / energy));
+    // Cells around singular points are left out of the total.
+    const counted = total / (sumOf(residuals.total) + sumOf(residuals.data));
+    const [eta, zeta] = [residuals.total, residuals.data].map((part) => share(counted * sumOf(part)));
     const message =
-      `The estimate is made of the residuals η = ${eta} and the variation of the force ζ = ${zeta}. ` +
-      `It holds up to a factor that depends on the element: estimator = auto gives ${measured}.`;
+      `Against the solution, the residuals η are ${eta} and the data term ζ is ${zeta}. They hold ` +
+      `up to a factor that depends on the element: the measured error is ${share(measured)}.`;
     return [{ severity: 'information', code: 'estimate-parts', message, source }];
+  }
+
+  /** Clears the cells around points of infinite energy. */
+  private withoutBalls(indicators: Float64Array): Float64Array {
+    const { singularities, discretisation } = this.companion;
+    for (const cell of singularities.cellsWithin(discretisation.space.mesh)) indicators[cell] = 0;
+    return indicators;
   }
 
   private distancesToCompanion(): Float64Array {

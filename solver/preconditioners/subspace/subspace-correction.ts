@@ -159,7 +159,8 @@ function middlesSpace(
   arena: Arena,
 ): Subspace {
   const columns = new Int32Array(matrix.nodes).fill(-1);
-  const isClamped = (slot: number): boolean => held.projectors.subarray(4 * slot, 4 * slot + 4).every((entry) => entry === 0);
+  const isClamped = (slot: number): boolean =>
+    held.projectors.subarray(4 * slot, 4 * slot + 4).every((entry) => entry === 0);
   const clamped = new Set(held.nodes.filter((_, slot) => isClamped(slot)));
   let count = 0;
   for (const node of vertexNodes.subarray(coarseVertices))
