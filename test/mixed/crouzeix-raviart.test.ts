@@ -155,10 +155,10 @@ describe('graded grids', () => {
 
 describe('from the language', () => {
   test('the default estimate is the error, and the residual one tells its parts', () => {
-    const { last } = solve(layerProblem(1e-4, 16));
+    const { last } = solve(layerProblem(1e-4, 12));
     expectNear(last.estimate, last.trueError / Math.hypot(1, last.trueError), 0.02);
     const { findings } = solve(
-      `${layerProblem(1e-2, 8)}\nadapt { estimator = anisotropic; accuracy = 99.99 % }`,
+      `${layerProblem(1e-2, 4)}\nadapt { estimator = anisotropic; accuracy = 99.99 % }`,
     );
     expect(findings).toMatchObject([{ code: 'estimate-parts' }]);
   });

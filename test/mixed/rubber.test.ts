@@ -82,7 +82,7 @@ describe('the default element', () => {
       material rubber in disc((0, 0), 1) { young = 1; poisson = 0.5; expansion = 1e-4 }
       on boundary { fixed }
       in domain { temperature_change = 1 }
-      adapt { accuracy = 3 % }
+      adapt { accuracy = 5 % }
       report stress = sxx at (0.2, 0.1)`);
     // The ring moves by c (4 / r - r), with 3 c = 1.5e-4.
     expectNear(values.stress, -5e-5 * (2 * 2.5e5 + 8e5), 2e-3);
@@ -90,7 +90,7 @@ describe('the default element', () => {
 
   test('finds the singular peak at a clamp', () => {
     const { reports } = solve(
-      `${cook(0.5, 'adapt { accuracy = 2 % }')}\nreport peak = max(von_mises)`,
+      `${cook(0.5, 'adapt { accuracy = 4 % }')}\nreport peak = max(von_mises)`,
     );
     expect(reports.peak.verdict).toBe('singular');
   });

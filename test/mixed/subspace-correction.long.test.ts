@@ -25,6 +25,15 @@ test.each([
   });
 });
 
+test('the condition number peaks near 0.49 and falls back to 2', () => {
+  const [low, peak, limit] = [0.4, 0.49, 0.49999].map(
+    (poisson) => countAndCondition(clampedSquare(24, poisson)).condition,
+  );
+  expectNear(peak, 3.31, 0.1);
+  expect(low).toBeLessThan(0.8 * peak);
+  expectNear(limit, 2, 0.01);
+});
+
 // These figures and the spectra come from an independent program.
 test.each([
   ['subspaces', 6, [23, 9, 3], [12.2, 1.96, 1]],

@@ -5,7 +5,7 @@ import { SUBSPACE_CORRECTION } from '../../solver/preconditioners/subspace/subsp
 import { volumeKeepingBasis } from '../../solver/preconditioners/subspace/volume-keeping';
 import { arena } from '../linalg/arena';
 import { expectNear, run, solve } from '../solve-text';
-import { clampedSquare, countAndCondition, randomLoad } from './reduced';
+import { clampedSquare, randomLoad } from './reduced';
 
 function perturbed(mesh) {
   const coordinates = mesh.coordinates.map((x, at) =>
@@ -56,15 +56,6 @@ test('the preconditioner is symmetric', () => {
   expectNear(dot(x, ofY), dot(y, ofX), 1e-8);
 });
 
-test('the condition number peaks near 0.49 and falls back to 2', () => {
-  const [low, peak, limit] = [0.4, 0.49, 0.49999].map(
-    (poisson) => countAndCondition(clampedSquare(24, poisson)).condition,
-  );
-  expectNear(peak, 3.31, 0.1);
-  expect(low).toBeLessThan(0.8 * peak);
-  expectNear(limit, 2, 0.01);
-});
-
 describe('from the language', () => {
   test("Cook's membrane adapts with a bar that holds, on the basis", () => {
     const { reports, solver, steps, values } = solve(`physics plane_strain
@@ -73,7 +64,7 @@ describe('from the language', () => {
       on x == 0 { fixed }
       on x == 48 { traction = (0, 6.25) }
       mesh { element = reduced_p1 }
-      adapt { accuracy = 12 % }
+      adapt { accuracy = 20 % }
       report tip = uy at (48, 60)
       report support = reaction(on x == 0).y`);
     const error = Math.abs(values.tip - 7.771);

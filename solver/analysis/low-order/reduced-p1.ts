@@ -42,7 +42,7 @@ export class ReducedProblem implements LowOrderProblem {
   readonly field: BrokenField;
   readonly parentCells: Int32Array;
   readonly assembled: AssembledSystem;
-  readonly system: SelfSolvingSystem;
+  readonly system: SelfSolvingSystem & Pick<AssembledSystem, 'held'>;
   private readonly motion: Discretisation;
   private readonly displacements: Float64Array;
   private readonly pressures: Float64Array;
@@ -86,6 +86,7 @@ export class ReducedProblem implements LowOrderProblem {
     const assembled = (this.assembled = { ...strain, matrix, reduced, elements: undefined });
     this.system = {
       matrix,
+      held,
       rightHandSide,
       pointOfNode: (node) => assembled.nodeCoordinates().subarray(2 * node, 2 * node + 2),
       buildSolver: (plan, history, target) => solverFor(assembled, plan, history, target),

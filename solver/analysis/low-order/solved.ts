@@ -163,7 +163,9 @@ export class SolvedInLowOrder {
     const share = (squared: number): string => formatPercent(Math.sqrt(squared / energy));
     // Cells around singular points are left out of the total.
     const counted = total / (sumOf(residuals.total) + sumOf(residuals.data));
-    const [eta, zeta] = [residuals.total, residuals.data].map((part) => share(counted * sumOf(part)));
+    const [eta, zeta] = [residuals.total, residuals.data].map((part) =>
+      share(counted * sumOf(part)),
+    );
     const message =
       `Against the solution, the residuals η are ${eta} and the data term ζ is ${zeta}. They hold ` +
       `up to a factor that depends on the element: the measured error is ${share(measured)}.`;
