@@ -4,6 +4,16 @@ import type { Shape } from './shapes';
 
 export type Relation = '==' | '!=' | '<' | '<=' | '>' | '>=';
 
+/** Of a gap between the two sides of a comparison that is 0 within the tolerance. */
+export const HOLDS: Record<Relation, (sign: number) => boolean> = {
+  '==': (sign) => sign === 0,
+  '!=': (sign) => sign !== 0,
+  '<': (sign) => sign < 0,
+  '<=': (sign) => sign <= 0,
+  '>': (sign) => sign > 0,
+  '>=': (sign) => sign >= 0,
+};
+
 export type Selector =
   | { kind: 'boundary' }
   | { kind: 'domain' }

@@ -4,7 +4,7 @@ import { difference } from '../problem/algebra';
 import { evaluator, type Evaluator } from '../problem/evaluate';
 import { PARAMETERS } from '../problem/expression';
 import { ProblemError } from '../problem/findings';
-import type { Relation, Selector } from '../problem/selectors';
+import { HOLDS, type Selector } from '../problem/selectors';
 import type { Shape } from '../problem/shapes';
 import { FACES, NO_CELL, type Grid, type Site } from './grid';
 import type { Surface } from './surface';
@@ -15,16 +15,6 @@ export interface Spot extends Site {
 }
 
 export type Test = (spot: Spot) => boolean;
-
-/** Of a gap between the two sides of a comparison that is 0 within the tolerance. */
-const HOLDS: Record<Relation, (sign: number) => boolean> = {
-  '==': (sign) => sign === 0,
-  '!=': (sign) => sign !== 0,
-  '<': (sign) => sign < 0,
-  '<=': (sign) => sign <= 0,
-  '>': (sign) => sign > 0,
-  '>=': (sign) => sign >= 0,
-};
 
 /** The share of a cell by which a shape is probed to either side of a face. */
 const PROBE = 1e-3;

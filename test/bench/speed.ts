@@ -1,5 +1,5 @@
 // Lamella beside its peers, in one run: npm run bench -- [PART]... [CASE]... [--rounds N]
-// The parts are peers, threads, products and growth. docs/performance.md says what they need.
+// The parts are peers, threads, products, growth and bars. docs/performance.md says what they need.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -12,7 +12,11 @@ import { productSeconds } from './product';
 const SCALAR = { solverSeconds: 1 / 3, seconds: 1 / 4, megabytes: 1 / 2 };
 const ELASTIC = { solverSeconds: 1 / 5, seconds: 1 / 3, megabytes: 1 / 2 };
 const TARGETS = { poisson2d: SCALAR, poisson3d: SCALAR, elasticity3d: ELASTIC, bracket: ELASTIC };
-const FIGURES = { solverSeconds: 'set-up + solve, s', seconds: 'whole, s', megabytes: 'memory, MB' };
+const FIGURES = {
+  solverSeconds: 'set-up + solve, s',
+  seconds: 'whole, s',
+  megabytes: 'memory, MB',
+};
 const CASES = [...Object.keys(TARGETS), 'adaptive', 'varying', 'curved'];
 /** About 0.4 and 4 million unknowns. */
 const GROWTH = {
@@ -20,6 +24,8 @@ const GROWTH = {
   poisson3d: ['n=72', 'n=160'],
   adaptive: ['goal=0.0033%', 'goal=0.00033%'],
 };
+/** Among the examples. */
+const WITH_REPORTS = ['plate-with-hole', 'edge-crack', 'heat-sink', 'lug', 'post-in-channel'];
 
 const { values: flags, positionals } = parseArgs({
   options: { rounds: { type: 'string', default: '3' } },
@@ -96,6 +102,22 @@ async function growthOf(name) {
   };
 }
 
+/** Without the start of the processes, which would hide the cost. */
+async function costOfBars(name) {
+  const text = fs.readFileSync(`examples/${name}.fep`, 'utf8');
+  fs.writeFileSync(fileOf(name), text);
+  fs.writeFileSync(fileOf(`${name}-bare`), text.replace(/^(report|expect) .*/gm, ''));
+  const [full, bare] = await medians(rounds, [ours(name), ours(`${name}-bare`)]);
+  return {
+    name,
+    unknowns: full.unknowns,
+    reports: text.match(/^report /gm).length,
+    'without, s': rounded(bare.total),
+    'with, s': rounded(full.total),
+    ratio: rounded(full.total / bare.total),
+  };
+}
+
 const PARTS = {
   peers: {
     cases: [...Object.keys(TARGETS), 'adaptive'],
@@ -104,6 +126,7 @@ const PARTS = {
   threads: { cases: CASES, measure: onTwoThreads },
   products: { cases: CASES, measure: inProducts },
   growth: { cases: Object.keys(GROWTH), measure: growthOf },
+  bars: { cases: WITH_REPORTS, measure: costOfBars },
 };
 
 function prepareCases() {
@@ -120,7 +143,8 @@ async function main() {
   prepareCases();
   for (const part of chosen(Object.keys(PARTS))) {
     const rows = [];
-    for (const name of chosen(PARTS[part].cases, CASES)) rows.push(await PARTS[part].measure(name));
+    for (const name of chosen(PARTS[part].cases, [...CASES, ...WITH_REPORTS]))
+      rows.push(await PARTS[part].measure(name));
     console.log(`\n${part}`);
     console.table(rows.flat());
   }

@@ -16,7 +16,10 @@ test('the bars hold the true values, and are not much wider than the errors', ()
       });
     }),
   );
+  const inside = ratios.filter((ratio) => ratio <= 1).length;
+  const median = ratios.sort((a, b) => a - b)[ratios.length >> 1];
+  console.log('Error over bar', { values: ratios.length, inside, median, largest: ratios.at(-1) });
   expect(ratios.length).toBeGreaterThanOrEqual(90);
-  expect(ratios.filter((ratio) => ratio <= 1).length / ratios.length).toBeGreaterThanOrEqual(0.95);
-  expect(ratios.sort((a, b) => a - b)[ratios.length >> 1]).toBeGreaterThanOrEqual(0.1);
+  expect(inside / ratios.length).toBeGreaterThanOrEqual(0.95);
+  expect(median).toBeGreaterThanOrEqual(0.1);
 }, 600_000);

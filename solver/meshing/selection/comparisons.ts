@@ -3,20 +3,11 @@ import { asQuadratic, degreeOf } from '../../geometry/quadratic';
 import { difference } from '../../problem/algebra';
 import { evaluator } from '../../problem/evaluate';
 import { COORDINATES, type Expression, NORMAL, variablesOf } from '../../problem/expression';
-import type { Relation, Selector } from '../../problem/selectors';
+import { HOLDS, type Relation, type Selector } from '../../problem/selectors';
 import type { Point } from '../../problem/shapes';
 import type { Face, Scene } from './places';
 
 export type ComparisonSelector = Extract<Selector, { kind: 'comparison' }>;
-
-const HOLDS: Record<Relation, (sign: number) => boolean> = {
-  '==': (sign) => sign === 0,
-  '!=': (sign) => sign !== 0,
-  '<': (sign) => sign < 0,
-  '<=': (sign) => sign <= 0,
-  '>': (sign) => sign > 0,
-  '>=': (sign) => sign >= 0,
-};
 
 /** The left side less the right. */
 export function excessOf({ left, right }: ComparisonSelector): Expression {
@@ -139,7 +130,8 @@ export class Comparison {
 
   private excessInside(point: Point, normal: Point, depth: number): number {
     const { inside } = this;
-    for (let axis = 0; axis < point.length; axis++) inside[axis] = point[axis] - depth * normal[axis];
+    for (let axis = 0; axis < point.length; axis++)
+      inside[axis] = point[axis] - depth * normal[axis];
     return this.excess(inside, normal);
   }
 

@@ -10,7 +10,7 @@ export const CYCLE_OPTIONS: Setting[] = [
       choices: [
         {
           name: 'auto',
-          help: 'V through the meshes, and W through aggregates where that is cheap.',
+          help: 'V through the meshes, and W at order 1 and through aggregates where that is cheap.',
         },
         { name: 'V', help: 'Visit each coarser level once.' },
         { name: 'W', help: 'Visit each coarser level twice: fewer iterations, but dearer ones.' },
@@ -29,12 +29,15 @@ export const CYCLE_OPTIONS: Setting[] = [
 
 /** A level with at most this share of the entries above it can be visited twice. */
 const SHARE_FOR_TWO_VISITS = 0.4;
+/** As in a solid, where that keeps the iterations from creeping up with the mesh levels below. */
+const SHARE_FOR_TWO_VISITS_OF_ORDER_1 = 0.1;
 /** On a level with at most this share of the system's entries, a second sweep always pays. */
 const SHARE_FOR_TWO_SWEEPS = 0.2;
 
 export function isVisitedTwice(level: Level, above: Level, options: Settings): boolean {
   const cycle = options.cycle?.choice ?? 'auto';
   if (cycle !== 'auto') return cycle === 'W';
+  if (level.kind === 'order 1') return share(level, above) <= SHARE_FOR_TWO_VISITS_OF_ORDER_1;
   return level.kind === 'aggregates' && share(level, above) <= SHARE_FOR_TWO_VISITS;
 }
 
