@@ -58,6 +58,8 @@ const NEAR_FLOOR = 1e-11;
 
 export class LinearSolve {
   readonly residuals: number[] = [];
+  /** The solution is zero, whatever the iteration leaves of a random start. */
+  readonly isUnloaded: boolean;
   private solver: BuiltSolver;
   private iteration: Iteration;
   private reference: number;
@@ -71,7 +73,8 @@ export class LinearSolve {
     private readonly solution: Float64Array,
     private readonly context: SolveContext,
   ) {
-    if (norm(system.rightHandSide) === 0) solution.fill(0);
+    this.isUnloaded = norm(system.rightHandSide) === 0;
+    if (this.isUnloaded) solution.fill(0);
     const { randomStart } = context.plan;
     this.yardstick = randomStart
       ? startAtRandom(system, randomStart.seed, solution, context.arena)
@@ -115,7 +118,7 @@ export class LinearSolve {
 
   /** In the energy norm: at most √(r · B r / λ), with λ the smallest eigenvalue of B A. */
   get algebraicError(): number {
-    return this.errorFactor * this.iteration.preconditionedNorm;
+    return this.isUnloaded ? 0 : this.errorFactor * this.iteration.preconditionedNorm;
   }
 
   /** The error over the preconditioned residual, at most. */

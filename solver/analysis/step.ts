@@ -328,7 +328,7 @@ export class SolvedMesh {
     if (isMixed(system)) return this.updateMixedValues(system);
     copy(system.base, values);
     const { hasFlow } = discretisation.model;
-    combine(hasFlow ? 1 : linear.bestMultiple, this.free, 1, values);
+    if (!linear.isUnloaded) combine(hasFlow ? 1 : linear.bestMultiple, this.free, 1, values);
     discretisation.continuity?.fillIn(values);
     this.knownReactions = undefined;
     this.energy = discretisation.energyOf(values);

@@ -18,6 +18,7 @@ test('a random start needs no load, and its seed decides the residuals', () => {
   expect(first.last.iterations).toBeGreaterThan(10);
   expect(again.last.residuals).toEqual(first.last.residuals);
   expect(other.last.residuals).not.toEqual(first.last.residuals);
+  expect(first.last.estimate).toBe(0);
   expect(Math.abs(first.values.tip)).toBe(0);
 });
 
