@@ -3,6 +3,7 @@ import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { indicesFrom } from '../linalg/submatrix';
 import { withArena, type Arena } from '../kernels/arena';
 import type { ElementAccess } from '../preconditioners/preconditioner';
+import { conductionOf } from './conduction';
 import { Discretisation } from './discretisation';
 import { Integrator } from './integrator';
 import { emptyMatrix } from './pattern';
@@ -14,6 +15,7 @@ export function elementAccess(discretisation: Discretisation): ElementAccess | u
   return {
     pattern: (arena) => emptyMatrix(space, model.unknowns.length, arena),
     cellMatrices: (arena) => matrixOfLooseCells(discretisation, arena).values,
+    conduction: () => conductionOf(discretisation),
     linearOn(mesh, arena) {
       const linear = new Discretisation(model, mesh, 1, arena);
       return { matrix: linear.assembleMatrix(), vertexNodes: linear.space.vertexNodes };

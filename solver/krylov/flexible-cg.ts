@@ -2,7 +2,7 @@
 // the preconditioner need be neither symmetric nor linear.
 import type { Arena } from '../kernels/arena';
 import type { Operator } from '../linalg/operator';
-import { dot, norm } from '../linalg/vectors';
+import { clear, dot, norm } from '../linalg/vectors';
 import { numberOf } from '../problem/settings';
 import { finite, UNDERFLOW } from './conjugate-gradients';
 import { advance, conjugate, newDirection, setResidual, type Direction } from './directions';
@@ -26,6 +26,24 @@ export const FLEXIBLE_CG: IterationMethod = {
     return new FlexibleCg(operator, preconditioner, arena, kept).start(rightHandSide, solution);
   },
 };
+
+/** So many steps from zero, as an approximate inverse that is not linear. */
+export function innerSteps(
+  operator: Operator,
+  preconditioner: Operator,
+  steps: number,
+  arena: Arena,
+): Operator {
+  const cg = new FlexibleCg(operator, preconditioner, arena, steps - 1);
+  return {
+    size: operator.size,
+    apply(b, x) {
+      clear(x);
+      cg.start(b, x);
+      for (let step = 0; step < steps; step++) cg.step();
+    },
+  };
+}
 
 export class FlexibleCg implements Iteration {
   iterations = 0;

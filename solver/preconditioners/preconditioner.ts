@@ -37,8 +37,25 @@ export interface ElementAccess {
   pattern(arena: Arena): SparseMatrix;
   /** At order 1, for each cell its blocks row by row. */
   cellMatrices(arena: Arena): Float64Array;
+  /** For a plane scalar problem of order 1. */
+  conduction(): Conduction;
   /** The same problem with elements of order 1 on another mesh of the body. */
   linearOn(mesh: Mesh, arena: Arena): Pick<LinearSystem, 'matrix' | 'vertexNodes'>;
+}
+
+export interface Conduction {
+  cells: CellConduction[];
+  /** The least eigenvalue of the conductivity κ in the body. */
+  least: number;
+}
+
+/** At the quadrature points of a cell. */
+export interface CellConduction {
+  areas: number[];
+  /** For each point, the value of each corner's hat. */
+  hats: number[][];
+  /** For each point and each corner, the two components of R times its hat's gradient. κ = Rᵀ R. */
+  slopes: number[];
 }
 
 /** For a setting that cannot do without them. */
@@ -79,6 +96,8 @@ export interface PreconditionerMethod extends Choice {
   refusal?(traits: SystemTraits, options: Settings, demands: Demands): string | undefined;
   /** The demands that it can meet. Others are refused. */
   offers?: Offer[];
+  /** It reads the cells' matrices, whatever its options. */
+  needsElements?: boolean;
   /** Why plain conjugate gradients cannot use it with these options, if they cannot. */
   asymmetry?(options: Settings): string | undefined;
   build(system: LinearSystem, options: Settings, arena: Arena, demands?: Demands): Preconditioner;

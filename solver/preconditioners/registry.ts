@@ -8,6 +8,8 @@ import { AMLI } from './multilevel/amli/amli';
 import { DIRICHLET_DD } from './multilevel/dirichlet/dirichlet-dd';
 import { TWO_LEVEL_P } from './multilevel/two-level-p';
 import { NONE } from './none';
+import { AUXILIARY_SPACE } from './patches/auxiliary/auxiliary-space';
+import { SPECTRAL_AMLI } from './patches/spectral/spectral-amli';
 import type { PreconditionerMethod } from './preconditioner';
 import { SUBSPACE_CORRECTION } from './subspace/subspace-correction';
 
@@ -23,6 +25,8 @@ export const PRECONDITIONERS: PreconditionerMethod[] = [
   HIERARCHICAL_BASIS,
   TWO_LEVEL_P,
   AMLI,
+  SPECTRAL_AMLI,
+  AUXILIARY_SPACE,
   DIRICHLET_DD,
   SUBSPACE_CORRECTION,
 ];

@@ -20,7 +20,14 @@ function slidingSupport([x, y]) {
 
 /** The others have tests of their own. */
 const GENERAL = PRECONDITIONERS.filter(
-  ({ name }) => !['fictitious_space', 'line_multigrid', 'subspace_correction'].includes(name),
+  ({ name }) =>
+    ![
+      'fictitious_space',
+      'line_multigrid',
+      'subspace_correction',
+      'auxiliary_space',
+      'spectral_amli',
+    ].includes(name),
 );
 
 describe.each(GENERAL)('$name', (method) => {

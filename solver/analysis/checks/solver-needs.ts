@@ -2,6 +2,7 @@
 // and the system.
 import type { SystemTraits } from '../../linalg/system-traits';
 import { MULTIGRID } from '../../preconditioners/multigrid/multigrid';
+import { NOT_LINEAR } from '../../preconditioners/patches/cycle-option';
 import type { Offer } from '../../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../../preconditioners/registry';
 import type { Finding, Remedy, SourceId } from '../../problem/findings';
@@ -10,17 +11,30 @@ import { formatCount } from '../../problem/wording';
 import { candidatePlan, demandsOf, type SolverPlan } from '../plan';
 
 export function unmetSolverNeeds(
-  { compare }: Problem,
+  { compare, queries }: Problem,
   plan: SolverPlan,
   traits: SystemTraits,
 ): Finding[] {
   const compared = compare?.candidates.map((settings) => candidatePlan(plan, settings)) ?? [];
   const findings = [plan, ...compared].flatMap((each) => unmetNeed(each, traits) ?? []);
+  findings.push(...unmetConditionQueries(queries, plan));
   const isSame = (a: Finding, b: Finding): boolean =>
     a.source === b.source && a.message === b.message;
   return findings.filter(
     (finding, at) => findings.findIndex((other) => isSame(finding, other)) === at,
   );
+}
+
+/** Only a linear preconditioner has a spectrum. */
+function unmetConditionQueries(
+  queries: Problem['queries'],
+  { preconditioner }: SolverPlan,
+): Finding[] {
+  if (preconditioner?.method?.asymmetry?.(preconditioner.options) !== NOT_LINEAR) return [];
+  const message = `${NOT_LINEAR}, so ${preconditioner.name} has no condition number. Use iterations instead.`;
+  return queries
+    .filter((query) => query.kind === 'statistic' && query.name === 'condition')
+    .map(({ source }) => unmet(message, source));
 }
 
 function unmet(message: string, source: SourceId, remedy?: Remedy): Finding {

@@ -3,6 +3,7 @@ import type { Model } from '../../discretisation/model';
 import { isRobust } from '../../preconditioners/multilevel/amli/pivots';
 import type { Finding, Remedy } from '../../problem/findings';
 import type { SettingValue } from '../../problem/settings';
+import { preconditionerOf } from '../plan';
 
 /** The choices that serve a nonsymmetric system, beside `auto`. */
 const WITH_FLOW: Record<string, string[]> = {
@@ -38,6 +39,13 @@ export function refusalsOfTangent(model: Model): Finding[] {
 function refusalsOfIron({ problem }: Model): Finding[] {
   const given = [problem.solver?.settings ?? {}, ...(problem.compare?.candidates ?? [])];
   return given.flatMap(({ preconditioner }) => {
+    const method = preconditionerOf(preconditioner)?.method;
+    if (preconditioner && method?.needsElements) {
+      return refusal(
+        `${method.name} cannot serve a reluctivity that depends on B. Use multigrid or amg.`,
+        preconditioner,
+      );
+    }
     const { pivot, extrapolation } = preconditioner?.options ?? {};
     const value = isRobust(pivot?.choice) ? pivot : extrapolation;
     if (!value || value.choice === 'none') return [];

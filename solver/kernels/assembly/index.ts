@@ -67,3 +67,5 @@ export { addCellJacobians } from './cells/jacobian';
 export { addIncompleteSolution, factorIncompletely } from './nonsymmetric/incomplete';
 export * from './nonsymmetric/lu';
 export * from './nonsymmetric/product';
+export { factorDenseBlocks, solveDenseBlocks } from './dense/semidefinite';
+export { findDominantModes } from './dense/modes';

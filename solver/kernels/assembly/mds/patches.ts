@@ -1,7 +1,6 @@
-// Dense solves with small parts of a sparse matrix. A factor is a lower triangle, row by row, with
-// the reciprocals on its diagonal.
+// Dense solves with small parts of a sparse matrix.
+import { dot, rowOf, solveLower, substitute } from '../dense/triangles';
 import { Integers, Reals } from '../pointers';
-import { addScaled } from '../sparse/blocks';
 
 /** A pivot this small against its diagonal entry is rounding noise. Its unknown is left out. */
 const NOISE: f64 = 1e-14;
@@ -63,10 +62,6 @@ export function addPatchSolutions(patches: Patches, count: i32, result: Reals): 
   }
 }
 
-function rowOf(triangle: Reals, row: i32): Reals {
-  return triangle.from((row * (row + 1)) >> 1);
-}
-
 function factorPatch(patches: Patches, patch: i32, factor: Reals): void {
   copyLowerTriangle(patches, patch, factor);
   for (let row = 0, order = patches.orderOf(patch); row < order; row++) {
@@ -95,28 +90,4 @@ function copyLowerTriangle(patches: Patches, patch: i32, triangle: Reals): void 
       }
     }
   }
-}
-
-function solveLower(factor: Reals, order: i32, x: Reals): void {
-  for (let row = 0; row < order; row++) {
-    const entries = rowOf(factor, row);
-    x[row] = (x[row] - dot(row, entries, x)) * entries[row];
-  }
-}
-
-function substitute(factor: Reals, order: i32, x: Reals): void {
-  solveLower(factor, order, x);
-  for (let row = order - 1; row >= 0; row--) {
-    const entries = rowOf(factor, row);
-    x[row] *= entries[row];
-    addScaled(row, -x[row], entries, x);
-  }
-}
-
-function dot(length: i32, a: Reals, b: Reals): f64 {
-  let sums = f64x2.splat(0);
-  let at = 0;
-  for (; at + 1 < length; at += 2) sums = f64x2.add(sums, f64x2.mul(a.pair(at), b.pair(at)));
-  const sum = f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
-  return at < length ? sum + a[at] * b[at] : sum;
 }

@@ -1,5 +1,5 @@
 // The inverse of a level's matrix A as [I - p(M⁻¹ A)] A⁻¹, from its preconditioner M.
-import { FlexibleCg } from '../../../krylov/flexible-cg';
+import { innerSteps } from '../../../krylov/flexible-cg';
 import type { Spectrum } from '../../../krylov/tridiagonal';
 import type { Operator } from '../../../linalg/operator';
 import { clear, combine } from '../../../linalg/vectors';
@@ -16,7 +16,7 @@ export const POLYNOMIALS = {
 type Polynomial = number[];
 
 export function stabilised(level: Level, inner: Operator, kind: string, degree: number): Operator {
-  if (kind === 'flexible_cg') return innerIteration(level, inner, degree);
+  if (kind === 'flexible_cg') return innerSteps(level.operator, inner, degree, level.layout.arena);
   if (degree === 1) return inner;
   const polynomial =
     kind === 'power' ? powerOf(degree) : chebyshev(degree, spectrumOn(level, inner));
@@ -31,18 +31,6 @@ export function stabilised(level: Level, inner: Operator, kind: string, degree: 
         combine(-polynomial[power], b, 1, load);
         inner.apply(load, x);
       }
-    },
-  };
-}
-
-function innerIteration(level: Level, inner: Operator, steps: number): Operator {
-  const cg = new FlexibleCg(level.operator, inner, level.layout.arena, steps - 1);
-  return {
-    size: level.size,
-    apply(b, x) {
-      clear(x);
-      cg.start(b, x);
-      for (let step = 0; step < steps; step++) cg.step();
     },
   };
 }
