@@ -25,6 +25,9 @@ export interface Assessment extends Bar {
 /** Without `within`, a result has converged once its bar is below this share of it. */
 export const SETTLED = 0.05;
 
+/** Where the companion is exact, a bar of just the gap to it would end on the true value. */
+const GAP_MARGIN = 1.1;
+
 export class Reading {
   readonly step: Step;
   readonly problem: Problem;
@@ -128,7 +131,7 @@ export class Reading {
     const gaps = report.components.map((component, at) =>
       Math.abs(valueOf(component, answers) - values[at]),
     );
-    return { values, size, error: bar.error + Math.max(...gaps) };
+    return { values, size, error: bar.error + GAP_MARGIN * Math.max(...gaps) };
   }
 
   private resultOf(report: Report, isAccurate: boolean): ReportResult {

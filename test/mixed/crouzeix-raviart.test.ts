@@ -178,7 +178,7 @@ describe('from the language', () => {
     expect(steps.length).toBeGreaterThan(1);
     for (const [name, truth] of Object.entries({ flow: 1, friction: -0.06, middle: 1.5 })) {
       expect(Math.abs(reports[name].components[0] - truth), name).toBeLessThanOrEqual(
-        1.001 * reports[name].error,
+        reports[name].error,
       );
       expect(reports[name].error).toBeLessThan(0.03 * Math.abs(truth));
     }

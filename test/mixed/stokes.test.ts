@@ -110,6 +110,21 @@ test('the driven cavity has its known centre, and no largest pressure', () => {
   expect(reports.peak.verdict).toBe('singular');
 });
 
+test.each([
+  ['a fence', 'slit((1, 0), (1, 0.5))', 20],
+  ['a step', 'rectangle((1, 0), (2, 0.5))', 2],
+])('the pressure has no extremes at the edge of %s', (_, obstacle, accuracy) => {
+  const { reports } = solve(`physics stokes
+    domain rectangle((0, 0), (2, 1)) - ${obstacle}
+    material fluid { viscosity = 1 }
+    on boundary { no_slip }
+    on x == 0 or x == 2 { pressure = 2 - x; uy = 0 }
+    adapt { accuracy = ${accuracy} % }
+    report highest = max(p)
+    report lowest = min(p)`);
+  expect([reports.highest.verdict, reports.lowest.verdict]).toEqual(['singular', 'singular']);
+});
+
 test('a long channel turns to the direct solver', () => {
   const { solver, values } = solve(`physics stokes
     domain rectangle((0, 0), (150, 1))

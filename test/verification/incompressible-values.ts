@@ -113,3 +113,24 @@ export const INCOMPRESSIBLE_VALUES = {
     ],
   },
 };
+
+for (const name of ['vortex', 'cylinder in a pipe']) {
+  const { text, reports } = INCOMPRESSIBLE_VALUES[name];
+  INCOMPRESSIBLE_VALUES[`${name}, nonconforming`] = {
+    accuracies: [0.4, 0.2],
+    text: `${text}\nmesh { element = crouzeix_raviart }`,
+    reports,
+  };
+}
+
+// Lamé again: u = (1 + ν) / 3 · ((1 - 2 ν) r + 4 / r).
+INCOMPRESSIBLE_VALUES['rubber tube, reduced'] = {
+  accuracies: [0.1, 0.03],
+  text: `${INCOMPRESSIBLE_VALUES['rubber tube'].text.replace('0.5', '0.499')}
+    mesh { element = reduced_p1 }`,
+  reports: [
+    ['ux at (1, 0)', (1.499 / 3) * 4.002],
+    ['max(s1)', 5 / 3],
+    ['szz at (1.2, 0.3)', (2 * 0.499) / 3],
+  ],
+};

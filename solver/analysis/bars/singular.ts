@@ -1,4 +1,5 @@
 // Finds the results that have no finite limit as the mesh is refined.
+import { hasPressure } from '../../discretisation/mixed/mixed-laws';
 import { placeIn, type Model } from '../../discretisation/model';
 import { forEachNodeAt } from '../../discretisation/support-nodes';
 import { PointTable } from '../../elements/point-table';
@@ -20,7 +21,7 @@ import { inRegion, valuesAt, type KernelField } from '../../results/point-values
 import type { Answer, Site } from '../../results/queries';
 import { splitSupports } from '../../results/reactions';
 import { zonesOf } from '../../results/zones';
-import { isCorner, vertexOf } from '../corners/corners';
+import { isCorner, sidesAtVertices, vertexOf } from '../corners/corners';
 import { HALVINGS_PER_RING, zoomIn } from '../corners/zoom';
 import type { SolvedMesh } from '../step';
 
@@ -156,13 +157,34 @@ function suspects(
   const atLoads = singularities.places.slice(0, 8);
   if (!readsGradient(field.model, query.value)) return atLoads;
   const gain = peakOfLargestGain(field, improved, signed, zones);
-  const peaks = [...(answer.sites ?? []), maximum(improved, signed, zones)];
+  const nextPeak = maximum(improved, signed, zones);
+  const peaks = [...(answer.sites ?? []), nextPeak];
   const isAtCorner = isCorner(field.space, vertexOf(field.space, gain, nearestCorner(field, gain)));
   const corners = [...peaks, ...(isAtCorner ? [gain] : [])].map((site) =>
     nodePosition(field.space, site, nearestCorner(field, site)),
   );
   const distinct = new Map(corners.map((corner) => [corner.join(), corner]));
-  return [...[...distinct.values()].filter(moves), ...atLoads];
+  const peak = query.kind === 'max' ? answer.value : -answer.value;
+  const isUnsettled = Math.abs(nextPeak.value - peak) > SUSPICIOUS_CHANGE * Math.abs(peak);
+  const beside = isUnsettled && hasPressure(field.model) ? cornerNextTo(field, peaks[0]) : [];
+  return [...beside, ...[...distinct.values()].filter(moves), ...atLoads];
+}
+
+/**
+ * At a re-entrant corner a pressure goes to plus infinity on one side and to minus infinity on the
+ * other. A continuous one stays put in the corner itself, and has its peaks next to it.
+ */
+function cornerNextTo(field: KernelField, site: Site): number[][] {
+  const { space } = field;
+  const corner = nearestCorner(field, site);
+  const [vertex, place] = [vertexOf(space, site, corner), nodePosition(space, site, corner)];
+  if (isCorner(space, vertex)) return [];
+  const neighbours = (sidesAtVertices(space).get(vertex) ?? []).flatMap((side) =>
+    space.blocks[side.block].element.shape.faces[side.face]
+      .filter((other) => isCorner(space, vertexOf(space, side, other)))
+      .map((other) => nodePosition(space, side, other)),
+  );
+  return neighbours.sort((a, b) => distance(a, place) - distance(b, place)).slice(0, 1);
 }
 
 /** A pressure is as rough as a gradient. */
