@@ -32,7 +32,9 @@ export function comparisonTable(comparisons: Comparison[]): Table {
     comparisons.some(({ traffic }) => traffic) ? [cell] : [];
   const rows = comparisons.map((comparison) => [
     comparison.name,
-    formatCount(comparison.iterations) + (comparison.converged ? '' : ' (not converged)'),
+    formatCount(comparison.iterations) +
+      (comparison.innerIterations ? ` (${formatCount(comparison.innerIterations)} inner)` : '') +
+      (comparison.converged ? '' : ' (not converged)'),
     ...exchanges(comparison.traffic ? formatCount(comparison.traffic.exchanges) : ''),
     formatRate(comparison.residuals) ?? '',
     formatSeconds(comparison.setupSeconds),

@@ -40,10 +40,11 @@ export function* comparePreconditioners(
       const isSwitched = !settings.method && !given.iteration && linear.preconditioner.isVariable;
       const name =
         labelOf(settings.method ?? settings.preconditioner) + (isSwitched ? ` in ${method}` : '');
-      const times = { setupSeconds: setup, solveSeconds: solve };
+      const innerIterations = linear.preconditioner.innerIterations?.();
+      const costs = { innerIterations, setupSeconds: setup, solveSeconds: solve };
       yield {
         kind: 'compared',
-        comparison: { candidate, name, converged, iterations, residuals, traffic, ...times },
+        comparison: { candidate, name, converged, iterations, residuals, traffic, ...costs },
       };
     } finally {
       arena.free();

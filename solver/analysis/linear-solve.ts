@@ -7,6 +7,7 @@ import type { Operator } from '../linalg/operator';
 import { matrixOperator, roundingFloor } from '../linalg/sparse-matrix';
 import { combine, dot, norm } from '../linalg/vectors';
 import type { SolverChoice, SolverEvent, Step } from '../problem/events';
+import { counted } from '../problem/wording';
 import { SolveFailure } from './failure';
 import type { Clock } from './clock';
 import { notConverged, recentRate, SLOW_ITERATIONS, slowConvergence } from './convergence';
@@ -192,6 +193,10 @@ export class LinearSolve {
         yield { kind: 'finding', finding: slowConvergence(plan, this.progress()) };
       }
     }
+    const inner = this.preconditioner.innerIterations?.();
+    if (!inner) return;
+    const reason = `${this.choice.reason} The coarsest level took ${counted(inner, 'inner iteration')} in all.`;
+    yield { kind: 'solver', solver: { ...this.choice, reason } };
   }
 
   private start(): [BuiltSolver, Iteration, number] {

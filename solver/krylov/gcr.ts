@@ -24,6 +24,12 @@ export const GCR: IterationMethod = {
       help: 'How many directions are kept before they are all dropped. Each takes two vectors.',
       default: String(DEFAULT_RESTART),
     },
+    {
+      name: 'directions',
+      type: { kind: 'integer', range: { atLeast: 1, atMost: 500 } },
+      help: 'How many of the latest directions each new one is made orthogonal to.',
+      default: 'all since the restart',
+    },
   ],
   start: (input, arena) => new ConjugateResiduals(input, arena),
 };
@@ -59,7 +65,8 @@ class ConjugateResiduals implements Iteration {
     this.isPreconditioned = false;
     input.operator.apply(vector, image);
     const whole = finite(norm(image));
-    for (const earlier of this.directions.slice(0, this.kept)) {
+    const oldest = Math.max(0, this.kept - (numberOf(input.options.directions) ?? this.kept));
+    for (const earlier of this.directions.slice(oldest, this.kept)) {
       const share = dot(image, earlier.image);
       combine(-share, earlier.vector, 1, vector);
       combine(-share, earlier.image, 1, image);

@@ -32,6 +32,8 @@ export interface Preconditioning extends Operator {
   isVariable?: boolean;
   /** It converges as an iteration by itself. */
   isCycle?: boolean;
+  /** If it iterates by itself: the steps of all its applications so far. */
+  innerIterations?: () => number;
   /** It is their sum. */
   parts?: Operator[];
 }

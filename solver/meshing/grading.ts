@@ -4,6 +4,7 @@ import { COORDINATES } from '../problem/expression';
 import { ProblemError } from '../problem/findings';
 import { numbersOf, type Setting, type SettingValue } from '../problem/settings';
 import type { Body } from './body';
+import { SPACED, spacedLines } from './spaced-lines';
 
 const TOWARDS: Setting = {
   name: 'towards',
@@ -51,6 +52,7 @@ export const GRADING: Setting = {
           TOWARDS,
         ],
       },
+      SPACED,
     ],
   },
   help: 'How the lines of a grid are spaced.',
@@ -72,30 +74,40 @@ export function gradeGrid(
   grading: SettingValue,
 ): void {
   const { dimension, coordinates } = mesh;
-  const towards = grading.options?.towards?.choice ?? 'low';
-  const walls = towards === 'both' ? 2 : 1;
+  const linesOf = grading.choice === SPACED.name ? spacedLines : linesFromWalls;
   counts.forEach((count, axis) => {
     const length = high[axis] - low[axis];
-    const spacing = spacingOf(grading, axis, length, count, walls);
-    if (!spacing) return;
-    if (
-      (spacing(walls / count) * length) / walls <
-      THINNEST * Math.max(length, Math.abs(low[axis]), Math.abs(high[axis]))
-    ) {
+    const lines = linesOf(grading, axis, [low[axis], high[axis]], count);
+    if (!lines) return;
+    const thinnest = THINNEST * Math.max(length, Math.abs(low[axis]), Math.abs(high[axis]));
+    if (lines.some((place, line) => line > 0 && !(place - lines[line - 1] >= thinnest))) {
       refuse(
         grading,
         `The thinnest cells along ${COORDINATES[axis]} would be lost in rounding. Grade less strongly.`,
       );
     }
-    const lines = Array.from({ length: count + 1 }, (_, line) => {
-      const isFromLow = towards === 'low' || (towards === 'both' && 2 * line <= count);
-      const way = spacing((walls * (isFromLow ? line : count - line)) / count) / walls;
-      if (way === 1) return isFromLow ? high[axis] : low[axis];
-      return isFromLow ? low[axis] + way * length : high[axis] - way * length;
-    });
     for (let at = axis; at < coordinates.length; at += dimension) {
       coordinates[at] = lines[Math.round((count * (coordinates[at] - low[axis])) / length)];
     }
+  });
+}
+
+function linesFromWalls(
+  grading: SettingValue,
+  axis: number,
+  [low, high]: [number, number],
+  count: number,
+): number[] | undefined {
+  const towards = grading.options?.towards?.choice ?? 'low';
+  const walls = towards === 'both' ? 2 : 1;
+  const length = high - low;
+  const spacing = spacingOf(grading, axis, length, count, walls);
+  if (!spacing) return undefined;
+  return Array.from({ length: count + 1 }, (_, line) => {
+    const isFromLow = towards === 'low' || (towards === 'both' && 2 * line <= count);
+    const way = spacing((walls * (isFromLow ? line : count - line)) / count) / walls;
+    if (way === 1) return isFromLow ? high : low;
+    return isFromLow ? low + way * length : high - way * length;
   });
 }
 

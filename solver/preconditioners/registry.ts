@@ -1,4 +1,7 @@
+import { EDGE_AMG } from './edges/edge-amg';
 import { FICTITIOUS_SPACE } from './fictitious/fictitious-space';
+import { MULTILEVEL_ILU } from './grids/multilevel-ilu';
+import { SCHWARZ } from './grids/schwarz';
 import { JACOBI } from './jacobi';
 import { LINE_MULTIGRID } from './lines/line-multigrid';
 import { MDS } from './mds/mds';
@@ -18,6 +21,9 @@ export const PRECONDITIONERS: PreconditionerMethod[] = [
   JACOBI,
   MULTIGRID,
   AMG,
+  EDGE_AMG,
+  SCHWARZ,
+  MULTILEVEL_ILU,
   MDS,
   FICTITIOUS_SPACE,
   LINE_MULTIGRID,

@@ -175,6 +175,8 @@ export interface Comparison {
   name: string;
   converged: boolean;
   iterations: number;
+  /** Of a preconditioner that iterates by itself, in all. */
+  innerIterations?: number;
   residuals: number[];
   traffic?: Traffic;
   setupSeconds: number;

@@ -24,6 +24,8 @@ const GENERAL = PRECONDITIONERS.filter(
     ![
       'fictitious_space',
       'line_multigrid',
+      'edge_amg',
+      'multilevel_ilu',
       'subspace_correction',
       'auxiliary_space',
       'spectral_amli',

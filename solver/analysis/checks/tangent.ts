@@ -8,7 +8,7 @@ import { preconditionerOf } from '../plan';
 /** The choices that serve a nonsymmetric system, beside `auto`. */
 const WITH_FLOW: Record<string, string[]> = {
   method: ['gcr', 'direct'],
-  preconditioner: ['none', 'jacobi', 'multigrid', 'amg'],
+  preconditioner: ['none', 'jacobi', 'multigrid', 'amg', 'multilevel_ilu'],
 };
 const CYCLE_CHOICES: Partial<Record<string, (string | undefined)[]>> = {
   cycle: ['auto', 'V', 'W'],
@@ -67,6 +67,7 @@ function refusalsOfFlow({ problem }: Model): Finding[] {
     }),
   );
   const ofOptions = given
+    .filter(({ preconditioner }) => preconditioner?.choice !== 'multilevel_ilu')
     .flatMap(({ preconditioner }) => Object.entries(preconditioner?.options ?? {}))
     .flatMap(([name, value]) => {
       if (!value || ofChoices.length > 0 || CYCLE_CHOICES[name]?.includes(value.choice)) return [];

@@ -7,6 +7,7 @@ import { constantValue } from '../../problem/algebra';
 import { evaluator } from '../../problem/evaluate';
 import { pressureName, type Expression } from '../../problem/expression';
 import type { Problem } from '../../problem/problem';
+import { resolveRandom } from '../../problem/random';
 
 export interface Formulations {
   /** For each region of the mesh. */
@@ -63,7 +64,7 @@ export function materialsWantingPressure(
 /** Looks at the corners and the centre of each cell of the material. */
 export function holdsSomewhere(condition: Expression, body: Body, material: number): boolean {
   if (condition.kind === 'constant') return constantValue(condition) !== 0;
-  const holds = evaluator(condition);
+  const holds = evaluator(resolveRandom([condition], body.bounds)[0]);
   const { dimension, coordinates, blocks } = body.mesh;
   return blocks.some(({ shape, vertices, regions }) =>
     regions.some((region, cell) => {

@@ -5,7 +5,7 @@ import type { SparseMatrix } from '../../linalg/sparse-matrix';
 import type { LinearSystem } from '../preconditioner';
 
 export interface Level {
-  kind: 'system' | 'order 1' | 'coarser mesh' | 'aggregates';
+  kind: 'system' | 'order 1' | 'coarser mesh' | 'aggregates' | 'truss';
   matrix: SparseMatrix;
   held: HeldNodes;
   /** For each of its nodes, the node of the system that it is or lies near. */
