@@ -1,11 +1,14 @@
 // What to tell the user when an iteration is slow or fails.
 import type { Finding, Remedy } from '../problem/findings';
 import { formatCount, formatNumber } from '../problem/wording';
+import type { Advice } from './auto/advice';
 import type { SolverPlan } from './plan';
 import type { Progress } from './linear-solve';
 
 /** From this many iterations on, a solve is called slow. */
 export const SLOW_ITERATIONS = 100;
+/** Before that many iterations, the residuals tell little of those to come. */
+export const FEWEST_FOR_A_RATE = 12;
 const STALLED_RATE = 0.999;
 
 /** The mean factor by which each of the later iterations cut the residual. */
@@ -15,20 +18,23 @@ export function recentRate(residuals: number[]): number {
   return last > first ? (residuals[last] / residuals[first]) ** (1 / (last - first)) : 1;
 }
 
-export function slowConvergence(plan: SolverPlan, { residuals, place }: Progress): Finding {
-  const { advice, remedy } = betterSolver(plan);
+export function slowConvergence(plan: SolverPlan, progress: Progress): Finding {
+  const { residuals, place } = progress;
+  const { text: advice, remedy } = progress.advice ?? generalAdvice(plan);
+  const remedies = remedy ? [remedy] : [];
   const message =
     `Convergence is slow: ${residuals.length - 1} iterations so far, each leaving ` +
     `${formatNumber(recentRate(residuals), 3)} of the residual, which is largest near ${place}. ${advice}`;
   const { source } = plan;
-  return { severity: 'warning', code: 'slow-convergence', message, source, remedies: [remedy] };
+  return { severity: 'warning', code: 'slow-convergence', message, source, remedies };
 }
 
 export function notConverged(plan: SolverPlan, progress: Progress, tolerance: number): Finding {
   const { residuals, place } = progress;
   const iterations = residuals.length - 1;
   const hasStalled = iterations >= SLOW_ITERATIONS && recentRate(residuals) > STALLED_RATE;
-  const { advice, remedy } = betterSolver(plan);
+  const { text: advice, remedy } = progress.advice ?? generalAdvice(plan);
+  const remedies = remedy ? [remedy] : [];
   const raise: Remedy = {
     kind: 'set',
     block: 'solver',
@@ -48,19 +54,19 @@ export function notConverged(plan: SolverPlan, progress: Progress, tolerance: nu
     code: 'not-converged',
     message: message.trimEnd(),
     source: plan.source,
-    remedies: hasStalled ? [remedy] : [raise, remedy],
+    remedies: hasStalled ? remedies : [raise, ...remedies],
   };
 }
 
-function betterSolver({ preconditioner }: SolverPlan): { advice: string; remedy: Remedy } {
+function generalAdvice({ preconditioner }: SolverPlan): Advice {
   if (preconditioner) {
     return {
-      advice: `Try preconditioner = auto in place of ${preconditioner.name}.`,
+      text: `Try preconditioner = auto in place of ${preconditioner.name}.`,
       remedy: { kind: 'set', block: 'solver', setting: 'preconditioner', value: 'auto' },
     };
   }
   return {
-    advice:
+    text:
       "Stretched cells, strong anisotropy, a flow in loops or a Poisson's ratio near 0.5 slow multigrid down: " +
       'try method = direct.',
     remedy: { kind: 'set', block: 'solver', setting: 'method', value: 'direct' },

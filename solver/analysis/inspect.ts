@@ -169,7 +169,7 @@ function reactionsWithoutSupport(discretisation: Discretisation): Finding[] {
   });
 }
 
-function traitsOf(problem: Problem, { order, adapt }: Plan, body: Body): SystemTraits {
+export function traitsOf(problem: Problem, { order, adapt }: Plan, body: Body): SystemTraits {
   const { dimension, physics, conditions } = problem;
   const { mesh } = body;
   const isReduced = elementOf(problem) === 'reduced_p1';

@@ -9,8 +9,16 @@ import { combine, dot, norm } from '../linalg/vectors';
 import type { SolverChoice, SolverEvent, Step } from '../problem/events';
 import { counted } from '../problem/wording';
 import { SolveFailure } from './failure';
+import { adviceOn, type Advice } from './auto/advice';
+import type { BuiltSolver, Outlook } from './built-solver';
 import type { Clock } from './clock';
-import { notConverged, recentRate, SLOW_ITERATIONS, slowConvergence } from './convergence';
+import {
+  FEWEST_FOR_A_RATE,
+  notConverged,
+  recentRate,
+  SLOW_ITERATIONS,
+  slowConvergence,
+} from './convergence';
 import {
   buildMixedSolver,
   isPenaltyFaster,
@@ -20,13 +28,7 @@ import {
 import type { SolverPlan } from './plan';
 import { startAtRandom } from './random-start';
 import { DEFAULT_TOLERANCE } from './settings';
-import {
-  buildSolver,
-  isDirectFaster,
-  isLeftToUs,
-  type BuiltSolver,
-  type SolverHistory,
-} from './solver-choice';
+import { buildSolver, isDirectFaster, isLeftToUs, type SolverHistory } from './solver-choice';
 import type { AssembledSystem } from './system';
 
 /** A system without Lagrange nodes, which knows the solvers that suit it. */
@@ -41,6 +43,8 @@ export interface Progress {
   residuals: number[];
   /** Where the residual is largest. */
   place: string;
+  /** Absent for a system that `auto` does not survey. */
+  advice?: Advice;
 }
 
 export interface SolveContext {
@@ -52,7 +56,9 @@ export interface SolveContext {
   placeOf(point: ArrayLike<number>): string;
 }
 
-/** `auto` thinks of the direct solver after this many iterations, and again at each doubling. */
+/** A solver that can turn into another is asked to after each so many iterations. */
+const REVIEW_PERIOD = 4;
+/** For the others `auto` thinks of a factor after this many iterations, and at each doubling. */
 const FIRST_REVIEW = 40;
 /** Only below this relative residual is it worth a product to learn the rounding floor. */
 const NEAR_FLOOR = 1e-11;
@@ -65,6 +71,8 @@ export class LinearSolve {
   private iteration: Iteration;
   private reference: number;
   private floor?: number;
+  /** The iterations of the solvers that were given up. */
+  private givenUp = 0;
   /** What residuals are relative to: the right-hand side, or the residual of a random start. */
   private readonly yardstick: Float64Array;
 
@@ -80,7 +88,7 @@ export class LinearSolve {
     this.yardstick = randomStart
       ? startAtRandom(system, randomStart.seed, solution, context.arena)
       : system.rightHandSide;
-    [this.solver, this.iteration, this.reference] = this.start();
+    [this.solver, this.iteration, this.reference] = this.start(this.build());
   }
 
   get choice(): SolverChoice {
@@ -182,13 +190,16 @@ export class LinearSolve {
       if (this.iterations >= plan.maxIterations) {
         throw new SolveFailure(notConverged(plan, this.progress(), this.tolerance));
       }
-      if (this.shouldGoDirect()) {
-        [this.solver, this.iteration, this.reference] = this.start();
+      const next = this.nextSolver();
+      if (next) {
+        this.givenUp = this.iterations;
+        [this.solver, this.iteration, this.reference] = this.start(next);
         yield { kind: 'solver', solver: this.choice };
       }
       this.iteration.step();
       yield this.record();
-      if (this.iterations === this.patience * SLOW_ITERATIONS && !history.hasWarned) {
+      const isSlow = this.iterations - this.givenUp === this.patience * SLOW_ITERATIONS;
+      if (isSlow && !history.hasWarned) {
         history.hasWarned = true;
         yield { kind: 'finding', finding: slowConvergence(plan, this.progress()) };
       }
@@ -199,11 +210,15 @@ export class LinearSolve {
     yield { kind: 'solver', solver: { ...this.choice, reason } };
   }
 
-  private start(): [BuiltSolver, Iteration, number] {
+  private build(): BuiltSolver {
+    const { plan, history, clock, arena } = this.context;
+    clock.enter('setup');
+    return solverFor(this.system, plan, history, arena);
+  }
+
+  private start(solver: BuiltSolver): [BuiltSolver, Iteration, number] {
     const { plan, clock, arena } = this.context;
     const { rightHandSide } = this.system;
-    clock.enter('setup');
-    const solver = solverFor(this.system, plan, this.context.history, arena);
     clock.enter('solve');
     const { method = CG, options = {} } = solver.iteration ?? plan.iteration ?? {};
     const { preconditioner } = solver;
@@ -220,6 +235,28 @@ export class LinearSolve {
     return [solver, iteration, reference];
   }
 
+  /** The solver to go on with, if the current one is given up. */
+  private nextSolver(): BuiltSolver | undefined {
+    const { solver } = this;
+    if (!solver.reconsider) return this.shouldGoDirect() ? this.build() : undefined;
+    const done = this.iterations - this.givenUp;
+    if (done < FEWEST_FOR_A_RATE || done % REVIEW_PERIOD !== 0) return undefined;
+    const { clock } = this.context;
+    clock.enter('setup');
+    const hasChanged = solver.reconsider(this.outlook());
+    clock.enter('solve');
+    return hasChanged ? solver : undefined;
+  }
+
+  private outlook(): Outlook {
+    const rate = Math.min(recentRate(this.residuals.slice(this.givenUp)), 0.999);
+    return {
+      done: this.iterations - this.givenUp,
+      remaining: Math.log(this.tolerance / this.relativeResidual()) / Math.log(rate),
+      allowed: this.context.plan.maxIterations - this.iterations,
+    };
+  }
+
   private shouldGoDirect(): boolean {
     const { plan, history } = this.context;
     const isAuto = plan.method === 'auto' && isLeftToUs(plan);
@@ -229,8 +266,7 @@ export class LinearSolve {
     if (!isAuto || !isReview || this.iterations < firstReview) return false;
     if (this.choice.method === 'direct') return false;
 
-    const rate = Math.min(recentRate(this.residuals), 0.999);
-    const remaining = Math.log(this.tolerance / this.relativeResidual()) / Math.log(rate);
+    const { remaining } = this.outlook();
     if (remaining < firstReview / 2) return false;
     const { system } = this;
     const pays =
@@ -266,7 +302,17 @@ export class LinearSolve {
         .reduce((at, x, index) => (Math.abs(x) > Math.abs(residual[at]) ? index : at), 0);
     });
     const point = pointOfNode(this.system, Math.floor(worst / matrix.blockSize));
-    return { residuals: this.residuals, place: this.context.placeOf(point) };
+    return { residuals: this.residuals, place: this.context.placeOf(point), advice: this.advice() };
+  }
+
+  private advice(): Advice | undefined {
+    const { system, choice } = this;
+    if ('buildSolver' in system || 'saddle' in system || system.flow) return undefined;
+    if (choice.method === 'direct') return undefined;
+    const { done, remaining } = this.outlook();
+    const { plan, history } = this.context;
+    const name = choice.preconditioner;
+    return adviceOn(system, plan, name, { ...history.trials, [name]: done + remaining });
   }
 }
 

@@ -3,11 +3,12 @@ import { placeIn, type Model } from '../discretisation/model';
 import { Arena } from '../kernels/arena';
 import { clear } from '../linalg/vectors';
 
+import type { BuiltSolver } from './built-solver';
 import { Clock } from './clock';
 import { LinearSolve } from './linear-solve';
 import type { SolverPlan } from './plan';
 import { DEFAULT_MAX_ITERATIONS } from './settings';
-import { buildSolver, type BuiltSolver, type SolverHistory } from './solver-choice';
+import { buildSolver, type SolverHistory } from './solver-choice';
 import type { HeldSystem } from './system';
 
 /** Keeps its preconditioner from one right-hand side to the next. */

@@ -3,35 +3,27 @@ import { withArena, type Arena } from '../kernels/arena';
 import { freeBytes } from '../kernels/heap';
 import { CG } from '../krylov/conjugate-gradients';
 import { FLEXIBLE_CG } from '../krylov/flexible-cg';
-import type { IterationMethod, Preconditioning } from '../krylov/iteration';
-import { cholesky } from '../linalg/cholesky/cholesky';
 import { planCholesky } from '../linalg/cholesky/plan';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { MULTIGRID } from '../preconditioners/multigrid/multigrid';
 import type { Flow } from '../preconditioners/nonsymmetric/flow-multigrid';
-import type { LinearSystem, Preconditioner } from '../preconditioners/preconditioner';
-import type { SolverChoice, Traffic } from '../problem/events';
-import type { Settings } from '../problem/settings';
+import type { LinearSystem } from '../preconditioners/preconditioner';
+import type { Traffic } from '../problem/events';
 import { counted } from '../problem/wording';
+import type { Trials } from './auto/adviser';
+import { AutoSolver } from './auto/auto-solver';
+import { direct, type BuiltSolver } from './built-solver';
 import { directFlowSolver, iterativeFlowSolver } from './convection/flow-solver';
 import { demandsOf, type SolverPlan } from './plan';
 
 /** A preconditioned iteration takes about as long as this many factorisation flops an entry. */
 const FLOPS_PER_ENTRY_AND_ITERATION = 40;
 
-export interface BuiltSolver {
-  choice: SolverChoice;
-  /** For the direct method the factorisation, with which CG is iterative refinement. */
-  preconditioner: Preconditioning & Partial<Preconditioner>;
-  /** In place of the plan's iteration, or of CG where the plan has none. */
-  iteration?: { method: IterationMethod; options?: Settings };
-  /** For the direct method: the error is at most this times the preconditioned residual. */
-  errorFactor?: number;
-}
-
 /** What `auto` has learnt on earlier meshes of the same problem. */
 export interface SolverHistory {
-  /** The iterations that multigrid was heading for when it was given up. */
+  /** For a symmetric positive definite system on Lagrange nodes. */
+  trials?: Trials;
+  /** For any other: the iterations that multigrid was heading for when it was given up. */
   slowIterations?: number;
   /** The smallest eigenvalue of the preconditioned matrix seen so far. */
   smallestEigenvalue: number;
@@ -40,10 +32,11 @@ export interface SolverHistory {
 export function buildSolver(
   system: LinearSystem & { flow?: Flow },
   plan: SolverPlan,
-  { slowIterations }: SolverHistory,
+  history: SolverHistory,
   arena: Arena,
 ): BuiltSolver {
   const { flow } = system;
+  const { slowIterations } = history;
   const factored = flow ? directFlowSolver : direct;
   if (plan.method === 'direct') return factored(system, 'As the solver block asks.', arena);
   if (slowIterations !== undefined && isDirectFaster(system.matrix, slowIterations)) {
@@ -53,6 +46,10 @@ export function buildSolver(
     return factored(system, reason, arena);
   }
   if (flow) return iterativeFlowSolver({ ...system, flow }, plan, arena);
+  if (isLeftToUs(plan)) {
+    history.trials ??= {};
+    return new AutoSolver(system, history.trials, arena);
+  }
 
   const { method = MULTIGRID, options = {} } = plan.preconditioner ?? {};
   const asymmetry = method.asymmetry?.(options);
@@ -61,10 +58,7 @@ export function buildSolver(
   const iteration = plan.iteration ?? (asymmetry ? { method: FLEXIBLE_CG } : undefined);
   const { levels, traffic } = preconditioner;
   const reason = [
-    isLeftToUs(plan)
-      ? 'The system is symmetric and positive definite, and multigrid keeps the work in ' +
-        'proportion to the unknowns.'
-      : 'As the solver block asks.',
+    'As the solver block asks.',
     asymmetry && !plan.iteration && `${asymmetry}, so the conjugate gradients are flexible.`,
     traffic && describeTraffic(traffic),
   ]
@@ -90,18 +84,4 @@ export function isDirectFaster(matrix: SparseMatrix, iterations: number): boolea
   const { flops, bytes } = withArena((arena) => planCholesky(matrix, arena));
   const iterating = iterations * FLOPS_PER_ENTRY_AND_ITERATION * matrix.values.length;
   return flops < iterating && bytes < freeBytes() / 2;
-}
-
-export function direct(
-  { matrix }: Pick<LinearSystem, 'matrix'>,
-  reason: string,
-  arena: Arena,
-): BuiltSolver {
-  const factor = cholesky(matrix, arena);
-  const { size, nonzeros } = factor;
-  const levels = [{ description: 'Cholesky factor', unknowns: size, nonzeros }];
-  return {
-    preconditioner: factor,
-    choice: { method: 'direct', preconditioner: 'none', reason, levels },
-  };
 }

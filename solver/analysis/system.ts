@@ -2,6 +2,7 @@
 import { addLifting } from '../discretisation/constraints';
 import type { Discretisation } from '../discretisation/discretisation';
 import { elementAccess } from '../discretisation/element-access';
+import { materialsOf, softened } from '../discretisation/medium';
 import { nodeCoordinates, vertexInterpolation } from '../elements/space';
 import { withArena, type Arena } from '../kernels/arena';
 import { holdInMatrix, projectOnFree } from '../linalg/held-nodes';
@@ -9,7 +10,7 @@ import { matrixOperator, type SparseMatrix } from '../linalg/sparse-matrix';
 import { dropZeros } from '../linalg/stored-zeros';
 import { combine, dot } from '../linalg/vectors';
 import type { Flow } from '../preconditioners/nonsymmetric/flow-multigrid';
-import type { LinearSystem } from '../preconditioners/preconditioner';
+import type { LinearSystem, Medium } from '../preconditioners/preconditioner';
 import { flowOf } from './convection/flow';
 import type { Defect } from './newton/defect';
 
@@ -77,6 +78,18 @@ export function heldSystem(
     nodeCoordinates: () => nodeCoordinates(space),
     nullSpace: (point) => model.physics.nullSpace(point),
     elements: isPlain ? elementAccess(discretisation) : undefined,
+    medium: isPlain ? mediumOf(discretisation) : undefined,
+  };
+}
+
+function mediumOf(discretisation: Discretisation): Medium {
+  return {
+    ...materialsOf(discretisation.model),
+    softened: (cap, arena) =>
+      withArena((scratch) => {
+        const soft = softened(discretisation, cap, scratch);
+        return heldSystem(soft, soft.assembleMatrix(arena), arena).matrix;
+      }),
   };
 }
 

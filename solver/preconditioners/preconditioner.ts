@@ -29,6 +29,27 @@ export interface LinearSystem {
   /** Absent unless the matrix is a plain sum over the cells. */
   elements?: ElementAccess;
   reduced?: ReducedIntegration;
+  /** Absent unless the form is linear and symmetric. */
+  medium?: Medium;
+}
+
+/** The materials, by their stiffness against a gradient. */
+export interface Medium {
+  /** Within a region. */
+  varies: boolean;
+  /** There is one material, and it does not vary. */
+  isUniform: boolean;
+  mayBeAnisotropic: boolean;
+  /** The largest λ / μ, or 0. */
+  incompressibility: number;
+  /** The conductivity, or in elasticity the stiffness against a gradient in each direction. */
+  tensorAt(region: number, point: ArrayLike<number>): number[][];
+  /** Its inverse. */
+  metricAt(region: number, point: ArrayLike<number>): number[][];
+  /** The mean of that tensor's diagonal. */
+  stiffnessAt(region: number, point: ArrayLike<number>): number;
+  /** The system's matrix if no material were stiffer than `cap`. */
+  softened(cap: number, arena: Arena): SparseMatrix;
 }
 
 /** All before any support. */
@@ -96,7 +117,7 @@ export interface PreconditionerMethod extends Choice {
   refusal?(traits: SystemTraits, options: Settings, demands: Demands): string | undefined;
   /** The demands that it can meet. Others are refused. */
   offers?: Offer[];
-  /** It reads the cells' matrices, whatever its options. */
+  /** It reads the cells' matrices or materials, whatever its options. */
   needsElements?: boolean;
   /** Why plain conjugate gradients cannot use it with these options, if they cannot. */
   asymmetry?(options: Settings): string | undefined;

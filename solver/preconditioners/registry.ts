@@ -2,6 +2,7 @@ import { EDGE_AMG } from './edges/edge-amg';
 import { FICTITIOUS_SPACE } from './fictitious/fictitious-space';
 import { MULTILEVEL_ILU } from './grids/multilevel-ilu';
 import { SCHWARZ } from './grids/schwarz';
+import { INCLUSIONS } from './inclusions/inclusions';
 import { JACOBI } from './jacobi';
 import { LINE_MULTIGRID } from './lines/line-multigrid';
 import { MDS } from './mds/mds';
@@ -24,6 +25,7 @@ export const PRECONDITIONERS: PreconditionerMethod[] = [
   EDGE_AMG,
   SCHWARZ,
   MULTILEVEL_ILU,
+  INCLUSIONS,
   MDS,
   FICTITIOUS_SPACE,
   LINE_MULTIGRID,

@@ -72,13 +72,13 @@ test('slow convergence is a warning with the way out', () => {
   ]);
 });
 
-test('auto turns to the direct solver when multigrid is slow', () => {
+test('auto turns to the direct solver where multigrid would be slow', () => {
   const { solver } = solve(
     GRID.replace('conductivity = 1', 'conductivity = ((1, 0), (0, 1e6))')
       .replace('on boundary', 'on x == 0')
       .replace('source = 1', 'source = y'),
   );
-  expect(solver).toMatchObject({ method: 'direct', reason: expect.stringMatching(/Multigrid/) });
+  expect(solver).toMatchObject({ method: 'direct', reason: expect.stringMatching(/anisotropy/) });
 });
 
 test('a missed accuracy says where the error sits, and nothing passes', () => {

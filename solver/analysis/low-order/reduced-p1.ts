@@ -24,7 +24,8 @@ import { Reactions } from '../../results/reactions';
 import type { LinearExport } from '../exports';
 import type { SelfSolvingSystem } from '../linear-solve';
 import type { SolverPlan } from '../plan';
-import { buildSolver, direct, type BuiltSolver, type SolverHistory } from '../solver-choice';
+import { direct, type BuiltSolver } from '../built-solver';
+import { buildSolver, type SolverHistory } from '../solver-choice';
 import { assembleSystem, type AssembledSystem } from '../system';
 import type { LowOrderProblem } from './element';
 

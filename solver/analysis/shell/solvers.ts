@@ -14,7 +14,7 @@ import { below, bpx, diagonalOf, mds, multigrid } from '../../shells/multilevel'
 import { ShellSpace } from '../../shells/space';
 import { assembleLevel, type ShellLevel, type ShellSystem } from '../../shells/system';
 import type { LinearSolve, SelfSolvingSystem } from '../linear-solve';
-import { direct, type BuiltSolver } from '../solver-choice';
+import { direct, type BuiltSolver } from '../built-solver';
 
 /** A factorisation of up to this many operations is cheaper than the iterations it saves. */
 const CHEAP_FLOPS = 2e10;

@@ -19,9 +19,11 @@ import {
   type SparseMatrix,
 } from '../../linalg/sparse-matrix';
 import { galerkinProduct } from '../../linalg/galerkin';
+import { gatherBlocks } from '../../linalg/submatrix';
 import type { LinearSystem } from '../preconditioner';
 import { nodePoints, type CoarseLevel, type Level } from './level';
 import { nearNullSpace, type Modes } from './modes';
+import { metricMedium, nodeMetrics } from './stretch';
 
 /** A coupling is strong if it has this share of a node's strongest. */
 const STRONG_SHARE = { scalar: 0.3, vector: 0.4 };
@@ -36,9 +38,15 @@ const SCRATCH_STRIDE = 64;
 
 const measureCouplings = parallelKernel<[graph: Int32Array]>('measureCouplings');
 const ignoreFarCouplings =
-  parallelKernel<[graph: Int32Array, dimension: number, points: Float64Array, reach: number]>(
-    'ignoreFarCouplings',
-  );
+  parallelKernel<
+    [
+      graph: Int32Array,
+      dimension: number,
+      points: Float64Array,
+      metrics: Float64Array | 0,
+      reach: number,
+    ]
+  >('ignoreFarCouplings');
 const setThresholds = parallelKernel<[graph: Int32Array, share: number]>('setThresholds');
 const formAggregates = serialKernel<[graph: Int32Array, roots: Int32Array]>('formAggregates');
 const fillMembership =
@@ -86,6 +94,8 @@ interface Aggregates {
 export class AggregateLevels {
   /** On the level made last. */
   private modes: Modes | undefined;
+  /** At the nodes of the system. */
+  private metrics: Float64Array | undefined;
 
   constructor(
     private readonly system: LinearSystem,
@@ -98,8 +108,8 @@ export class AggregateLevels {
   below(fine: Level): CoarseLevel | undefined {
     return withArena((scratch) => {
       const { arena } = this;
-      const points = this.isStretched ? nodePoints(this.system, fine, scratch) : undefined;
-      const aggregates = aggregate(fine.matrix, points, scratch);
+      const places = this.isStretched ? this.placesOf(fine, scratch) : undefined;
+      const aggregates = aggregate(fine.matrix, places, scratch);
       if (aggregates.roots.length === 0) return undefined;
 
       const modes = this.modes ?? nearNullSpace(this.system, fine, scratch);
@@ -128,13 +138,26 @@ export class AggregateLevels {
       return { kind: 'aggregates', matrix, held, origins, interpolation, restriction };
     });
   }
+
+  private placesOf(level: Level, arena: Arena): Places {
+    const { system } = this;
+    const points = nodePoints(system, level, arena);
+    const medium = metricMedium(system);
+    if (!medium) return { points };
+    this.metrics ??= nodeMetrics(system, medium, this.scratch);
+    const area = system.mesh.dimension ** 2;
+    const metrics = arena.reals(area * level.origins.length);
+    return { points, metrics: gatherBlocks(this.metrics, area, level.origins, metrics) };
+  }
 }
 
-function aggregate(
-  matrix: SparseMatrix,
-  points: Float64Array | undefined,
-  arena: Arena,
-): Aggregates {
+/** Where the nodes are, and how each measures a distance if the material is anisotropic. */
+interface Places {
+  points: Float64Array;
+  metrics?: Float64Array;
+}
+
+function aggregate(matrix: SparseMatrix, places: Places | undefined, arena: Arena): Aggregates {
   const inverses = inverseBlocks(diagonalBlocks(matrix, arena), matrix.blockSize, arena);
   const aggregateOf = arena.integers(matrix.nodes);
   const graph = arena.record({
@@ -146,13 +169,14 @@ function aggregate(
   });
   const grain = rowGrain(matrix);
   measureCouplings(matrix.nodes, grain, graph);
-  if (points)
+  if (places)
     ignoreFarCouplings(
       matrix.nodes,
       grain,
       graph,
-      points.length / matrix.nodes,
-      points,
+      places.points.length / matrix.nodes,
+      places.points,
+      places.metrics ?? 0,
       STRONG_REACH,
     );
   setThresholds(

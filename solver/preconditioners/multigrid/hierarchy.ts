@@ -3,11 +3,11 @@ import { withArena, type Arena } from '../../kernels/arena';
 import { freeBytes } from '../../kernels/heap';
 import { planCholesky, type CholeskyPlan } from '../../linalg/cholesky/plan';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
-import type { LinearSystem } from '../preconditioner';
+import type { LinearSystem, Medium } from '../preconditioner';
 import { AggregateLevels } from './aggregation';
 import type { CoarseLevel, Level } from './level';
 import { MeshLevels } from './mesh-levels';
-import { cellStretch } from './stretch';
+import { bearableStretch, cellStretch, metricMedium } from './stretch';
 
 export interface Hierarchy {
   finest: Level;
@@ -36,8 +36,6 @@ const INSTEAD_OF_AGGREGATES: Budget = { share: 0.5, extra: 3e8 };
 /** Stretched cells mostly make a thin body: dear for aggregates, and cheap to factor. */
 const ON_STRETCHED_CELLS: Budget = { share: 2, extra: 3e8 };
 
-/** From here on, aggregates straight from the system save more than they cost. */
-const BEARABLE_STRETCH = { scalar: 5, vector: 3.6 };
 /** Aggregates straight from the system take up to this many times its memory. */
 const ROOM_FOR_AGGREGATES = 8;
 
@@ -45,7 +43,7 @@ const ROOM_FOR_AGGREGATES = 8;
 export function meshHierarchy(system: LinearSystem, arena: Arena): Hierarchy {
   return withArena((scratch) => {
     const descent = new Descent(system, arena);
-    const isStretched = needsAggregatesAtOnce(system);
+    const isStretched = hasStretchedCells(system) && needsAggregatesAtOnce(system);
     const aggregates = new AggregateLevels(system, isStretched, arena, scratch);
     if (!isStretched) {
       const meshes = new MeshLevels(system, arena, scratch);
@@ -77,12 +75,15 @@ export function algebraicHierarchy(system: LinearSystem, arena: Arena): Hierarch
 
 /**
  * On stretched cells a sweep smooths only across them. A coarser level must then keep all detail
- * along them, which neither a lower order nor a coarser mesh does.
+ * along them, which neither a lower order nor a coarser mesh does. Anisotropy acts as a stretch.
  */
-function needsAggregatesAtOnce({ mesh, matrix }: LinearSystem): boolean {
-  const isStretched =
-    cellStretch(mesh) > BEARABLE_STRETCH[matrix.blockSize > 1 ? 'vector' : 'scalar'];
-  return isStretched && ROOM_FOR_AGGREGATES * matrix.values.byteLength < freeBytes();
+function needsAggregatesAtOnce(system: LinearSystem): boolean {
+  const hasRoom = ROOM_FOR_AGGREGATES * system.matrix.values.byteLength < freeBytes();
+  return hasRoom && hasStretchedCells(system, metricMedium(system));
+}
+
+function hasStretchedCells(system: LinearSystem, medium?: Medium): boolean {
+  return cellStretch(system.mesh, medium) > bearableStretch(system);
 }
 
 class Descent implements Hierarchy {

@@ -37,7 +37,8 @@ export function measureCouplings(first: i32, end: i32, _thread: i32, graph: Aggr
 
 /**
  * Takes the strength from couplings that reach more than `reach` times as far as a node's nearest.
- * Along a stretched cell of order 2 they are large, but cancel each other.
+ * Along a stretched cell of order 2 they are large, but cancel each other. `metrics` has a matrix
+ * for each node to measure with, or is null.
  */
 export function ignoreFarCouplings(
   first: i32,
@@ -46,6 +47,7 @@ export function ignoreFarCouplings(
   graph: Aggregation,
   dimension: i32,
   points: Reals,
+  metrics: Reals,
   reach: f64,
 ): void {
   const matrix = graph.matrix;
@@ -53,20 +55,27 @@ export function ignoreFarCouplings(
     let nearest = Infinity;
     for (let k = matrix.rowStart[row]; k < matrix.rowStart[row + 1]; k++) {
       if (graph.strengths[k] > 0)
-        nearest = min(nearest, squaredDistance(dimension, points, row, matrix.columns[k]));
+        nearest = min(nearest, squaredDistance(dimension, points, metrics, row, matrix.columns[k]));
     }
     for (let k = matrix.rowStart[row]; k < matrix.rowStart[row + 1]; k++) {
-      const squares = squaredDistance(dimension, points, row, matrix.columns[k]);
+      const squares = squaredDistance(dimension, points, metrics, row, matrix.columns[k]);
       if (squares > reach * reach * nearest) graph.strengths[k] = 0;
     }
   }
 }
 
-function squaredDistance(dimension: i32, points: Reals, from: i32, to: i32): f64 {
+function squaredDistance(dimension: i32, points: Reals, metrics: Reals, from: i32, to: i32): f64 {
   let squares: f64 = 0;
   for (let axis = 0; axis < dimension; axis++) {
     const step = points[dimension * to + axis] - points[dimension * from + axis];
-    squares += step * step;
+    if (metrics.address(0) == 0) {
+      squares += step * step;
+      continue;
+    }
+    const row = metrics.from(dimension * (dimension * from + axis));
+    for (let other = 0; other < dimension; other++)
+      squares +=
+        step * row[other] * (points[dimension * to + other] - points[dimension * from + other]);
   }
   return squares;
 }
