@@ -7,7 +7,8 @@ import { planCholesky } from '../linalg/cholesky/plan';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { MULTIGRID } from '../preconditioners/multigrid/multigrid';
 import type { Flow } from '../preconditioners/nonsymmetric/flow-multigrid';
-import type { LinearSystem } from '../preconditioners/preconditioner';
+import type { LinearSystem, PreconditionerMethod } from '../preconditioners/preconditioner';
+import { constant } from '../problem/algebra';
 import type { Traffic } from '../problem/events';
 import { counted } from '../problem/wording';
 import type { Trials } from './auto/adviser';
@@ -55,7 +56,7 @@ export function buildSolver(
   const asymmetry = method.asymmetry?.(options);
   const built = method.build(system, options, arena, demandsOf(plan));
   const preconditioner = asymmetry ? { ...built, isVariable: true } : built;
-  const iteration = plan.iteration ?? (asymmetry ? { method: FLEXIBLE_CG } : undefined);
+  const iteration = plan.iteration ?? (asymmetry ? flexibleCg(method) : undefined);
   const { levels, traffic } = preconditioner;
   const reason = [
     'As the solver block asks.',
@@ -66,6 +67,13 @@ export function buildSolver(
     .join(' ');
   const names = { method: (iteration?.method ?? CG).name, preconditioner: method.name };
   return { preconditioner, iteration, choice: { ...names, reason, levels, traffic } };
+}
+
+function flexibleCg({ directions = 1 }: PreconditionerMethod): BuiltSolver['iteration'] {
+  return {
+    method: FLEXIBLE_CG,
+    options: { directions: { components: [constant(directions)], source: 0 } },
+  };
 }
 
 /** Nothing is asked for that a change of solver would ignore. */

@@ -98,7 +98,11 @@ export class FlexibleCg implements Iteration {
     const length = advance(direction, this.solution, this.residual);
     this.lastGain = length ** 2 * direction.energy;
     this.weight = undefined;
-    if (length === 0) return;
+    if (length === 0) {
+      // The earlier directions left nothing of this one, and would do so again. Forget them.
+      for (const other of earlier) other.energy = 0;
+      return;
+    }
     this.extendLanczos(Math.abs(weight), Math.abs(length));
     // The oldest makes room for the one to come.
     this.directions.unshift(...this.directions.splice(-1));

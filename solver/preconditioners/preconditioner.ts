@@ -117,6 +117,8 @@ export interface PreconditionerMethod extends Choice {
   refusal?(traits: SystemTraits, options: Settings, demands: Demands): string | undefined;
   /** The demands that it can meet. Others are refused. */
   offers?: Offer[];
+  /** How many directions flexible conjugate gradients keep, if `auto` picks them. */
+  directions?: number;
   /** It reads the cells' matrices or materials, whatever its options. */
   needsElements?: boolean;
   /** Why plain conjugate gradients cannot use it with these options, if they cannot. */

@@ -51,6 +51,8 @@ export const AUXILIARY_SPACE: PreconditionerMethod = {
   },
   asymmetry: () => NOT_LINEAR,
   needsElements: true,
+  // Conductive clusters between the coarse nodes give a few huge eigenvalues, which must not return.
+  directions: 30,
 
   build(system, options, arena) {
     const mostLevels = numberOf(options.max_levels) ?? Infinity;
