@@ -19,6 +19,12 @@ export function compileExample(folder, name) {
   return compilation;
 }
 
+/** Those that a comment `# Warns: CODE` names. */
+function announcedWarnings(folder, name) {
+  const text = fs.readFileSync(path.join(folder, name), 'utf8');
+  return Array.from(text.matchAll(/^# Warns: (\S+)/gm), ([, code]) => code);
+}
+
 export function testExamplesIn(folder) {
   const pool = new SolverPool();
   afterAll(() => pool.close());
@@ -28,7 +34,8 @@ export function testExamplesIn(folder) {
     const run = new Run(pool, { kind: 'solve', compilation, options: {} });
     await run.finished;
     run.release();
-    expect(findingsOf(run).filter(({ severity }) => severity !== 'information')).toEqual([]);
+    const findings = findingsOf(run).filter(({ severity }) => severity !== 'information');
+    expect(findings.map(({ code }) => code)).toEqual(announcedWarnings(folder, name));
     expect(run.status).toBe('ok');
     compilation.problem.expectations.forEach((_, index) =>
       expect(expectationOf(run, index).passed).toBe(true),

@@ -1,0 +1,3 @@
+import { testExamplesIn } from '../examples/run-examples';
+
+testExamplesIn('test/verification/benchmarks');
