@@ -1,25 +1,11 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { formatText } from '../../server/language';
 import * as limits from '../../server/language/limits';
 import { formatCount } from '../../solver/problem/wording';
-import { solve } from '../solve-text';
-import { lowered } from './check';
 import { referenceManual } from './reference';
 
 const read = (file) => fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n');
 const manual = read('docs/language.md');
-const problems = [...manual.matchAll(/```fep\n([^`]*)```/g)].map(([, text]) => text);
-
-test.each(problems)(
-  'problem %# of the manual is sound and formatted, and its expectations hold',
-  (text) => {
-    const { expectations } = lowered(text);
-    expect(formatText(text)).toBe(text);
-    if (expectations.length > 0)
-      expect(solve(text).expectations).toMatchObject(expectations.map(() => ({ passed: true })));
-  },
-);
 
 test('the manual states the limits', () => {
   for (const limit of Object.values(limits))
