@@ -1,7 +1,15 @@
 // Compiles the kernels and bundles every program into dist/.
-import { copyFileSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import {
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { noticesFor } from './notices.mjs';
 
 const KERNEL_SOURCES = 'solver/kernels/assembly';
 const KERNELS = 'dist/kernels.wasm';
@@ -10,6 +18,7 @@ const programs = {
   extension: 'client/extension.ts',
   server: 'server/lsp/main.ts',
   cli: 'server/cli/main.ts',
+  api: 'server/api/index.ts',
   reports: 'server/reports/write.ts',
   solver: 'solver/process/main.ts',
   watchdog: 'solver/process/watchdog.ts',
@@ -66,6 +75,7 @@ function bundlePrograms() {
     plugins: [separatePrograms],
     supported: { 'dynamic-import': false },
     define: { BUILD_FOLDER: '__dirname' },
+    metafile: true,
     logLevel: 'warning',
   });
 }
@@ -80,18 +90,32 @@ function bundlePreview() {
     bundle: true,
     minify: true,
     target: 'chrome122',
+    metafile: true,
     logLevel: 'warning',
   });
+}
+
+async function declareApi() {
+  for (const name of ['index', 'types']) {
+    const [source, target] = [`server/api/${name}.ts`, `dist/types/${name}.d.ts`];
+    if (modified(source) < modified(target)) continue;
+    const { default: typescript } = await import('typescript');
+    const { outputText } = typescript.transpileDeclaration(readFileSync(source, 'utf8'), {});
+    writeFileSync(target, outputText);
+  }
 }
 
 /** What it takes to set the text of a PNG. */
 function copyAssets() {
   copyFileSync('node_modules/@resvg/resvg-wasm/index_bg.wasm', 'dist/resvg.wasm');
   copyFileSync('node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf', 'dist/DejaVuSans.ttf');
-  copyFileSync('node_modules/dejavu-fonts-ttf/LICENSE', 'dist/DejaVuSans.LICENSE');
 }
 
 process.chdir(import.meta.dirname);
-mkdirSync('dist', { recursive: true });
-await Promise.all([compileKernels(), bundlePrograms(), bundlePreview()]);
+mkdirSync('dist/types', { recursive: true });
+const bundles = await Promise.all([bundlePrograms(), bundlePreview()]);
+const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(inputs));
+await compileKernels();
+await declareApi();
 copyAssets();

@@ -27,7 +27,7 @@ const solverLayers = [
 ];
 
 /** The server's folders, in the same sense. */
-const serverLayers = ['language', 'runs', 'reports', 'lsp', 'cli'];
+const serverLayers = ['language', 'runs', 'reports', 'lsp', 'cli', 'api'];
 
 const editorApi = { regex: '^vscode$', message: 'Only client/ may use the editor API.' };
 const numerics = {

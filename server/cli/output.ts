@@ -53,15 +53,19 @@ export function printCallError(error: CallError, asJson: boolean): void {
   else printMessages([messageOf(error)]);
 }
 
+export function printJson(messages: Message[], results?: object): void {
+  process.stdout.write(`${jsonText(messages, results)}\n`);
+}
+
 /** Every key of the format is there, whatever has happened. */
-export function printJson(messages: Message[], results: object = {}): void {
+export function jsonText(messages: Message[], results: object = {}): string {
   const diagnostics = messages.map(({ severity, code, message, file, place = NOWHERE }) => ({
     ...{ severity, code, message },
     ...place,
     file,
   }));
   const nothing = { solver: null, steps: [], reports: {}, expectations: [], seconds: noSeconds() };
-  process.stdout.write(`${JSON.stringify({ format: 1, diagnostics, ...nothing, ...results })}\n`);
+  return JSON.stringify({ format: 1, diagnostics, ...nothing, ...results });
 }
 
 export function printMessages(messages: Message[]): void {

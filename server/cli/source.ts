@@ -11,15 +11,14 @@ import type { Message } from './output';
 const INTERRUPTED: Message = { severity: 'error', code: 'cancelled', message: 'Interrupted.' };
 
 export class Source {
-  readonly text: string;
   readonly compilation: Compilation;
   private readonly lines: TextDocument;
 
   constructor(
     readonly file: string,
     overrides?: Record<string, string>,
+    readonly text = decodeText(readProblemBytes(file)),
   ) {
-    this.text = decodeText(readProblemBytes(file));
     this.lines = TextDocument.create(file, 'fep', 0, this.text);
     this.compilation = compileText(this.text, path.dirname(path.resolve(file)), overrides);
   }
