@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { nodeBox, predictFactor } from '../../solver/analysis/auto/factor-cost';
 import { survey } from '../../solver/analysis/auto/survey';
+import { buildSolver } from '../../solver/analysis/solver-choice';
 import { planCholesky } from '../../solver/linalg/cholesky/plan';
 import { dot } from '../../solver/linalg/vectors';
 import { arena } from '../linalg/arena';
@@ -112,6 +113,26 @@ test('a stall leads to another solver', () => {
   expect(choices[0].preconditioner).toBe('multigrid');
   expect(choices[1].reason).toMatch(/^Switched after .* multigrid was heading .* contrast of 1e8/);
   expect(steps[0].iterations).toBeLessThan(50);
+});
+
+test('in a solid the stall leads to amg, and the next solve starts with that', () => {
+  const blocks = 'if mod(floor(32*x), 14) < 5 and mod(floor(32*y + 1), 10) < 5 and mod(floor(32*z), 9) < 6';
+  const system = systemOf(diffusion(CUBE, `${blocks} then 1e6 else 1`, 'cells = 32'));
+  const first = solved(system, '');
+  expect(first.choice.preconditioner).toBe('amg');
+  expect(first.choice.reason).toMatch(/^Switched/);
+  expect(first.iterations).toBeLessThan(50);
+  const { plan, history } = first.context;
+  expect(buildSolver(system, plan, history, arena).choice.reason).toMatch(/^Earlier on.* amg/);
+});
+
+test('where the direct solver is best, the quick fix leaves no conflict', () => {
+  const text = solid(CUBE, 'young = 1; poisson = 0.4999', 'cells = 3; element = lagrange');
+  const { findings } = solve(`${text}solver { method = cg; preconditioner = amg; tolerance = 1e-9 }`);
+  expect(findings.find(({ code }) => code === 'slow-convergence')).toMatchObject({
+    message: expect.stringMatching(/likely cause is a Poisson's ratio of 0.4999/),
+    remedies: [{ kind: 'replace', text: 'solver { method = direct; tolerance = 1e-9 }' }],
+  });
 });
 
 test('a slow choice is told its cause, and the quick fix cures it', () => {

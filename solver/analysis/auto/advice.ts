@@ -52,8 +52,11 @@ function offer(better: Candidate | undefined, plan: SolverPlan): Advice {
     return set('method', better === 'direct' ? 'direct' : 'auto');
   if (better !== 'direct') return set('preconditioner', better);
   return plan.iteration
-    ? { text: 'Try method = direct, without a preconditioner.', remedy: ONLY_DIRECT }
+    ? { text: 'Try method = direct, without a preconditioner.', remedy: onlyDirect(plan) }
     : set('preconditioner', 'auto', 'Try preconditioner = auto, which takes the direct solver.');
 }
 
-const ONLY_DIRECT: Remedy = { kind: 'replace', text: 'solver { method = direct }' };
+function onlyDirect({ tolerance }: SolverPlan): Remedy {
+  const kept = tolerance === undefined ? '' : `; tolerance = ${tolerance}`;
+  return { kind: 'replace', text: `solver { method = direct${kept} }` };
+}

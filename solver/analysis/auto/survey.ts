@@ -50,11 +50,12 @@ export function survey(system: LinearSystem): Survey {
 
 function jumpsOf(mesh: Mesh, medium: Medium): Survey['jumps'] {
   const cells = cellSamples(mesh);
-  const isTelling = (where: keyof typeof REACH): boolean =>
-    cells.filter((cell) => hasJump(mesh, medium, cell, REACH[where])).length >
-    TELLING_SHARE[where] * cells.length;
-  if (isTelling('within')) return 'within cells';
-  return isTelling('beyond') ? 'from cell to cell' : undefined;
+  const isTelling = (where: keyof typeof REACH, among: Cell[]): boolean =>
+    among.filter((cell) => hasJump(mesh, medium, cell, REACH[where])).length >
+    TELLING_SHARE[where] * among.length;
+  if (isTelling('within', cells)) return 'within cells';
+  const fewer = cells.filter((_, index) => index % 4 === 0);
+  return isTelling('beyond', fewer) ? 'from cell to cell' : undefined;
 }
 
 function hasJump(mesh: Mesh, medium: Medium, cell: Cell, reach: number): boolean {
