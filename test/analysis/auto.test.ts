@@ -116,7 +116,8 @@ test('a stall leads to another solver', () => {
 });
 
 test('in a solid the stall leads to amg, and the next solve starts with that', () => {
-  const blocks = 'if mod(floor(32*x), 14) < 5 and mod(floor(32*y + 1), 10) < 5 and mod(floor(32*z), 9) < 6';
+  const blocks =
+    'if mod(floor(32*x), 14) < 5 and mod(floor(32*y + 1), 10) < 5 and mod(floor(32*z), 9) < 6';
   const system = systemOf(diffusion(CUBE, `${blocks} then 1e6 else 1`, 'cells = 32'));
   const first = solved(system, '');
   expect(first.choice.preconditioner).toBe('amg');
@@ -128,7 +129,9 @@ test('in a solid the stall leads to amg, and the next solve starts with that', (
 
 test('where the direct solver is best, the quick fix leaves no conflict', () => {
   const text = solid(CUBE, 'young = 1; poisson = 0.4999', 'cells = 3; element = lagrange');
-  const { findings } = solve(`${text}solver { method = cg; preconditioner = amg; tolerance = 1e-9 }`);
+  const { findings } = solve(
+    `${text}solver { method = cg; preconditioner = amg; tolerance = 1e-9 }`,
+  );
   expect(findings.find(({ code }) => code === 'slow-convergence')).toMatchObject({
     message: expect.stringMatching(/likely cause is a Poisson's ratio of 0.4999/),
     remedies: [{ kind: 'replace', text: 'solver { method = direct; tolerance = 1e-9 }' }],
