@@ -22,6 +22,7 @@ const programs = {
   reports: 'server/reports/write.ts',
   solver: 'solver/process/main.ts',
   watchdog: 'solver/process/watchdog.ts',
+  keeper: 'solver/analysis/petsc/keeper.ts',
   worker: 'solver/kernels/worker.ts',
 };
 
@@ -119,3 +120,4 @@ writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(inputs));
 await compileKernels();
 await declareApi();
 copyAssets();
+copyFileSync('solver/analysis/petsc/driver.py', 'dist/petsc-driver.py');

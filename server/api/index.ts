@@ -27,7 +27,8 @@ export function solve(input: Input, options: SolveOptions = {}): Promise<SolveRe
       const { messages } = await inspect(pool, source, { gmsh });
       return JSON.parse(jsonText(messages, { outcome: 'invalid' })) as SolveResult;
     }
-    const runOptions = { threads: options.threads, gmsh, finalOnly: true };
+    const cluster = { launcher: 'mpirun', python: 'python3', ...options.cluster };
+    const runOptions = { threads: options.threads, gmsh, cluster, finalOnly: true };
     const run = new Run(pool, { kind: 'solve', compilation, options: runOptions });
     await run.finished;
     return JSON.parse(jsonText(source.messages(run), resultsJson(run, source))) as SolveResult;

@@ -14,6 +14,8 @@ export interface CheckOptions {
 
 export interface SolveOptions extends CheckOptions {
   threads?: number;
+  /** For `engine = petsc`. By default `mpirun`, `python3` and the temporary folder. */
+  cluster?: { launcher?: string; python?: string; folder?: string };
 }
 
 /** Lines and columns count from 1. */

@@ -14,6 +14,9 @@ export interface CheckFlags {
 
 export interface SolveFlags extends CheckFlags {
   threads?: number;
+  launcher: string;
+  python: string;
+  workFolder?: string;
   vtu?: string;
   matrix?: string;
   csv?: string;

@@ -26,6 +26,9 @@ function problemCommand(usage: string, summary: string): Command {
 
 problemCommand('solve <file>', 'solve a problem and print its results')
   .option('--threads <count>', 'use at most this many threads', parseCount)
+  .option('--launcher <command>', 'what starts the ranks for engine = petsc', 'mpirun')
+  .option('--python <program>', 'the Python that has petsc4py', 'python3')
+  .option('--work-folder <folder>', 'a folder that all ranks share')
   .option('--vtu <file>', 'write the mesh and the fields, for ParaView')
   .option('--matrix <file>', 'write the last linear system as Matrix Market')
   .option('--csv <file>', 'write the reports, a row for each case of a sweep')

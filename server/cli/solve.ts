@@ -47,7 +47,8 @@ async function runToEnd(pool: SolverPool, source: Source, flags: SolveFlags): Pr
   const progress = process.stderr.isTTY ? await import('./progress-bar') : undefined;
   const { compilation } = source;
   const record = flags.png !== undefined || flags.html !== undefined;
-  const options = { threads, gmsh, finalOnly: true, exports, record };
+  const cluster = { launcher: flags.launcher, python: flags.python, folder: flags.workFolder };
+  const options = { threads, gmsh, cluster, finalOnly: true, exports, record };
   const run = new Run(pool, { kind: 'solve', compilation, options });
   progress?.showProgress(run);
   await run.finished;

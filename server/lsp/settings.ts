@@ -6,7 +6,7 @@ import {
   type Connection,
 } from 'vscode-languageserver';
 import { contributes } from '../../package.json';
-import type { RunOptions } from '../../solver/problem/events';
+import type { ClusterOptions, RunOptions } from '../../solver/problem/events';
 import { TRUST_NOTIFICATION, type InitializationOptions } from '../protocol';
 
 const DECLARED = contributes.configuration.properties;
@@ -16,6 +16,7 @@ const SECTION = 'lamella';
 interface Given {
   live?: { mode?: unknown; budget?: unknown };
   gmsh?: { path?: unknown };
+  cluster?: { launcher?: unknown; python?: unknown; folder?: unknown };
   threads?: unknown;
 }
 
@@ -70,7 +71,17 @@ export class Settings {
     const path = this.given.gmsh?.path;
     const gmsh = typeof path === 'string' && path ? path : DECLARED['lamella.gmsh.path'].default;
     const threads = positive(this.given.threads);
-    return { gmsh: this.isTrusted ? gmsh : undefined, threads: threads && Math.ceil(threads) };
+    const programs = this.isTrusted ? { gmsh, cluster: this.cluster } : {};
+    return { ...programs, threads: threads && Math.ceil(threads) };
+  }
+
+  private get cluster(): ClusterOptions {
+    const text = (name: keyof ClusterOptions): string => {
+      const given = this.given.cluster?.[name];
+      return typeof given === 'string' ? given : DECLARED[`lamella.cluster.${name}`].default;
+    };
+    const python = text('python') || DECLARED['lamella.cluster.python'].default;
+    return { launcher: text('launcher'), python, folder: text('folder') };
   }
 }
 

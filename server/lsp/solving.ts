@@ -1,6 +1,7 @@
 // Decides when a document is inspected or solved, and which solve is on show.
 import { Emitter } from 'vscode-languageserver';
 import type { RunOptions, SolverEvent } from '../../solver/problem/events';
+import type { Compilation } from '../language';
 import type { SolverPool } from '../runs/pool';
 import { Run, type RunPlan } from '../runs/run';
 import type { ProblemDocument } from './document';
@@ -70,7 +71,7 @@ export class Solving {
   private catchUp(document: ProblemDocument): void {
     const { compilation, current } = document;
     if (!compilation.problem) return;
-    const isLive = this.settings.liveMode === 'onType' && compilation.isSolvable;
+    const isLive = this.settings.liveMode === 'onType' && maySolveUnasked(compilation);
     const isEnough =
       current && current.stoppedBy !== 'edit' && (current.run.kind === 'solve' || !isLive);
     if (!isEnough) this.start(document, isLive ? 'solve' : 'inspect', 'typing');
@@ -79,7 +80,7 @@ export class Solving {
   private afterSave(document: ProblemDocument): void {
     const run = document.current?.run;
     const isSolved = run?.kind === 'solve' && run.status !== 'cancelled';
-    if (this.settings.liveMode === 'onSave' && document.compilation.isSolvable && !isSolved) {
+    if (this.settings.liveMode === 'onSave' && maySolveUnasked(document.compilation) && !isSolved) {
       this.start(document, 'solve', 'saving');
     }
   }
@@ -135,4 +136,9 @@ export class Solving {
     });
     void tracked.run.finished.then(() => clearTimeout(timer));
   }
+}
+
+/** Typing or saving must not queue a job on a cluster. */
+function maySolveUnasked({ isSolvable, problem }: Compilation): boolean {
+  return isSolvable && problem?.solver?.settings.engine?.choice !== 'petsc';
 }

@@ -14,6 +14,7 @@ import { solveExactly } from './exact/solve-exactly';
 import { writeExports } from './exports';
 import { explainFailure } from './failure';
 import { firstMesh, inspect } from './inspect';
+import { requirePetscSettings } from './petsc/refusals';
 import { planOf } from './plan';
 import { analyseShell, type ShellObserver } from './shell/analyse-shell';
 
@@ -65,6 +66,7 @@ function* inspectAndSolve(
       outerArena,
     );
   if (isExact(problem)) requireExactSettings(problem);
+  requirePetscSettings(problem);
   const plan = planOf(problem, options);
   yield { kind: 'phase', step: 0, phase: 'mesh' };
   clock.enter('mesh');
@@ -92,8 +94,12 @@ function* inspectAndSolve(
 
   const context = { plan, clock, options, solved: observer.solved?.bind(observer) };
   if (isExact(problem)) return yield* solveExactly(discretisation, context);
-  return yield* new AdaptiveLoop(discretisation, arena, {
-    ...context,
-    succeeded: (solved) => writeExports(options.exports ?? {}, solved),
-  }).run();
+  try {
+    return yield* new AdaptiveLoop(discretisation, arena, {
+      ...context,
+      succeeded: (solved) => writeExports(options.exports ?? {}, solved),
+    }).run();
+  } finally {
+    plan.solver.ranks?.close();
+  }
 }

@@ -58,7 +58,13 @@ export function notConverged(plan: SolverPlan, progress: Progress, tolerance: nu
   };
 }
 
-function generalAdvice({ preconditioner }: SolverPlan): Advice {
+function generalAdvice({ preconditioner, ranks }: SolverPlan): Advice {
+  if (ranks) {
+    return {
+      text: 'Try engine = embedded, which suits its solver to the problem.',
+      remedy: { kind: 'set', block: 'solver', setting: 'engine', value: 'embedded' },
+    };
+  }
   if (preconditioner) {
     return {
       text: `Try preconditioner = auto in place of ${preconditioner.name}.`,

@@ -34,6 +34,7 @@ import {
   requireSuitableElement,
 } from './mixed/checks';
 import { unbalancedInflows } from './mixed/inflow';
+import { requirePetscFits } from './petsc/refusals';
 import type { Plan } from './plan';
 import { isRefinedUniformly, requireRefinable } from './refinement-choice';
 
@@ -90,6 +91,7 @@ export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena):
   try {
     const model = buildModel(problem, body);
     requireHalfPlane(model);
+    requirePetscFits(model);
     requireRefinable(model);
     requireLowOrderFits(model);
     const space = buildSpace(body.mesh, plan.order, [], arena);

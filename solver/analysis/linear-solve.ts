@@ -25,6 +25,7 @@ import {
   MIXED_PATIENCE,
   type SaddleSystem,
 } from './mixed/solvers';
+import { petscSolver } from './petsc/petsc-solver';
 import type { SolverPlan } from './plan';
 import { startAtRandom } from './random-start';
 import { DEFAULT_TOLERANCE } from './settings';
@@ -153,6 +154,7 @@ export class LinearSolve {
   isAtFloor(margin = 1): boolean {
     const isLastChance = this.iterations >= this.context.plan.maxIterations;
     if (this.relativeResidual() > NEAR_FLOOR && !isLastChance) return false;
+    if (this.floor === undefined) this.iteration.fetch?.();
     this.floor ??= roundingFloor(this.system.matrix, this.solution);
     return this.iteration.residualNorm <= margin * this.floor;
   }
@@ -204,6 +206,7 @@ export class LinearSolve {
         yield { kind: 'finding', finding: slowConvergence(plan, this.progress()) };
       }
     }
+    this.iteration.fetch?.();
     const inner = this.preconditioner.innerIterations?.();
     if (!inner) return;
     const reason = `${this.choice.reason} The coarsest level took ${counted(inner, 'inner iteration')} in all.`;
@@ -293,6 +296,7 @@ export class LinearSolve {
 
   private progress(): Progress {
     const { matrix, rightHandSide } = this.system;
+    this.iteration.fetch?.();
     const worst = withArena((arena) => {
       const residual = arena.reals(rightHandSide.length);
       operatorOf(this.system).apply(this.solution, residual);
@@ -308,7 +312,7 @@ export class LinearSolve {
   private advice(): Advice | undefined {
     const { system, choice } = this;
     if ('buildSolver' in system || 'saddle' in system || system.flow) return undefined;
-    if (choice.method === 'direct') return undefined;
+    if (choice.method === 'direct' || this.context.plan.ranks) return undefined;
     const { done, remaining } = this.outlook();
     const { plan, history } = this.context;
     const name = choice.preconditioner;
@@ -328,6 +332,7 @@ function solverFor(
 ): BuiltSolver {
   if ('buildSolver' in system) return system.buildSolver(plan, history, arena);
   if ('saddle' in system) return buildMixedSolver(system, plan, history, arena);
+  if (plan.ranks) return petscSolver(system, plan.ranks);
   return buildSolver(system, plan, history, arena);
 }
 

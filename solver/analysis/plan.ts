@@ -10,6 +10,7 @@ import type { RunOptions } from '../problem/events';
 import { ProblemError, type SourceId } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { numberOf, type Settings, type SettingValue } from '../problem/settings';
+import { Ranks } from './petsc/ranks';
 import { refinementOf, type RefinementName } from './refinement-choice';
 import {
   DEFAULT_ACCURACY,
@@ -57,6 +58,8 @@ export interface SolverPlan {
   fullMultigrid?: { cycles: number; source: SourceId };
   randomStart?: { seed: number; source: SourceId };
   subdomains?: { count: number; source: SourceId };
+  /** Present for `engine = petsc`. Whoever solves with them must close them. */
+  ranks?: Ranks;
   source: SourceId;
 }
 
@@ -74,7 +77,7 @@ export interface ChosenPreconditioner {
   source: SourceId;
 }
 
-export function planOf(problem: Problem, { exports }: RunOptions = {}): Plan {
+export function planOf(problem: Problem, { exports, cluster }: RunOptions = {}): Plan {
   const { mesh, adapt, physics } = problem;
   const settings = adapt?.settings ?? {};
   const adaptsByItself = adapt !== undefined || !mesh;
@@ -93,7 +96,7 @@ export function planOf(problem: Problem, { exports }: RunOptions = {}): Plan {
     order: orderOf(problem),
     adapt: adaptsByItself || steering ? adaptPlan : undefined,
     estimator: estimatorOf(problem, settings.estimator),
-    solver: solverPlanOf(problem),
+    solver: solverPlanOf(problem, cluster),
     meshSource: (refine ?? size ?? cells ?? generator ?? mesh ?? problem.domain).source,
     keepsSystem: hasDuals || problem.compare !== undefined || exports?.matrix !== undefined,
   };
@@ -147,9 +150,9 @@ function estimatorOf(problem: Problem, value?: SettingValue): Estimator {
   ]);
 }
 
-function solverPlanOf({ solver, physics }: Problem): SolverPlan {
+function solverPlanOf({ solver, physics }: Problem, cluster: RunOptions['cluster']): SolverPlan {
   const settings = solver?.settings ?? {};
-  const { start, subdomains } = settings;
+  const { start, subdomains, engine } = settings;
   const method = settings.method?.choice ?? 'auto';
   const preconditioner = preconditionerOf(settings.preconditioner);
   if (method === 'direct' && preconditioner) {
@@ -158,8 +161,10 @@ function solverPlanOf({ solver, physics }: Problem): SolverPlan {
       { kind: 'set', block: 'solver', setting: 'method', value: 'cg' },
     ]);
   }
+  const ranks = engine?.choice === 'petsc' ? new Ranks(cluster, engine.source) : undefined;
   return {
-    method,
+    method: ranks ? 'cg' : method,
+    ranks,
     iteration: iterationOf(settings.method),
     preconditioner,
     tolerance: numberOf(settings.tolerance),

@@ -175,9 +175,11 @@ export const SOLVER_SETTINGS: Setting[] = [
   },
   {
     name: 'engine',
-    type: choices({ embedded: 'The solver that comes with Lamella.' }),
+    type: choices({
+      embedded: 'The solver that comes with Lamella.',
+      petsc: 'PETSc and hypre on MPI ranks, started by the launcher of your settings.',
+    }),
     help: 'What solves the linear systems.',
     default: 'embedded',
-    unsupported: ['petsc'],
   },
 ];

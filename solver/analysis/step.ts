@@ -240,7 +240,8 @@ export class SolvedMesh {
 
   /** Ends the iteration at this algebraic error, where that can be told after a few iterations. */
   private stopAt(target: number): (() => boolean) | undefined {
-    const { tolerance, preconditioner } = this.context.plan;
+    const { tolerance, preconditioner, ranks } = this.context.plan;
+    if (ranks) return undefined;
     const isIdleSupportKnown = !this.discretisation.model.supports.some(isPointLike);
     const mayStop = tolerance === undefined && !preconditioner && isIdleSupportKnown && target > 0;
     const isErrorKnown = !this.discretisation.model.hasFlow;

@@ -19,6 +19,8 @@ export interface Iteration {
   readonly innerIterations?: number;
   /** Updates the solution in place. */
   step(): void;
+  /** If it runs elsewhere: the solution and the residual are up to date only after this. */
+  fetch?(): void;
   /**
    * Estimates of the extreme eigenvalues of B A. The error of the solution is taken to be at most
    * `preconditionedNorm` over the root of the smallest, and that enters every error bar.

@@ -8,12 +8,22 @@ export interface RunOptions {
   threads?: number;
   /** The Gmsh program, by name or path. Absent: no program may be run. */
   gmsh?: string;
+  /** How to start PETSc. Absent: no program may be run. */
+  cluster?: ClusterOptions;
   /** Spares the work of provisional results, for a caller that does not show them. */
   finalOnly?: boolean;
   /** Keep the meshes and solutions for views, until the run is forgotten. */
   record?: boolean;
   /** Files to write after a successful solve. */
   exports?: { vtu?: string; matrix?: string };
+}
+
+export interface ClusterOptions {
+  /** A program with its arguments, such as `mpirun -n 8`. Empty: one rank, started directly. */
+  launcher: string;
+  python: string;
+  /** One that all nodes share. Empty or absent: the temporary folder. */
+  folder?: string;
 }
 
 export interface AnalysisRequest {

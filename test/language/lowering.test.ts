@@ -304,7 +304,6 @@ test.each([
   ['adapt { accuracy = ‹1› }', 'out-of-range', '`1 %`?', '= 1 %'],
   ['solver { ‹multigrid› }', 'unknown-setting', 'Write', 'preconditioner = multigrid'],
   ['solver { preconditioner = ‹multigrid(cycle = W)› }', 'unknown-choice', 'braces'],
-  ['solver { engine = ‹petsc› }', 'not-supported', '`embedded`', 'embedded'],
   ['compare [jacobi, ‹multgrid›]', 'unknown-choice', '`multigrid`?', 'multigrid'],
   ['report a = ‹sxx›\nexpect a > 0', 'not-constant', '`max(sxx)`'],
   ['report a = ‹ux + uy at (0, 0)›', 'not-constant', 'brackets'],

@@ -130,3 +130,14 @@ test.skipIf(IS_WINDOWS)('Gmsh is run only once the workspace is trusted', async 
   await editor.notify('lamella/trusted', {});
   await editor.until(() => fs.existsSync(`${gmsh}.ran`));
 });
+
+test('typing never starts the ranks of PETSc', async () => {
+  editor = await Editor.start({ settings: { ...ON_TYPE, cluster: { launcher: 'no-such-mpi' } } });
+  const file = editor.open(STRIP.replace('preconditioner = jacobi', 'engine = petsc'));
+  await hintMatching(editor.open(STRIP), 'report', /^= 1$/);
+  await letTimePass();
+  expect(JSON.stringify(editor.messages('textDocument/publishDiagnostics'))).not.toContain('petsc');
+
+  await file.solve();
+  expect((await file.diagnostic('petsc-missing')).message).toContain('no-such-mpi');
+});

@@ -130,7 +130,10 @@ const SOLVER: Setting[] = [
       { name: 'zero', help: 'Zero on every grid.' },
     ),
   ),
-  like(SOLVER_SETTINGS, 'engine'),
+  like(SOLVER_SETTINGS, 'engine', {
+    ...oneOf({ name: 'embedded', help: 'The solver that comes with Lamella.' }),
+    unsupported: ['petsc'],
+  }),
 ];
 
 export const SHELL_BLOCK_SETTINGS = { mesh: MESH, adapt: ADAPT, solver: SOLVER };
