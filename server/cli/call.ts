@@ -12,11 +12,14 @@ export interface CheckFlags {
   gmsh: string;
 }
 
-export interface SolveFlags extends CheckFlags {
+export interface RunFlags extends CheckFlags {
   threads?: number;
   launcher: string;
   python: string;
   workFolder?: string;
+}
+
+export interface SolveFlags extends RunFlags {
   vtu?: string;
   matrix?: string;
   csv?: string;

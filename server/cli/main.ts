@@ -4,8 +4,11 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { description, version } from '../../package.json';
 import { CallError } from '../runs/files';
 import { SolverPool } from '../runs/pool';
-import { EXIT, type CheckFlags, type FormatFlags, type SolveFlags } from './call';
+import { EXIT, type CheckFlags, type FormatFlags, type RunFlags, type SolveFlags } from './call';
 import { printCallError } from './output';
+
+const JSON_HELP = 'print one JSON object and nothing else';
+const CSV_HELP = 'write the reports, a row for each case of a sweep';
 
 const wantsJson = process.argv.includes('--json');
 
@@ -16,22 +19,29 @@ const program = new Command('lamella')
   .configureOutput({ outputError: () => undefined });
 
 function problemCommand(usage: string, summary: string): Command {
-  return program
-    .command(usage)
-    .description(summary)
-    .option('--json', 'print one JSON object and nothing else')
+  return withProblemOptions(
+    program.command(usage).description(summary).option('--json', JSON_HELP),
+  );
+}
+
+function withProblemOptions(command: Command): Command {
+  return command
     .option('--set <name=value>', 'give a `let` another value (repeatable)', addOverride)
     .option('--gmsh <program>', 'the Gmsh to mesh general solids with', 'gmsh');
 }
 
-problemCommand('solve <file>', 'solve a problem and print its results')
-  .option('--threads <count>', 'use at most this many threads', parseCount)
-  .option('--launcher <command>', 'what starts the ranks for engine = petsc', 'mpirun')
-  .option('--python <program>', 'the Python that has petsc4py', 'python3')
-  .option('--work-folder <folder>', 'a folder that all ranks share')
+function withRunOptions(command: Command): Command {
+  return command
+    .option('--threads <count>', 'use at most this many threads', parseCount)
+    .option('--launcher <command>', 'what starts the ranks for engine = petsc', 'mpirun')
+    .option('--python <program>', 'the Python that has petsc4py', 'python3')
+    .option('--work-folder <folder>', 'a folder that all ranks share');
+}
+
+withRunOptions(problemCommand('solve <file>', 'solve a problem and print its results'))
   .option('--vtu <file>', 'write the mesh and the fields, for ParaView')
   .option('--matrix <file>', 'write the last linear system as Matrix Market')
-  .option('--csv <file>', 'write the reports, a row for each case of a sweep')
+  .option('--csv <file>', CSV_HELP)
   .option('--png <file>', 'write a picture of the solution')
   .option('--html <file>', 'write a report: results, pictures, convergence and source')
   .option('--field <name>', 'the field that pictures show')
@@ -48,6 +58,31 @@ problemCommand('check <files...>', 'find the mistakes in problems without solvin
   (files: string[], flags: CheckFlags) =>
     withPool(async (pool) => (await import('./check')).check(pool, files, flags)),
 );
+
+const slurm = program.command('slurm').description('run a sweep as a Slurm job array');
+
+withRunOptions(withProblemOptions(slurm.command('write <file> <folder>')))
+  .description('write the job into a new folder')
+  .action(async (file: string, folder: string, flags: RunFlags) => {
+    process.exitCode = (await import('./slurm/write')).writeJob(file, folder, flags);
+  });
+
+slurm
+  .command('task <folder>')
+  .argument('<number>', 'of the case, from 1', parseCount)
+  .description('solve one case, as the script of the job does')
+  .action((folder: string, number: number) =>
+    withPool(async (pool) => (await import('./slurm/task')).solveTask(pool, folder, number)),
+  );
+
+slurm
+  .command('collect <folder>')
+  .description('print the results of the tasks as those of one sweep')
+  .option('--json', JSON_HELP)
+  .option('--csv <file>', CSV_HELP)
+  .action(async (folder: string, flags: Pick<SolveFlags, 'json' | 'csv'>) => {
+    process.exitCode = await (await import('./slurm/collect')).collect(folder, flags);
+  });
 
 program
   .command('format <files...>')

@@ -36,7 +36,10 @@ export async function solve(pool: SolverPool, file: string, flags: SolveFlags): 
   const messages = [...source.messages(run), ...faults, ...missingExports(run, flags)];
   if (flags.json) printJson(messages, resultsJson(run, source));
   else printResults(run, messages);
+  return exitCodeOf(run, faults);
+}
 
+export function exitCodeOf(run: Run, faults: Message[]): number {
   if (run.status === 'invalid') return EXIT.wrongInput;
   return hasSucceeded(run) && faults.length === 0 ? EXIT.done : EXIT.failed;
 }
@@ -56,7 +59,7 @@ async function runToEnd(pool: SolverPool, source: Source, flags: SolveFlags): Pr
 }
 
 /** Returns what went wrong, so that the results are printed all the same. */
-function writeResults(run: Run, flags: SolveFlags): Message[] {
+export function writeResults(run: Run, flags: Pick<SolveFlags, 'csv'>): Message[] {
   if (run.status === 'cancelled' || !run.hasResults) return [];
   try {
     if (flags.csv !== undefined) writeWhole(flags.csv, resultsCsv(run));
@@ -75,10 +78,10 @@ function missingExports({ cases }: Run, { vtu, matrix }: SolveFlags): Message[] 
   return [{ severity: 'warning', code: 'not-exported', message }];
 }
 
-function printResults(run: Run, messages: Message[]): void {
+export function printResults(run: Run, messages: Message[], success?: string): void {
   const paint = painterFor(process.stdout);
   for (const lines of summaryOf(run, paint)) process.stdout.write(`${lines.join('\n')}\n\n`);
   printMessages(messages);
-  const { tone, text } = verdictOf(run);
+  const { tone, text } = verdictOf(run, success);
   process.stdout.write(`${paint(tone, `${text}.`)}\n`);
 }

@@ -32,7 +32,7 @@ export class Run {
   private resolveFinished?: () => void;
 
   constructor(
-    private readonly pool: SolverPool,
+    private readonly pool: Pick<SolverPool, 'submit'>,
     private readonly plan: RunPlan,
   ) {
     this.kind = plan.kind;

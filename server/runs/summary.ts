@@ -57,7 +57,10 @@ function expectationLines(run: Run, paint: Paint): string[] {
 }
 
 /** How a solve ended, in a few words. */
-export function verdictOf(run: Run): { tone: Tone; text: string } {
+export function verdictOf(
+  run: Run,
+  solved = `Solved in ${formatSeconds(run.seconds)}`,
+): { tone: Tone; text: string } {
   const missed = run.current.problem.expectations.filter(
     (_, index) => expectationOf(run, index)?.passed === false,
   );
@@ -73,7 +76,6 @@ export function verdictOf(run: Run): { tone: Tone; text: string } {
     case 'inaccurate':
       return { tone: 'doubtful', text: 'Accuracy missed: the results are unresolved' };
     case 'ok': {
-      const solved = `Solved in ${formatSeconds(run.seconds)}`;
       if (missed.length === 0) return { tone: 'good', text: solved };
       return { tone: 'bad', text: `${solved}, ${counted(missed.length, 'expectation')} missed` };
     }
