@@ -23,7 +23,8 @@ import { exceededLaws } from './newton/validity';
 import type { Plan } from './plan';
 import { Reading } from './reading';
 import { refineMesh, strategyFor, type Obstacle } from './refinement';
-import { SolvedMesh, type Start } from './step';
+import { SolvedMesh } from './step';
+import type { Start } from './unknowns';
 
 export interface LoopContext {
   plan: Plan;

@@ -1,14 +1,11 @@
 // The solve on one mesh, with its error estimate.
 import type { Discretisation } from '../discretisation/discretisation';
 import { placeIn } from '../discretisation/model';
-import { prolong } from '../discretisation/prolong';
-import { relocate, type Field } from '../elements/space';
+import { relocate } from '../elements/space';
 import type { Estimator, EstimatorInput } from '../estimators/estimator';
 import { findSurplus, type Surplus } from '../estimators/surplus';
 import { trueError } from '../estimators/true-error';
 import type { Arena } from '../kernels/arena';
-import { projectOnFree } from '../linalg/held-nodes';
-import { combine, copy } from '../linalg/vectors';
 import { cellCount } from '../mesh/mesh';
 import type { Phase, SolverEvent, Step } from '../problem/events';
 import type { KernelField } from '../results/point-values';
@@ -19,26 +16,17 @@ import { Layers } from './convection/layers';
 import { stepsForCorners, unseenFactors, type ExponentMemory } from './corners/strong-corners';
 import { LinearSolve, type SolveContext } from './linear-solve';
 import type { SolvedInLowOrder } from './low-order/solved';
-import { assembleMixedSystem, isMixed, type MixedSystem } from './mixed/system';
+import { assembleMixedSystem } from './mixed/system';
 import { lastStepOf, type NewtonResult } from './newton/nested';
-import { correctRounding, diagonalEnergy, isRoundingHarmless } from './rounding';
 import { isPointLike, Singularities } from './singularities';
 import { assembleSystem, type AssembledSystem } from './system';
 import { findTangentSurplus } from './tangent-surplus';
-
-/** The solution on the mesh before, to start from. */
-export interface Start extends Field {
-  parentCells: Int32Array;
-  /** Its estimated error, absolute. */
-  error: number;
-}
+import { startFrom, updateValues, type Measures, type Start, type Unknowns } from './unknowns';
 
 /** A first solve aims at this share of the previous mesh's error. */
 const FIRST_AIM = 0.01;
 /** The algebraic error may be this share of the estimate. */
 const ALGEBRAIC_SHARE = 0.1;
-/** Against the sum of a_ii u_i², a smaller energy is rounding noise. */
-const NOISE = 1e-25;
 /** Against the energy, a smaller squared algebraic error is not worth an iteration. */
 const NEGLIGIBLE = 1e-14;
 
@@ -57,13 +45,11 @@ export class SolvedMesh {
   singularities!: Singularities;
   /** Present if there is a flow. */
   layers?: Layers;
-  energy = 0;
   /** If present, this solve only serves to measure its error. */
   lowOrder?: SolvedInLowOrder;
   /** The energy that relative errors refer to. */
   private variation = 0;
-  private noise = 0;
-  private roundingError = 0;
+  private measures: Measures = { energy: 0, noise: 0, roundingError: 0 };
   private squaredError = 0;
   private readonly free: Float64Array;
   private knownReactions?: Reactions;
@@ -91,7 +77,7 @@ export class SolvedMesh {
     else if (newton) this.keptSystem = lastStepOf(newton, arena);
     else this.keptSystem = assembleSystem(discretisation, arena);
     this.free = arena.reals(this.system.rightHandSide.length);
-    if (start && !newton && !plan.startsFromZero) this.startFrom(start);
+    if (start && !newton && !plan.startsFromZero) startFrom(start, this.unknowns);
     const placeOf = (point: ArrayLike<number>): string => placeIn(discretisation.model, point);
     this.linear = new LinearSolve(this.system, this.free, { ...context, arena, placeOf });
   }
@@ -105,6 +91,10 @@ export class SolvedMesh {
   get field(): KernelField {
     const { model, space, integrator } = this.discretisation;
     return { model, space, integrator, values: this.values };
+  }
+
+  get energy(): number {
+    return this.measures.energy;
   }
 
   /** In the energy norm, with the error of the linear solve. */
@@ -134,7 +124,7 @@ export class SolvedMesh {
   private get algebraicError(): number {
     // With a flow the next order is solved in full, which shows this error too.
     if (this.discretisation.model.hasFlow) return 0;
-    return this.roundingError || this.linear.algebraicError;
+    return this.measures.roundingError || this.linear.algebraicError;
   }
 
   reactions(): Reactions {
@@ -225,17 +215,15 @@ export class SolvedMesh {
       order: space.order,
       space: relocate(space),
       values: this.values.slice(),
-      indicators: this.indicators.map((indicator) => (scale > this.noise ? indicator / scale : 0)),
+      indicators: this.indicators.map((indicator) =>
+        scale > this.measures.noise ? indicator / scale : 0,
+      ),
     };
   }
 
-  private startFrom(start: Start): void {
-    const { system, free } = this;
-    const field = isMixed(system) ? this.values : free;
-    prolong(start, start.parentCells, this.discretisation.space, field);
-    combine(-1, system.base, 1, field);
-    if (isMixed(system)) system.unknowns.sample(field, free);
-    else projectOnFree(system.held, free);
+  private get unknowns(): Unknowns {
+    const { discretisation, system, free, values } = this;
+    return { discretisation, system, free, values };
   }
 
   /** Ends the iteration at this algebraic error, where that can be told after a few iterations. */
@@ -309,54 +297,21 @@ export class SolvedMesh {
     this.squaredError = sumOf(this.indicators);
   }
 
-  private updateMixedValues(system: MixedSystem): void {
-    const { discretisation, values, free, linear } = this;
-    copy(system.base, values);
-    system.unknowns.addField(free, values);
-    this.knownReactions = undefined;
-    this.energy = discretisation.energyOf(values);
-    const diagonal = diagonalEnergy(system.matrix, system.saddle.split(free)[0]);
-    this.noise = NOISE * diagonal;
-    this.roundingError = 0;
-    if (this.energy <= this.noise || isRoundingHarmless(diagonal, this.energy)) return;
-    // No correction is tried, so all that rounding could do counts as error.
-    const share = Math.min(1, (Number.EPSILON * diagonal) / this.energy);
-    this.roundingError = Math.hypot(share * Math.sqrt(this.energy), linear.algebraicError);
-  }
-
   private updateValues(): void {
-    const { discretisation, system, values, linear } = this;
-    if (isMixed(system)) return this.updateMixedValues(system);
-    copy(system.base, values);
-    const { hasFlow } = discretisation.model;
-    if (!linear.isUnloaded) combine(hasFlow ? 1 : linear.bestMultiple, this.free, 1, values);
-    discretisation.continuity?.fillIn(values);
+    this.measures = updateValues(this.unknowns, this.linear);
     this.knownReactions = undefined;
-    this.energy = discretisation.energyOf(values);
-    const diagonal = diagonalEnergy(system.matrix, values);
-    this.noise = NOISE * diagonal;
-    this.roundingError = 0;
-
-    const isRough = hasFlow || linear.algebraicError ** 2 > 1e-8 * this.energy;
-    if (isRough || this.energy <= this.noise || isRoundingHarmless(diagonal, this.energy)) return;
-    const { preconditioner } = linear;
-    this.roundingError = correctRounding(
-      discretisation,
-      system,
-      preconditioner,
-      values,
-      this.energy,
-    );
-    this.energy = discretisation.energyOf(values);
   }
 
   relativeTrueError({ squaredError, exactEnergy }: ReturnType<typeof trueError>): number {
-    return this.relative(squaredError, exactEnergy > this.noise ? exactEnergy : squaredError);
+    return this.relative(
+      squaredError,
+      exactEnergy > this.measures.noise ? exactEnergy : squaredError,
+    );
   }
 
   /** A constant or a rigid motion has no energy, and is exact if its error is rounding noise. */
   private relative(squaredError: number, energy: number): number {
-    return energy <= this.noise ? 0 : Math.sqrt(squaredError / energy);
+    return energy <= this.measures.noise ? 0 : Math.sqrt(squaredError / energy);
   }
 
   private phase(phase: Phase): SolverEvent {

@@ -16,7 +16,7 @@ import { gradientOf, zeros } from '../../physics/physics';
 import type { NewtonProgress, RunOptions, SolverEvent } from '../../problem/events';
 import { DEFAULT_TOLERANCE } from '../settings';
 import { drained, SideSolver } from '../side-solver';
-import type { Start } from '../step';
+import type { Start } from '../unknowns';
 import { heldSystem, tangentSystem, type AssembledSystem } from '../system';
 import { coarsestBody, onSameNodes } from './coarser-meshes';
 import { Defect } from './defect';
