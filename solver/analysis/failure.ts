@@ -1,5 +1,6 @@
 // Turns whatever ended an analysis early into a finding and an outcome.
 import { OutOfMemory } from '../kernels/heap';
+import { ThreadLost } from '../kernels/job-board';
 import { Breakdown } from '../krylov/conjugate-gradients';
 import { NotPositiveDefinite } from '../linalg/cholesky/cholesky';
 import type { Outcome } from '../problem/events';
@@ -34,6 +35,10 @@ function describe(error: unknown): Pick<Finding, 'code' | 'message'> {
       'The solver ran out of memory, so there are no results. Use a coarser mesh or a lower ' +
       'order, and on a large solid leave method at auto.';
     return { code: 'out-of-memory', message };
+  }
+  if (error instanceof ThreadLost) {
+    const message = 'A thread of the solver has died, so there are no results. Solve again.';
+    return { code: 'solver-crashed', message };
   }
   if (error instanceof NotPositiveDefinite || error instanceof Breakdown) {
     const message =

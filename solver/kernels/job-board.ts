@@ -2,6 +2,7 @@ import type { Exports } from './runtime';
 
 /** A job with more chunks than this gets a multiple of its grain. */
 export const MAX_CHUNKS = 4096;
+export const MOST_THREADS = 256;
 const MAX_ARGUMENTS = 28;
 /** Jobs follow each other within microseconds, so a thread spins this often before it sleeps. */
 const SPINS = 40_000;
@@ -13,11 +14,20 @@ const UNFINISHED = 32;
 const FAILED = 48;
 const TOUCHED_PIECES = 64;
 const WANTED_PIECES = 65;
-const COUNTER_BYTES = 320;
+/** From here on each thread has a line, which is 1 while it lives and may hold a chunk. */
+const AT_WORK = 80;
+const LINE = 16;
+const COUNTER_BYTES = 4 * (AT_WORK + LINE * MOST_THREADS);
+
+/** After waiting so long for a chunk, the main thread asks whether its worker still lives. */
+const PATIENCE_MILLISECONDS = 500;
 
 /** Memory is touched in pieces of so many lines of 64 bytes, between which a worker looks for a job. */
 const PIECE_LINES = 1024;
 const PIECE_BYTES = 64 * PIECE_LINES;
+
+/** A worker has ended in the middle of a chunk, so its job cannot be finished. */
+export class ThreadLost extends Error {}
 
 export interface Job {
   /** The kernel's position among the exports. */
@@ -47,8 +57,11 @@ export class JobBoard {
     this.results = new Float64Array(buffer, COUNTER_BYTES + this.job.byteLength, MAX_CHUNKS);
   }
 
-  /** Runs a job as thread 0, with whichever workers join in, and sums the chunks' results. */
-  run({ kernel, count, grain, values }: Job): number {
+  /**
+   * Runs a job as thread 0, with whichever workers join in, and sums the chunks' results.
+   * `onStall` is called while a chunk is overdue, and must see to it that `markDead` gets called.
+   */
+  run({ kernel, count, grain, values }: Job, onStall: () => void): number {
     const chunks = Math.ceil(count / grain);
     this.job.set([kernel, count, grain, values.length, ...values]);
     Atomics.store(this.counters, UNFINISHED, chunks);
@@ -57,8 +70,7 @@ export class JobBoard {
     Atomics.notify(this.counters, POSTED);
 
     this.workOnChunks(0);
-    let unfinished = Atomics.load(this.counters, UNFINISHED);
-    while (unfinished > 0) unfinished = this.awaitChange(UNFINISHED, unfinished);
+    this.awaitWorkers(onStall);
     if (Atomics.exchange(this.counters, FAILED, 0)) throw new Error('A kernel trapped.');
 
     let total = 0;
@@ -77,9 +89,35 @@ export class JobBoard {
   serve(thread: number): never {
     for (let posted = 0; ;) {
       posted = this.awaitChange(POSTED, posted);
+      Atomics.store(this.counters, AT_WORK + LINE * thread, 1);
       this.workOnChunks(thread);
+      Atomics.store(this.counters, AT_WORK + LINE * thread, 0);
       while (Atomics.load(this.counters, POSTED) === posted && this.touchPiece());
     }
+  }
+
+  markDead(thread: number): void {
+    Atomics.store(this.counters, AT_WORK + LINE * thread, 0);
+  }
+
+  /** No time limit decides: a chunk is lost when it is open and no living thread is at work. */
+  private awaitWorkers(onStall: () => void): void {
+    let unfinished = Atomics.load(this.counters, UNFINISHED);
+    while (unfinished > 0) {
+      const before = unfinished;
+      unfinished = this.awaitChange(UNFINISHED, before, PATIENCE_MILLISECONDS);
+      if (unfinished !== before) continue;
+      if (!this.isAnyAtWork() && Atomics.load(this.counters, UNFINISHED) > 0)
+        throw new ThreadLost();
+      onStall();
+    }
+  }
+
+  private isAnyAtWork(): boolean {
+    for (let thread = 1; thread < MOST_THREADS; thread++) {
+      if (Atomics.load(this.counters, AT_WORK + LINE * thread)) return true;
+    }
+    return false;
   }
 
   /** False if none is left. */
@@ -116,11 +154,13 @@ export class JobBoard {
     this.results[chunk] = this.kernels[job[0]](...values) ?? 0;
   }
 
-  private awaitChange(counter: number, seen: number): number {
+  /** Returns `seen` if the time has passed without a change. */
+  private awaitChange(counter: number, seen: number, milliseconds = Infinity): number {
     for (let spin = 0; ; spin++) {
       const value = Atomics.load(this.counters, counter);
       if (value !== seen) return value;
-      if (spin >= SPINS) Atomics.wait(this.counters, counter, seen);
+      if (spin < SPINS) continue;
+      if (Atomics.wait(this.counters, counter, seen, milliseconds) === 'timed-out') return seen;
     }
   }
 }

@@ -1,16 +1,8 @@
 // The worker threads. They start when a job is first large enough to share.
 import os from 'node:os';
-import path from 'node:path';
-import { Worker } from 'node:worker_threads';
-import { JobBoard, MAX_CHUNKS } from './job-board';
+import { Crew } from './crew';
+import { MAX_CHUNKS, MOST_THREADS, ThreadLost } from './job-board';
 import { runtime } from './runtime';
-
-export interface WorkerData {
-  module: WebAssembly.Module;
-  memory: WebAssembly.Memory;
-  board: SharedArrayBuffer;
-  thread: number;
-}
 
 /** Sparse kernels saturate the memory bus with about this many threads. */
 const MOST_BY_DEFAULT = 8;
@@ -18,7 +10,7 @@ const CHUNKS_WORTH_STARTING_FOR = 4;
 const BYTES_WORTH_STARTING_FOR = 2 ** 24;
 
 let threads = defaultThreads();
-let pool: { board: JobBoard; workers: Worker[]; kernelNames: string[] } | undefined;
+let pool: { crew: Crew; kernelNames: string[] } | undefined;
 
 function defaultThreads(): number {
   return Math.min(os.availableParallelism(), MOST_BY_DEFAULT);
@@ -31,11 +23,10 @@ export function threadCount(): number {
 
 /** Call it between solves only: scratch space is sized by the thread count. */
 export function useThreads(count = defaultThreads()): void {
-  const usable = Math.max(1, Math.min(count, os.availableParallelism()));
+  const usable = Math.max(1, Math.min(count, os.availableParallelism(), MOST_THREADS));
   if (usable === threads) return;
   threads = usable;
-  for (const worker of pool?.workers ?? []) void worker.terminate();
-  pool = undefined;
+  stopPool();
 }
 
 export function runInChunks(name: string, count: number, grain: number, values: number[]): number {
@@ -44,7 +35,12 @@ export function runInChunks(name: string, count: number, grain: number, values: 
   const chunks = Math.ceil(count / size);
   if (threads > 1 && chunks >= CHUNKS_WORTH_STARTING_FOR) pool ??= startPool();
   if (pool && chunks > 1) {
-    return pool.board.run({ kernel: pool.kernelNames.indexOf(name), count, grain: size, values });
+    try {
+      return pool.crew.run({ kernel: pool.kernelNames.indexOf(name), count, grain: size, values });
+    } catch (error) {
+      if (error instanceof ThreadLost) stopPool();
+      throw error;
+    }
   }
 
   let total = 0;
@@ -57,17 +53,14 @@ export function runInChunks(name: string, count: number, grain: number, values: 
 /** Lets the workers touch a range of memory whenever they have no job. */
 export function touchWhenIdle(start: number, end: number): void {
   if (threads > 1 && end - start >= BYTES_WORTH_STARTING_FOR) pool ??= startPool();
-  pool?.board.touchWhenIdle(start, end);
+  pool?.crew.board.touchWhenIdle(start, end);
 }
 
 function startPool(): typeof pool {
-  const { module, memory, exports } = runtime();
-  const board = new JobBoard(exports);
-  const workers = Array.from({ length: threads - 1 }, (_, index) => {
-    const workerData: WorkerData = { module, memory, board: board.buffer, thread: index + 1 };
-    const worker = new Worker(path.join(BUILD_FOLDER, 'worker.js'), { workerData, execArgv: [] });
-    worker.unref();
-    return worker;
-  });
-  return { board, workers, kernelNames: Object.keys(exports) };
+  return { crew: new Crew(runtime(), threads), kernelNames: Object.keys(runtime().exports) };
+}
+
+function stopPool(): void {
+  pool?.crew.dismiss();
+  pool = undefined;
 }
