@@ -1,5 +1,6 @@
 // One request to inspect or solve one problem.
 import { noSeconds, type AnalysisRequest, type SolverEvent } from '../../solver/problem/events';
+import { removeDrafts } from '../../solver/problem/whole-file';
 import type { SolverProcess } from './solver-process';
 
 /** How long a process has to answer a cancellation before it is killed. */
@@ -63,6 +64,9 @@ export class Job {
   }
 
   private fail(cause: string): void {
+    const { vtu, matrix } = this.request.options.exports ?? {};
+    const pid = this.process?.pid;
+    for (const file of [vtu, matrix]) if (file && pid) removeDrafts(file, pid);
     this.receive({
       kind: 'finding',
       finding: {

@@ -65,6 +65,10 @@ export class SolverProcess {
     }).then((cause) => this.abandonRequests(cause));
   }
 
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
   get isBusy(): boolean {
     return this.listeners.size > 0;
   }

@@ -61,11 +61,15 @@ export function writeFiles({ vtu, matrix }: Files, { problem, grid, linear }: Co
   if (matrix) {
     const { system, layout } = linear();
     const { dir, name, ext } = path.parse(matrix);
-    write(matrix, matrixText(system.matrix, `The matrix A of A u = b. ${layout}`));
-    write(
-      path.join(dir, `${name}-rhs${ext}`),
-      vectorText(wholeRightHandSide(system), `The right-hand side b of A u = b. ${layout}`),
-    );
+    // b is written before the draft of A replaces its file, so a failure leaves the old pair.
+    const pair = function* (): Generator<string> {
+      yield* matrixText(system.matrix, `The matrix A of A u = b. ${layout}`);
+      write(
+        path.join(dir, `${name}-rhs${ext}`),
+        vectorText(wholeRightHandSide(system), `The right-hand side b of A u = b. ${layout}`),
+      );
+    };
+    write(matrix, pair());
   }
 }
 

@@ -29,14 +29,14 @@ afterEach(async () => {
 });
 afterAll(() => fs.rmSync(folder, { recursive: true }));
 
-function submit(script, isBackground = false) {
+function submit(script, isBackground = false, options = {}) {
   pool ??= new SolverPool({ program });
   const findings = [];
   let start, end;
   const pids = new Promise((resolve) => (start = resolve));
   const outcome = new Promise((resolve) => (end = resolve));
   const problem = { physics: { name: script, source: 7 } };
-  const job = pool.submit({ kind: 'solve', problem, options: {} }, isBackground, (event) => {
+  const job = pool.submit({ kind: 'solve', problem, options }, isBackground, (event) => {
     if (event.finding?.code === 'pids') start(JSON.parse(event.finding.message));
     else if (event.kind === 'finding') findings.push(event.finding);
     else if (event.kind === 'done') end(event.outcome);
@@ -75,6 +75,22 @@ test('a killed process fails its job with a finding, and takes its program along
   await expectToEnd(pids);
   expect(await submit('finish').outcome).toBe('ok');
 });
+
+test.each(['killed', 'cancelled'])(
+  'an export that is %s leaves the old file alone',
+  async (end) => {
+    const results = fs.mkdtempSync(path.join(folder, 'results '));
+    const vtu = path.join(results, 'a.vtu');
+    fs.writeFileSync(vtu, 'old');
+    const { job, pids } = submit('export', false, { exports: { vtu } });
+    await expect.poll(() => fs.readdirSync(results), { timeout: 60_000 }).toHaveLength(2);
+    if (end === 'killed') process.kill((await pids)[0], 'SIGKILL');
+    else job.cancel();
+    await job.process.ended;
+    expect(fs.readdirSync(results)).toEqual(['a.vtu']);
+    expect(fs.readFileSync(vtu, 'utf8')).toBe('old');
+  },
+);
 
 test('a crash is reported with its cause', async () => {
   const crashed = submit('throw');
