@@ -1,5 +1,8 @@
 // Bounds that keep every walk over a problem quick, and within the stack.
 
+/** Millions of bytes in a problem file, or of characters in the editor. */
+export const MAX_MEGABYTES = 10;
+
 /** Brackets, signs and `if`s inside each other. */
 export const MAX_NESTING = 150;
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { writeWholeFile } from '../../solver/problem/whole-file';
+import { MAX_MEGABYTES } from '../language/limits';
 
 /** A fault of the call or of its files, as opposed to one of a problem's text. */
 export class CallError extends Error {
@@ -14,13 +15,12 @@ export class CallError extends Error {
   }
 }
 
-const MOST_PROBLEM_BYTES = 10e6;
-
 export function readProblemBytes(file: string): Uint8Array {
   try {
     const stats = fs.statSync(file);
     if (stats.isDirectory()) throw new Error('it is a folder');
-    if (stats.size > MOST_PROBLEM_BYTES) throw new Error('it is too large for a problem file');
+    if (stats.size > 1e6 * MAX_MEGABYTES)
+      throw new Error(`a problem file has at most ${MAX_MEGABYTES} MB`);
     return fs.readFileSync(file);
   } catch (error) {
     throw new CallError('unreadable-file', `Cannot read ${file}: ${reasonOf(error)}.`);

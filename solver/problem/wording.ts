@@ -18,6 +18,7 @@ export function formatPercent(fraction: number, digits = 2): string {
 
 /** A count with its digits in groups of three. */
 export function formatCount(count: number): string {
+  if (count === Infinity) return 'over 1e308';
   if (count >= 1e12) return formatNumber(count, 2);
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ' ');
 }
@@ -27,6 +28,7 @@ export function counted(count: number, noun: string): string {
 }
 
 export function formatBytes(bytes: number): string {
+  if (bytes === Infinity) return 'over 1e299 GB';
   return bytes < 1e9 ? `${formatNumber(bytes / 1e6, 2)} MB` : `${formatNumber(bytes / 1e9, 2)} GB`;
 }
 

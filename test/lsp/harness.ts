@@ -69,7 +69,10 @@ export class Editor {
   }
 
   open(text, name = `problem ${++this.opened}.fep`) {
-    const uri = pathToFileURL(path.join(this.folder, name)).href;
+    return this.openAt(pathToFileURL(path.join(this.folder, name)).href, text);
+  }
+
+  openAt(uri, text) {
     const textDocument = { uri, languageId: 'fep', version: 1, text };
     void this.notify('textDocument/didOpen', { textDocument });
     return new OpenFile(this, TextDocument.create(uri, 'fep', 1, text));

@@ -31,8 +31,9 @@ export function predictSize(
 export function admit(cells: CellCounts, plan: Plan, components: number): number {
   const { unknowns, bytes } = predictSize(cells, plan.order, components, plan.keepsSystem);
   if (bytes <= MEMORY_LIMIT) return bytes;
+  const count = formatCount(Number(unknowns.toPrecision(2)));
   const message =
-    `This mesh would have about ${formatCount(Number(unknowns.toPrecision(2)))} unknowns and ` +
+    `This mesh would have ${unknowns < Infinity ? `about ${count}` : count} unknowns and ` +
     `need ${formatBytes(bytes)} of memory, where ${formatBytes(MEMORY_LIMIT)} can be had. ` +
     'Make it coarser, and let adapt { } refine it where that pays.';
   throw new ProblemError('too-large', message, plan.meshSource);
