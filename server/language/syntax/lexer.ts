@@ -16,7 +16,8 @@ export interface Lexed {
 }
 
 /** The tokens of the text from an offset on. Every character is part of one, or is a space. */
-export function tokenise(text: string, from = 0): Lexed {
+export function tokenise(written: string, from = 0): Lexed {
+  const text = withPlainSigns(written);
   const lexed: Lexed = { tokens: [], comments: [] };
   const { tokens } = lexed;
   let startsLine = true;
@@ -38,6 +39,19 @@ export function tokenise(text: string, from = 0): Lexed {
     }
   }
   return lexed;
+}
+
+const TYPOGRAPHIC = /[−“„]/;
+/** Comments and texts come first, so that what they hold is passed over. */
+const SIGNS_IN_CODE = /#.*|"[^"\n]*"|[“„]([^“”"\n]*)[”“]|−/g;
+
+/** A word processor's minus and its pairs of quotes have but one meaning. Offsets stay as they are. */
+function withPlainSigns(text: string): string {
+  if (!TYPOGRAPHIC.test(text)) return text;
+  return text.replace(SIGNS_IN_CODE, (match, quoted?: string) => {
+    if (quoted !== undefined) return `"${quoted}"`;
+    return match === '−' ? '-' : match;
+  });
 }
 
 /** The unit that starts here, if one may: after a number, or after the `as` of a report. */
