@@ -24,11 +24,6 @@ function choices(helpByName: Record<string, string>): SettingType {
   return { kind: 'choice', choices: entries.map(([name, help]) => ({ name, help })) };
 }
 
-/** The names of the language that a registry lacks. */
-function missingFrom(registry: Choice[], names: string[]): string[] {
-  return names.filter((wanted) => !registry.some(({ name }) => name === wanted));
-}
-
 export const ADAPT_SETTINGS: Setting[] = [
   {
     name: 'accuracy',
@@ -88,14 +83,6 @@ export const SOLVER_SETTINGS: Setting[] = [
     },
     help: 'How each linear system is solved.',
     default: 'auto',
-    unsupported: missingFrom(ITERATIONS, [
-      'flexible_cg',
-      'minres',
-      'gcr',
-      'richardson',
-      'schur_cg',
-      'variable_weights',
-    ]),
   },
   {
     name: 'preconditioner',
@@ -105,11 +92,6 @@ export const SOLVER_SETTINGS: Setting[] = [
     },
     help: 'What speeds up the iteration.',
     default: 'auto',
-    unsupported: missingFrom(PRECONDITIONERS, [
-      ...['edge_amg', 'bpx', 'hierarchical_basis', 'two_level_p', 'amli', 'spectral_amli'],
-      ...['auxiliary_space', 'multilevel_ilu', 'schwarz', 'dirichlet_dd', 'fictitious_space'],
-      ...['subspace_correction', 'line_multigrid'],
-    ]),
   },
   {
     name: 'tolerance',

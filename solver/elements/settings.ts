@@ -69,6 +69,5 @@ export const ELEMENT_SETTINGS: Setting[] = [
     },
     help: 'The kind of finite element.',
     default: 'auto',
-    unsupported: ['bfs', 'adini'],
   },
 ];

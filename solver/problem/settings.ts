@@ -65,8 +65,6 @@ export interface Setting {
   prescribes?: boolean;
   /** The only dimensions of the body in which it exists. */
   dimensions?: number[];
-  /** Choices or, with `true`, the whole setting: part of the language, but refused. */
-  unsupported?: true | string[];
 }
 
 export interface FieldDeclaration {

@@ -26,8 +26,6 @@ function settingRow(setting) {
   ];
 }
 
-const supported = (settings) => settings.filter(({ unsupported }) => unsupported !== true);
-
 /** The rows of several physics, each once, with the physics that have it if not all do. */
 function merged(family, rowsOf) {
   const owners = new Map();
@@ -51,7 +49,7 @@ function physicsSections() {
     const family = PHYSICS.filter(({ fields }) => fields[0].name === first);
     const settings = BLOCKS.flatMap((block) =>
       merged(family, (physics) =>
-        supported(physics[block]).map((setting) => [`\`${block}\``, ...settingRow(setting)]),
+        physics[block].map((setting) => [`\`${block}\``, ...settingRow(setting)]),
       ),
     );
     const fields = merged(family, (physics) =>
@@ -72,11 +70,11 @@ function choiceRows(settings) {
 }
 
 function blockSection([block, all]) {
-  const settings = supported(all);
+  const settings = all;
   const options = settings
     .flatMap(({ type }) => type.choices ?? [])
     .flatMap(({ name, options = [] }) =>
-      supported(options).map((option) => [`\`${name}\``, ...settingRow(option)]),
+      options.map((option) => [`\`${name}\``, ...settingRow(option)]),
     );
   return [
     `## ${block}`,
@@ -98,18 +96,6 @@ function unitRow({ names, meaning, takesPrefixes }) {
     `\`${value}\`${zero}`,
     takesPrefixes ? 'yes' : '',
   ];
-}
-
-function refusals() {
-  const settings = [
-    ...Object.values(BLOCK_SETTINGS),
-    ...PHYSICS.flatMap((physics) => BLOCKS.map((block) => physics[block])),
-  ];
-  const rows = settings.flat().flatMap(({ name, unsupported = [] }) => {
-    if (unsupported === true) return [[name, 'the whole setting']];
-    return unsupported.length > 0 ? [[name, codeList(unsupported, 'and')]] : [];
-  });
-  return [...new Map(rows)].map(([name, what]) => [`\`${name}\``, what]);
 }
 
 export function referenceManual() {
@@ -143,8 +129,5 @@ export function referenceManual() {
       .map(([prefix, size]) => `\`${prefix}\` (${size.toExponential().replace('+', '')})`)
       .join(', ')}.`,
     table(['Unit', 'Meaning', 'Value', 'Prefixes'], UNIT_DEFINITIONS.map(unitRow)),
-    '## Not supported',
-    'These are recognised, and refused with `not-supported`.',
-    table(['Setting', 'Refused'], refusals()),
   ].join('\n\n')}\n`;
 }

@@ -60,9 +60,6 @@ function admit(
   const { name } = node;
   const setting = table.find((each) => each.name === name.text);
   if (!setting) throw unknownSetting(context, name, table, place);
-  if (setting.unsupported === true) {
-    throw new Mistake('not-supported', `${code(name.text)} is not supported. Remove it.`, name);
-  }
   if (given.has(setting)) {
     throw new Mistake(
       'duplicate',
@@ -100,7 +97,7 @@ function unknownSetting(
     settings?.some(({ name }) => name === word.text) ?? false;
   const mistake = (message: string): Mistake => new Mistake('unknown-setting', message, word);
   const cause = `${code(place.name)} has no setting ${code(word.text)}.`;
-  const names = table.filter(({ unsupported }) => unsupported !== true).map(({ name }) => name);
+  const names = table.map(({ name }) => name);
   const listing = names.length > 0 ? codeList(names, 'and') : 'none';
   if (has(place.table))
     return mistake(`A body of ${dimension} dimensions has no ${code(word.text)}.`);
@@ -257,14 +254,6 @@ function checkChoice(
     if (elsewhere) {
       const message = `The ${setting.name} ${code(word.text)} is ${elsewhere}. ${mend}`;
       throw new Mistake('not-supported', message, word, fixes);
-    }
-    if (Array.isArray(setting.unsupported) && setting.unsupported.includes(word.text)) {
-      throw new Mistake(
-        'not-supported',
-        `The ${setting.name} ${code(word.text)} is not supported. ${mend}`,
-        word,
-        fixes,
-      );
     }
     if (node.value?.kind === 'call') {
       const form = code(`${node.value.callee.text} { … }`);

@@ -149,7 +149,7 @@ function settings(context: Context, cursor: Cursor): Proposal[] {
     Number(required === true || given.some(({ needs }) => needs?.includes(name)));
 
   return table
-    .filter((setting) => setting.unsupported !== true && existsIn(setting, context.dimension))
+    .filter((setting) => existsIn(setting, context.dimension))
     .filter(
       (setting) => !given.some((other) => other === setting || excludeEachOther(setting, other)),
     )

@@ -43,8 +43,7 @@ export function helpFor({ context, tree }: Model, sense: Sense): Help | undefine
     case 'unit':
       return unitHelp(sense.measure);
     case 'setting': {
-      const { name, help, type, unsupported } = sense.setting;
-      if (unsupported === true) return { code: name, paragraphs: [help, 'Not supported.'] };
+      const { name, help, type } = sense.setting;
       const takes = descriptions.describeType(type, (pattern) => quotedUnit(context, pattern));
       const rules = [`Takes: ${takes}.`, ...descriptions.describeRules(sense.setting)];
       return { code: name, paragraphs: [help, rules.join(' ')] };

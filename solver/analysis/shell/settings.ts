@@ -13,7 +13,7 @@ function like(table: Setting[], name: string, changes: Partial<Setting> = {}): S
 }
 
 function oneOf(...choices: Choice[]): Partial<Setting> & Pick<Setting, 'type'> {
-  return { type: { kind: 'choice', choices }, unsupported: undefined };
+  return { type: { kind: 'choice', choices } };
 }
 
 function coarseLevel(otherwise: string): Setting {
@@ -132,7 +132,6 @@ const SOLVER: Setting[] = [
   ),
   like(SOLVER_SETTINGS, 'engine', {
     ...oneOf({ name: 'embedded', help: 'The solver that comes with Lamella.' }),
-    unsupported: ['petsc'],
   }),
 ];
 
