@@ -2,7 +2,7 @@
 import { ESTIMATORS } from '../estimators/registry';
 import { ITERATIONS } from '../krylov/registry';
 import { PRECONDITIONERS } from '../preconditioners/registry';
-import type { Choice, Setting, SettingType } from '../problem/settings';
+import type { Setting, SettingType } from '../problem/settings';
 import { formatCount, formatPercent } from '../problem/wording';
 
 export const DEFAULT_ACCURACY = 0.01;

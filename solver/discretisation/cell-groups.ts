@@ -3,7 +3,6 @@ import { sidesOf } from '../elements/sides';
 import type { Space } from '../elements/space';
 import { withArena, type Arena } from '../kernels/arena';
 import { serialKernel } from '../kernels/kernel';
-import { parentsOf } from '../mesh/mesh';
 import type { CellKind } from './point-frame';
 
 /** Where an integral is taken. */
