@@ -76,6 +76,8 @@ export async function medians(rounds, jobs) {
   }
   const median = (values) => values.sort((a, b) => a - b)[(values.length - 1) >> 1];
   return results.map((runs) =>
-    Object.fromEntries(Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))])),
+    Object.fromEntries(
+      Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]),
+    ),
   );
 }

@@ -29,7 +29,9 @@ function measure(name, recording, request) {
 for (const [name, text] of Object.entries(PROBLEMS)) {
   const { problem } = compile(text, { folder: '.' });
   const recording = new Recording(problem);
-  const events = [...analyse({ kind: 'solve', id: 1, problem, options: { threads: 1 } }, recording)];
+  const events = [
+    ...analyse({ kind: 'solve', id: 1, problem, options: { threads: 1 } }, recording),
+  ];
   const steps = events.filter(({ kind }) => kind === 'step');
   console.log(`${name}: ${steps.at(-1).step.elements} cells`);
 
