@@ -16,6 +16,9 @@ const ENTRY = path.join(BUNDLES, 'index.js');
 const PASSED = path.join(BUNDLES, 'passed');
 const PATIENCE_MILLISECONDS = 15 * 60_000;
 
+/** A list in the workbench has only the rows that fit, so the tours get few files. */
+const TOURED = ['plate-with-hole.fep', 'critical-insulation.fep', 'preconditioners.fep'];
+
 const wanted = process.argv.slice(2);
 const isWanted = (name) => wanted.length === 0 || wanted.some((word) => name.includes(word));
 
@@ -63,11 +66,13 @@ async function runSuites(folder, vscodeExecutablePath) {
 }
 
 /** A fresh copy of the examples, so that no part of the tests sees the files of another. */
-function workspace() {
+function workspace(names = ['.']) {
   const parent = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'lamella-suites-')));
   process.on('exit', () => fs.rmSync(parent, { recursive: true, force: true, maxRetries: 5 }));
   const folder = path.join(parent, 'examples');
-  fs.cpSync(path.join(ROOT, 'examples'), folder, { recursive: true });
+  for (const name of names) {
+    fs.cpSync(path.join(ROOT, 'examples', name), path.join(folder, name), { recursive: true });
+  }
   return folder;
 }
 
@@ -83,4 +88,4 @@ const tours = Object.entries({ packaged: clickThrough, preview: drivePreview }).
 );
 if (suiteCount + tours.length === 0) throw new Error(`No suite is called ${wanted.join(' or ')}.`);
 if (suiteCount > 0) await runSuites(workspace(), desktop);
-for (const [, tour] of tours) await tour(workspace());
+for (const [, tour] of tours) await tour(workspace(TOURED));
