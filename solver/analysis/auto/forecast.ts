@@ -108,5 +108,7 @@ function aggregateSlowdown(system: LinearSystem, found: Survey): number {
     ? system.order === 1 || found.jumps !== 'within cells'
     : found.jumps !== 'within cells' && !found.phases?.areDistinct;
   const byDirection = seesDirection ? 1 : found.anisotropy ** 0.25 / 2;
-  return SLOWER.aggregates * Math.max(1, byDirection) * (seesJumps ? 1 : byContrast(found) ** 0.75);
+  // Even jumps that they see cost them a little: about half as many iterations again at 1e8.
+  const byJumps = byContrast(found) ** (seesJumps ? 0.1 : 0.75);
+  return SLOWER.aggregates * Math.max(1, byDirection) * byJumps;
 }
