@@ -13,7 +13,7 @@ import { vtuGrid } from '../results/vtu-grid';
 import { SolveFailure } from './failure';
 import { plainSystem } from './mixed/exports';
 import { isMixed } from './mixed/system';
-import type { SolvedMesh } from './step';
+import type { SolvedMesh } from './step/step';
 
 type Files = NonNullable<RunOptions['exports']>;
 type System = Pick<SolvedMesh['system'], 'matrix' | 'base' | 'rightHandSide'>;

@@ -11,7 +11,7 @@ import { ProblemError, type SourceId } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { numberOf, type Settings, type SettingValue } from '../problem/settings';
 import { Ranks } from './petsc/ranks';
-import { refinementOf, type RefinementName } from './refinement-choice';
+import { refinementOf, type RefinementName } from './adaptive/refinement-choice';
 import {
   DEFAULT_ACCURACY,
   DEFAULT_FULL_CYCLES,

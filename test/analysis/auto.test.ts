@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { nodeBox, predictFactor } from '../../solver/analysis/auto/factor-cost';
 import { survey } from '../../solver/analysis/auto/survey';
-import { buildSolver } from '../../solver/analysis/solver-choice';
+import { buildSolver } from '../../solver/analysis/linear/solver-choice';
 import { planCholesky } from '../../solver/linalg/cholesky/plan';
 import { dot } from '../../solver/linalg/vectors';
 import { arena } from '../linalg/arena';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { compile } from '../../server/language';
 import { analyse } from '../../solver/analysis/analyse';
-import { assembleSystem } from '../../solver/analysis/system';
+import { assembleSystem } from '../../solver/analysis/step/system';
 import { Discretisation } from '../../solver/discretisation/discretisation';
 import { withArena } from '../../solver/kernels/arena';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';

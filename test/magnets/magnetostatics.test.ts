@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../server/language';
 import { formatNewton } from '../../server/runs/wording';
-import { firstMesh, inspect } from '../../solver/analysis/inspect';
+import { firstMesh, inspect } from '../../solver/analysis/checks/inspect';
 import { planOf } from '../../solver/analysis/plan';
 import { withArena } from '../../solver/kernels/arena';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';

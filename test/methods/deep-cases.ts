@@ -1,6 +1,6 @@
 // The slit square of Meyer, "The adaptive finite element method: can we solve arbitrarily
 // accurate?" (2001), and the three ways to refine it.
-import { cutterOf } from '../../solver/analysis/refinement-choice';
+import { cutterOf } from '../../solver/analysis/adaptive/refinement-choice';
 import { cholesky } from '../../solver/linalg/cholesky/cholesky';
 import { TRIANGLE } from '../../solver/mesh/cell-shapes';
 import { FLAT_GEOMETRY, NO_PATCH, noParents } from '../../solver/mesh/mesh';

@@ -1,7 +1,7 @@
 // The experiments of Globisch and Nepomnyaschikh, "The hierarchical preconditioning having
 // unstructured grids" (1997). Their unstructured meshes are not given, nor is their disc problem.
 import { expect, test } from 'vitest';
-import { assembleSystem } from '../../solver/analysis/system';
+import { assembleSystem } from '../../solver/analysis/step/system';
 import { Discretisation } from '../../solver/discretisation/discretisation';
 import { TRIANGLE } from '../../solver/mesh/cell-shapes';
 import { NO_PATCH, noParents, vertexCount } from '../../solver/mesh/mesh';

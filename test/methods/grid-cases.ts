@@ -1,6 +1,6 @@
 // What the tests of the fictitious space and of locally modified grids share.
 import { Matrix } from 'ml-matrix';
-import { assembleSystem } from '../../solver/analysis/system';
+import { assembleSystem } from '../../solver/analysis/step/system';
 import { Discretisation } from '../../solver/discretisation/discretisation';
 import { ConjugateGradients } from '../../solver/krylov/conjugate-gradients';
 import { FICTITIOUS_SPACE } from '../../solver/preconditioners/fictitious/fictitious-space';

@@ -1,8 +1,8 @@
 // Solves a problem's text on meshes that a test refines by itself.
 import { compile } from '../../server/language';
-import { firstMesh } from '../../solver/analysis/inspect';
+import { firstMesh } from '../../solver/analysis/checks/inspect';
 import { planOf } from '../../solver/analysis/plan';
-import { assembleSystem } from '../../solver/analysis/system';
+import { assembleSystem } from '../../solver/analysis/step/system';
 import { Discretisation } from '../../solver/discretisation/discretisation';
 import { buildModel } from '../../solver/discretisation/model';
 import { prolong } from '../../solver/discretisation/prolong';

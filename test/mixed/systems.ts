@@ -1,6 +1,6 @@
 // Solves a problem's linear system alone, without the estimate and the error bars.
 import { Clock } from '../../solver/analysis/clock';
-import { LinearSolve } from '../../solver/analysis/linear-solve';
+import { LinearSolve } from '../../solver/analysis/linear/linear-solve';
 import { assembleMixedSystem } from '../../solver/analysis/mixed/system';
 import { planOf } from '../../solver/analysis/plan';
 import { Discretisation } from '../../solver/discretisation/discretisation';

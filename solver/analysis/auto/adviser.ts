@@ -3,7 +3,7 @@ import type { Arena } from '../../kernels/arena';
 import { freeBytes } from '../../kernels/heap';
 import { planCholesky, type CholeskyPlan } from '../../linalg/cholesky/plan';
 import type { LinearSystem } from '../../preconditioners/preconditioner';
-import { FEWEST_FOR_A_RATE } from '../convergence';
+import { FEWEST_FOR_A_RATE } from '../linear/convergence';
 import { nodeBox, predictFactor, type FactorSize } from './factor-cost';
 import { directCost, forecasts, totalOf, type Cycle, type Forecast } from './forecast';
 import type { Survey } from './survey';

@@ -4,7 +4,7 @@ import { OutOfMemory } from '../../kernels/heap';
 import { INCLUSIONS } from '../../preconditioners/inclusions/inclusions';
 import { AMG, MULTIGRID } from '../../preconditioners/multigrid/multigrid';
 import type { LinearSystem } from '../../preconditioners/preconditioner';
-import { direct, type BuiltSolver, type Outlook } from '../built-solver';
+import { direct, type BuiltSolver, type Outlook } from '../linear/built-solver';
 import { Adviser, STAKE, type Candidate, type Trials } from './adviser';
 import { listed, obstacles, suspects, whyFactorIsCheap } from './causes';
 import { survey, type Survey } from './survey';

@@ -9,8 +9,8 @@ import { cellCount } from '../../mesh/mesh';
 import type { Functional } from '../../results/functionals';
 import { solveMixedRoughly } from '../mixed/solvers';
 import { isMixed } from '../mixed/system';
-import { solveRoughly } from '../rough-solve';
-import type { SolvedMesh } from '../step';
+import { solveRoughly } from '../linear/rough-solve';
+import type { SolvedMesh } from '../step/step';
 
 export interface DualProblem {
   load: Functional;

@@ -19,7 +19,7 @@ import {
 } from '../../results/queries';
 import { Reactions } from '../../results/reactions';
 import { zonesOf } from '../../results/zones';
-import type { SolvedMesh } from '../step';
+import type { SolvedMesh } from '../step/step';
 import { weighByDual } from './dual';
 import {
   cornersBeside,

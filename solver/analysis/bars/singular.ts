@@ -23,7 +23,7 @@ import { splitSupports } from '../../results/reactions';
 import { zonesOf } from '../../results/zones';
 import { isCorner, sidesAtVertices, vertexOf } from '../corners/corners';
 import { HALVINGS_PER_RING, zoomIn } from '../corners/zoom';
-import type { SolvedMesh } from '../step';
+import type { SolvedMesh } from '../step/step';
 
 export interface Blowup {
   position: number[];

@@ -5,7 +5,7 @@ import { lu } from '../../linalg/lu';
 import { flowMultigrid, type Flow } from '../../preconditioners/nonsymmetric/flow-multigrid';
 import type { LinearSystem } from '../../preconditioners/preconditioner';
 import type { SolverPlan } from '../plan';
-import type { BuiltSolver } from '../built-solver';
+import type { BuiltSolver } from '../linear/built-solver';
 
 export function iterativeFlowSolver(
   system: LinearSystem & { flow: Flow },

@@ -15,7 +15,7 @@ import { formatNumber, formatPercent, formatQuantity } from '../../problem/wordi
 import type { Answer } from '../../results/queries';
 import { zonesOf } from '../../results/zones';
 import { readsGradient } from '../bars/singular';
-import { cellsWithinBalls } from '../singularities';
+import { cellsWithinBalls } from '../reports/singularities';
 import { coarseOutflows, type CoarseOutflow } from './outflow';
 
 /** The share of the solution's range by which the next order moves it in a cell that swings. */

@@ -2,7 +2,7 @@
 // halving a step would leave such corners behind, and the loop would crawl after them.
 import type { Discretisation } from '../../discretisation/discretisation';
 import { cellCount, composed, vertexCount, forEachCorner, type Refinement } from '../../mesh/mesh';
-import type { Cutter } from '../refinement-choice';
+import type { Cutter } from '../adaptive/refinement-choice';
 import { isCorner } from './corners';
 import type { ExponentMemory } from './strong-corners';
 

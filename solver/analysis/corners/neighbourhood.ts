@@ -19,7 +19,7 @@ import {
 } from '../../mesh/mesh';
 import { gatherRows, type NumberTable } from '../../mesh/ordering';
 import { splitIntoSimplices } from '../../mesh/simplices';
-import { cutterOf } from '../refinement-choice';
+import { cutterOf } from '../adaptive/refinement-choice';
 
 export interface Ball {
   centre: number[];

@@ -4,7 +4,7 @@ import { relocate } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
 import { NO_PATCH, noParents, type Mesh } from '../../mesh/mesh';
 import type { Solution } from '../../results/solution';
-import type { AssembledSystem } from '../system';
+import type { AssembledSystem } from '../step/system';
 import type { ExactLine } from './exact-line';
 import { stateIn, type SolvedStretch } from './stretch';
 

@@ -11,7 +11,7 @@ import type { Problem, Report, Statistic } from '../../problem/problem';
 import { checkExpectation } from '../../results/expectations';
 import { queriesUnder, valueOf, type Answer } from '../../results/queries';
 import { integratesAJump } from '../bars/error-bars';
-import { missedExpectations, notFinite, SETTLED, shown } from '../reading';
+import { missedExpectations, notFinite, SETTLED, shown } from '../reports/reading';
 import { answerAll, maximum, readerOf, sumOver } from './answers';
 import type { ExactLine } from './exact-line';
 import type { State } from './stretch';

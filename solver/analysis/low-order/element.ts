@@ -3,7 +3,7 @@ import type { BrokenField } from '../../discretisation/low-order/broken-field';
 import type { EstimatorInput } from '../../estimators/estimator';
 import type { Reactions } from '../../results/reactions';
 import type { LinearExport } from '../exports';
-import type { SolvableSystem } from '../linear-solve';
+import type { SolvableSystem } from '../linear/linear-solve';
 import type { Arena } from '../../kernels/arena';
 
 export interface LowOrderProblem {

@@ -22,11 +22,11 @@ import type { Expression } from '../../problem/expression';
 import type { Problem } from '../../problem/problem';
 import { Reactions } from '../../results/reactions';
 import type { LinearExport } from '../exports';
-import type { SelfSolvingSystem } from '../linear-solve';
+import type { SelfSolvingSystem } from '../linear/linear-solve';
 import type { SolverPlan } from '../plan';
-import { direct, type BuiltSolver } from '../built-solver';
-import { buildSolver, type SolverHistory } from '../solver-choice';
-import { assembleSystem, type AssembledSystem } from '../system';
+import { direct, type BuiltSolver } from '../linear/built-solver';
+import { buildSolver, type SolverHistory } from '../linear/solver-choice';
+import { assembleSystem, type AssembledSystem } from '../step/system';
 import type { LowOrderProblem } from './element';
 
 /** The Poisson's ratio of the whole body, if it has just one. */

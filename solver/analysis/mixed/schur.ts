@@ -16,7 +16,7 @@ import { formatCount } from '../../problem/wording';
 import { SolveFailure } from '../failure';
 import { demandsOf, type SolverPlan } from '../plan';
 import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE } from '../settings';
-import type { BuiltSolver } from '../built-solver';
+import type { BuiltSolver } from '../linear/built-solver';
 import type { SaddleSystem } from './solvers';
 
 /** The flexible iteration on A keeps this many directions. */

@@ -12,12 +12,12 @@ import { MULTIGRID } from '../../preconditioners/multigrid/multigrid';
 import type { LinearSystem, Preconditioner } from '../../preconditioners/preconditioner';
 import { augmentedFactor, PENALTY } from '../../preconditioners/saddle/augmented';
 import { blockDiagonalOf, pressureSweep } from '../../preconditioners/saddle/block-diagonal';
-import type { BuiltSolver } from '../built-solver';
-import type { LinearSolve } from '../linear-solve';
+import type { BuiltSolver } from '../linear/built-solver';
+import type { LinearSolve } from '../linear/linear-solve';
 import { demandsOf, type SolverPlan } from '../plan';
 import { DEFAULT_MAX_ITERATIONS } from '../settings';
 import { buildSchurSolver, factoredMotion } from './schur';
-import type { SolverHistory } from '../solver-choice';
+import type { SolverHistory } from '../linear/solver-choice';
 import type { MixedSystem } from './system';
 
 export interface SaddleSystem

@@ -10,7 +10,7 @@ import { holdColumns, SaddlePoint, type SaddleBlocks } from '../../linalg/saddle
 import { diagonalBlocks, type SparseMatrix } from '../../linalg/sparse-matrix';
 import { combine } from '../../linalg/vectors';
 import { isSimplex } from '../../mesh/cell-shapes';
-import { assembleSystem, type AssembledSystem } from '../system';
+import { assembleSystem, type AssembledSystem } from '../step/system';
 
 /** `matrix`, and all else that a preconditioner reads, is the block A. The vectors are whole. */
 export interface MixedSystem extends AssembledSystem {

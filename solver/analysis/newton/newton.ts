@@ -9,9 +9,9 @@ import { dot } from '../../linalg/vectors';
 import type { NewtonProgress, SolverEvent } from '../../problem/events';
 import { formatNumber } from '../../problem/wording';
 import { SolveFailure } from '../failure';
-import { LinearSolve, type SolveContext } from '../linear-solve';
+import { LinearSolve, type SolveContext } from '../linear/linear-solve';
 import type { SolverPlan } from '../plan';
-import { tangentSystem } from '../system';
+import { tangentSystem } from '../step/system';
 import type { Defect } from './defect';
 
 export type NewtonContext = Omit<SolveContext, 'placeOf' | 'arena'>;

@@ -6,7 +6,7 @@ import { extremeEigenvalues, type Spectrum, type Tridiagonal } from '../../krylo
 import { projectOnFree } from '../../linalg/held-nodes';
 import type { LinearSystem } from '../../preconditioners/preconditioner';
 import { counted } from '../../problem/wording';
-import type { BuiltSolver } from '../built-solver';
+import type { BuiltSolver } from '../linear/built-solver';
 import type { Measures } from './messages';
 import type { Ranks } from './ranks';
 

@@ -11,7 +11,7 @@ import { ShellModel } from '../../shells/model';
 import { ShellSpace } from '../../shells/space';
 import { Supports } from '../../shells/supports';
 import { Surface, type ShellProblem } from '../../shells/surface';
-import { requireRoomToAdapt } from '../inspect';
+import { requireRoomToAdapt } from '../checks/inspect';
 import type { Plan } from '../plan';
 import { faultsInShellData, lockingAdini, thickShells } from './data-checks';
 import { falseSymmetries, freeParts, reactionsWithoutSupport } from './support-checks';

@@ -5,7 +5,7 @@ import type { Finding } from '../../problem/findings';
 import type { Problem, Report } from '../../problem/problem';
 import { checkExpectation } from '../../results/expectations';
 import { valueOf } from '../../results/queries';
-import { missedExpectations, notFinite, SETTLED, shown } from '../reading';
+import { missedExpectations, notFinite, SETTLED, shown } from '../reports/reading';
 import { ShellBars } from './bars';
 import type { Corners } from './corners';
 import type { SolvedGrid } from './step';

@@ -11,7 +11,7 @@ import { Grid, halved } from '../../shells/grid';
 import { lossesByAxis } from '../../shells/indicators';
 import { total } from '../../shells/sampling';
 import type { AdaptPlan } from '../plan';
-import type { Obstacle } from '../refinement';
+import type { Obstacle } from '../adaptive/refinement';
 import { TRUSTED } from './bars';
 import { featureLines, gradedLines } from './grading';
 import { BYTES_PER_CELL } from './inspect';

@@ -6,9 +6,9 @@ import { combine, dot } from '../../linalg/vectors';
 import { internalForces } from '../../shells/internal-forces';
 import { fieldOf, type ShellSystem } from '../../shells/system';
 import { loadOnJumps } from '../../shells/twins';
-import type { LinearSolve } from '../linear-solve';
-import { solveRoughly } from '../rough-solve';
-import { diagonalEnergy } from '../rounding';
+import type { LinearSolve } from '../linear/linear-solve';
+import { solveRoughly } from '../linear/rough-solve';
+import { diagonalEnergy } from '../reports/rounding';
 
 /** The relative error, in the energy norm, that is left alone. */
 const HARMLESS = 1e-6;

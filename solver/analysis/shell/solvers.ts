@@ -13,8 +13,8 @@ import type { Grid } from '../../shells/grid';
 import { below, bpx, diagonalOf, mds, multigrid } from '../../shells/multilevel';
 import { ShellSpace } from '../../shells/space';
 import { assembleLevel, type ShellLevel, type ShellSystem } from '../../shells/system';
-import type { LinearSolve, SelfSolvingSystem } from '../linear-solve';
-import { direct, type BuiltSolver } from '../built-solver';
+import type { LinearSolve, SelfSolvingSystem } from '../linear/linear-solve';
+import { direct, type BuiltSolver } from '../linear/built-solver';
 
 /** A factorisation of up to this many operations is cheaper than the iterations it saves. */
 const CHEAP_FLOPS = 2e10;

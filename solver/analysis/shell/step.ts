@@ -19,8 +19,8 @@ import {
 import { transferred } from '../../shells/transfer';
 import { slopesToJumps } from '../../shells/twins';
 import { Clock } from '../clock';
-import { LinearSolve, type SolveContext } from '../linear-solve';
-import { diagonalEnergy } from '../rounding';
+import { LinearSolve, type SolveContext } from '../linear/linear-solve';
+import { diagonalEnergy } from '../reports/rounding';
 import { PointForces } from './point-forces';
 import { correctShellRounding } from './rounding';
 import { withCheckSolver, withChosenSolver } from './solvers';

@@ -1,7 +1,7 @@
 // What refinement works towards: the accuracy in the energy norm, and each report's `within`.
-import { ProblemError } from '../problem/findings';
-import type { Report } from '../problem/problem';
-import type { AdaptPlan } from './plan';
+import { ProblemError } from '../../problem/findings';
+import type { Report } from '../../problem/problem';
+import type { AdaptPlan } from '../plan';
 import type { Reading } from './reading';
 
 export interface Goal {

@@ -1,8 +1,8 @@
 // What to tell the user when an iteration is slow or fails.
-import type { Finding, Remedy } from '../problem/findings';
-import { formatCount, formatNumber } from '../problem/wording';
-import type { Advice } from './auto/advice';
-import type { SolverPlan } from './plan';
+import type { Finding, Remedy } from '../../problem/findings';
+import { formatCount, formatNumber } from '../../problem/wording';
+import type { Advice } from '../auto/advice';
+import type { SolverPlan } from '../plan';
 import type { Progress } from './linear-solve';
 
 /** From this many iterations on, a solve is called slow. */

@@ -1,18 +1,18 @@
 // The linear system of one mesh. Its unknown is the free part of u - base.
-import { addLifting } from '../discretisation/constraints';
-import type { Discretisation } from '../discretisation/discretisation';
-import { elementAccess } from '../discretisation/element-access';
-import { materialsOf, softened } from '../discretisation/medium';
-import { nodeCoordinates, vertexInterpolation } from '../elements/space';
-import { withArena, type Arena } from '../kernels/arena';
-import { holdInMatrix, projectOnFree } from '../linalg/held-nodes';
-import { matrixOperator, type SparseMatrix } from '../linalg/sparse-matrix';
-import { dropZeros } from '../linalg/stored-zeros';
-import { combine, dot } from '../linalg/vectors';
-import type { Flow } from '../preconditioners/nonsymmetric/flow-multigrid';
-import type { LinearSystem, Medium } from '../preconditioners/preconditioner';
-import { flowOf } from './convection/flow';
-import type { Defect } from './newton/defect';
+import { addLifting } from '../../discretisation/constraints';
+import type { Discretisation } from '../../discretisation/discretisation';
+import { elementAccess } from '../../discretisation/element-access';
+import { materialsOf, softened } from '../../discretisation/medium';
+import { nodeCoordinates, vertexInterpolation } from '../../elements/space';
+import { withArena, type Arena } from '../../kernels/arena';
+import { holdInMatrix, projectOnFree } from '../../linalg/held-nodes';
+import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
+import { dropZeros } from '../../linalg/stored-zeros';
+import { combine, dot } from '../../linalg/vectors';
+import type { Flow } from '../../preconditioners/nonsymmetric/flow-multigrid';
+import type { LinearSystem, Medium } from '../../preconditioners/preconditioner';
+import { flowOf } from '../convection/flow';
+import type { Defect } from '../newton/defect';
 
 export interface HeldSystem extends LinearSystem {
   /** Present if the matrix is not symmetric. */

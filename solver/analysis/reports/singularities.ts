@@ -1,17 +1,17 @@
 // Under a point load, or where a prescribed value jumps, the true solution has infinite energy and
 // no mesh is accurate. The estimate leaves out a small ball around each such point, and says so.
-import type { Discretisation } from '../discretisation/discretisation';
-import { placeIn, type Model, type Support } from '../discretisation/model';
-import { forEachNodeAt } from '../discretisation/support-nodes';
-import { PointTable } from '../elements/point-table';
-import { lengthOf } from '../elements/small-matrices';
-import { nodeOf, nodePosition } from '../elements/space';
-import { boxAround } from '../geometry/box';
-import { cellCount, type Mesh } from '../mesh/mesh';
-import { evaluator } from '../problem/evaluate';
-import type { Finding, SourceId } from '../problem/findings';
-import { formatQuantity } from '../problem/wording';
-import type { Reactions } from '../results/reactions';
+import type { Discretisation } from '../../discretisation/discretisation';
+import { placeIn, type Model, type Support } from '../../discretisation/model';
+import { forEachNodeAt } from '../../discretisation/support-nodes';
+import { PointTable } from '../../elements/point-table';
+import { lengthOf } from '../../elements/small-matrices';
+import { nodeOf, nodePosition } from '../../elements/space';
+import { boxAround } from '../../geometry/box';
+import { cellCount, type Mesh } from '../../mesh/mesh';
+import { evaluator } from '../../problem/evaluate';
+import type { Finding, SourceId } from '../../problem/findings';
+import { formatQuantity } from '../../problem/wording';
+import type { Reactions } from '../../results/reactions';
 
 export interface Singularity {
   cause: 'load' | 'support' | 'jump';

@@ -1,17 +1,17 @@
 // Runs an iteration on one system, for as long as the caller's goal and the user's limits say.
-import type { Arena } from '../kernels/arena';
-import { withArena } from '../kernels/arena';
-import { CG } from '../krylov/conjugate-gradients';
-import type { Iteration, Preconditioning } from '../krylov/iteration';
-import type { Operator } from '../linalg/operator';
-import { matrixOperator, roundingFloor } from '../linalg/sparse-matrix';
-import { combine, dot, norm } from '../linalg/vectors';
-import type { SolverChoice, SolverEvent, Step } from '../problem/events';
-import { counted } from '../problem/wording';
-import { SolveFailure } from './failure';
-import { adviceOn, type Advice } from './auto/advice';
+import type { Arena } from '../../kernels/arena';
+import { withArena } from '../../kernels/arena';
+import { CG } from '../../krylov/conjugate-gradients';
+import type { Iteration, Preconditioning } from '../../krylov/iteration';
+import type { Operator } from '../../linalg/operator';
+import { matrixOperator, roundingFloor } from '../../linalg/sparse-matrix';
+import { combine, dot, norm } from '../../linalg/vectors';
+import type { SolverChoice, SolverEvent, Step } from '../../problem/events';
+import { counted } from '../../problem/wording';
+import { SolveFailure } from '../failure';
+import { adviceOn, type Advice } from '../auto/advice';
 import type { BuiltSolver, Outlook } from './built-solver';
-import type { Clock } from './clock';
+import type { Clock } from '../clock';
 import {
   FEWEST_FOR_A_RATE,
   notConverged,
@@ -24,13 +24,13 @@ import {
   isPenaltyFaster,
   MIXED_PATIENCE,
   type SaddleSystem,
-} from './mixed/solvers';
-import { petscSolver } from './petsc/petsc-solver';
-import type { SolverPlan } from './plan';
+} from '../mixed/solvers';
+import { petscSolver } from '../petsc/petsc-solver';
+import type { SolverPlan } from '../plan';
 import { startAtRandom } from './random-start';
-import { DEFAULT_TOLERANCE } from './settings';
+import { DEFAULT_TOLERANCE } from '../settings';
 import { buildSolver, isDirectFaster, isLeftToUs, type SolverHistory } from './solver-choice';
-import type { AssembledSystem } from './system';
+import type { AssembledSystem } from '../step/system';
 
 /** A system without Lagrange nodes, which knows the solvers that suit it. */
 export interface SelfSolvingSystem extends Pick<AssembledSystem, 'matrix' | 'rightHandSide'> {

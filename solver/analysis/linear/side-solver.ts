@@ -1,15 +1,15 @@
 // Solves for the estimate and the error bars, which the user neither sets nor sees.
-import { placeIn, type Model } from '../discretisation/model';
-import { Arena } from '../kernels/arena';
-import { clear } from '../linalg/vectors';
+import { placeIn, type Model } from '../../discretisation/model';
+import { Arena } from '../../kernels/arena';
+import { clear } from '../../linalg/vectors';
 
 import type { BuiltSolver } from './built-solver';
-import { Clock } from './clock';
+import { Clock } from '../clock';
 import { LinearSolve } from './linear-solve';
-import type { SolverPlan } from './plan';
-import { DEFAULT_MAX_ITERATIONS } from './settings';
+import type { SolverPlan } from '../plan';
+import { DEFAULT_MAX_ITERATIONS } from '../settings';
 import { buildSolver, type SolverHistory } from './solver-choice';
-import type { HeldSystem } from './system';
+import type { HeldSystem } from '../step/system';
 
 /** Keeps its preconditioner from one right-hand side to the next. */
 export class SideSolver {

@@ -1,20 +1,20 @@
 // What elements of the next order would add, where the form is nonsymmetric or nonlinear. A flow
 // carries errors far and saturation couples cells strongly, so that order is solved on its matrix.
-import { addLifting } from '../discretisation/constraints';
-import type { Discretisation } from '../discretisation/discretisation';
-import { raiseOrder } from '../discretisation/raise-order';
-import { energiesBetween } from '../estimators/monotone-energy';
-import type { Surplus } from '../estimators/surplus';
-import { withArena, type Arena } from '../kernels/arena';
-import { blockJacobi } from '../linalg/block-jacobi';
-import { projectOnFree } from '../linalg/held-nodes';
-import { transposed } from '../linalg/lu';
-import type { Operator } from '../linalg/operator';
-import { diagonalBlocks, matrixOperator, type SparseMatrix } from '../linalg/sparse-matrix';
-import { combine, copy } from '../linalg/vectors';
-import { sharesOfCells } from './bars/dual';
-import { Defect } from './newton/defect';
-import { SideSolver } from './side-solver';
+import { addLifting } from '../../discretisation/constraints';
+import type { Discretisation } from '../../discretisation/discretisation';
+import { raiseOrder } from '../../discretisation/raise-order';
+import { energiesBetween } from '../../estimators/monotone-energy';
+import type { Surplus } from '../../estimators/surplus';
+import { withArena, type Arena } from '../../kernels/arena';
+import { blockJacobi } from '../../linalg/block-jacobi';
+import { projectOnFree } from '../../linalg/held-nodes';
+import { transposed } from '../../linalg/lu';
+import type { Operator } from '../../linalg/operator';
+import { diagonalBlocks, matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
+import { combine, copy } from '../../linalg/vectors';
+import { sharesOfCells } from '../bars/dual';
+import { Defect } from '../newton/defect';
+import { SideSolver } from '../linear/side-solver';
 import { heldSystem } from './system';
 
 /** Of the linear solves. What they leave is in the surplus' `residual`. */

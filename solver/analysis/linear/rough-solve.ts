@@ -1,10 +1,10 @@
-import { withArena } from '../kernels/arena';
-import { ConjugateGradients } from '../krylov/conjugate-gradients';
-import { FlexibleCg } from '../krylov/flexible-cg';
-import type { Preconditioning } from '../krylov/iteration';
-import { matrixOperator, type SparseMatrix } from '../linalg/sparse-matrix';
-import { clear } from '../linalg/vectors';
-import { DEFAULT_MAX_ITERATIONS } from './settings';
+import { withArena } from '../../kernels/arena';
+import { ConjugateGradients } from '../../krylov/conjugate-gradients';
+import { FlexibleCg } from '../../krylov/flexible-cg';
+import type { Preconditioning } from '../../krylov/iteration';
+import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
+import { clear } from '../../linalg/vectors';
+import { DEFAULT_MAX_ITERATIONS } from '../settings';
 
 /** Another right-hand side for a solved system, to about this relative error in the energy norm. */
 export function solveRoughly(

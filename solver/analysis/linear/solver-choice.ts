@@ -1,21 +1,21 @@
 // Picks the method and the preconditioner, and says why.
-import { withArena, type Arena } from '../kernels/arena';
-import { freeBytes } from '../kernels/heap';
-import { CG } from '../krylov/conjugate-gradients';
-import { FLEXIBLE_CG } from '../krylov/flexible-cg';
-import { planCholesky } from '../linalg/cholesky/plan';
-import type { SparseMatrix } from '../linalg/sparse-matrix';
-import { MULTIGRID } from '../preconditioners/multigrid/multigrid';
-import type { Flow } from '../preconditioners/nonsymmetric/flow-multigrid';
-import type { LinearSystem, PreconditionerMethod } from '../preconditioners/preconditioner';
-import { constant } from '../problem/algebra';
-import type { Traffic } from '../problem/events';
-import { counted } from '../problem/wording';
-import type { Trials } from './auto/adviser';
-import { AutoSolver } from './auto/auto-solver';
+import { withArena, type Arena } from '../../kernels/arena';
+import { freeBytes } from '../../kernels/heap';
+import { CG } from '../../krylov/conjugate-gradients';
+import { FLEXIBLE_CG } from '../../krylov/flexible-cg';
+import { planCholesky } from '../../linalg/cholesky/plan';
+import type { SparseMatrix } from '../../linalg/sparse-matrix';
+import { MULTIGRID } from '../../preconditioners/multigrid/multigrid';
+import type { Flow } from '../../preconditioners/nonsymmetric/flow-multigrid';
+import type { LinearSystem, PreconditionerMethod } from '../../preconditioners/preconditioner';
+import { constant } from '../../problem/algebra';
+import type { Traffic } from '../../problem/events';
+import { counted } from '../../problem/wording';
+import type { Trials } from '../auto/adviser';
+import { AutoSolver } from '../auto/auto-solver';
 import { direct, type BuiltSolver } from './built-solver';
-import { directFlowSolver, iterativeFlowSolver } from './convection/flow-solver';
-import { demandsOf, type SolverPlan } from './plan';
+import { directFlowSolver, iterativeFlowSolver } from '../convection/flow-solver';
+import { demandsOf, type SolverPlan } from '../plan';
 
 /** A preconditioned iteration takes about as long as this many factorisation flops an entry. */
 const FLOPS_PER_ENTRY_AND_ITERATION = 40;

@@ -1,9 +1,9 @@
 // `start = random`: a first error that has all modes in it, as many papers measure with.
-import type { Arena } from '../kernels/arena';
-import { projectOnFree, type HeldNodes } from '../linalg/held-nodes';
-import { matrixOperator, type SparseMatrix } from '../linalg/sparse-matrix';
-import { combine, norm } from '../linalg/vectors';
-import { noise } from '../problem/operators';
+import type { Arena } from '../../kernels/arena';
+import { projectOnFree, type HeldNodes } from '../../linalg/held-nodes';
+import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
+import { combine, norm } from '../../linalg/vectors';
+import { noise } from '../../problem/operators';
 
 /** Fills `solution` and returns its residual. */
 export function startAtRandom(

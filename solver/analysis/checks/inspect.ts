@@ -1,42 +1,46 @@
 // All that can be known of a problem without solving it.
-import { Discretisation } from '../discretisation/discretisation';
-import { Integrator } from '../discretisation/integrator';
-import { elementOf } from '../discretisation/mixed/formulation';
-import { buildModel, type Model } from '../discretisation/model';
-import { buildSpace } from '../elements/build-space';
-import { isLowOrder } from '../elements/settings';
-import type { Arena } from '../kernels/arena';
-import type { SystemTraits } from '../linalg/system-traits';
-import { CELL_SHAPES, SEGMENT, TETRAHEDRON, TRIANGLE } from '../mesh/cell-shapes';
-import { cellCount } from '../mesh/mesh';
-import type { Body, MeshingOptions } from '../meshing/body';
-import { namedShape } from '../meshing/generators';
-import { meshBody } from '../meshing/mesh-body';
-import { physicsNamed } from '../physics/registry';
-import { ProblemError, type Finding } from '../problem/findings';
-import type { Problem } from '../problem/problem';
-import { formatCount, formatQuantity } from '../problem/wording';
-import { hasSpring, splitSupports } from '../results/reactions';
-import { faultsInData } from './checks/data';
-import { freeParts } from './checks/freedom';
-import { pointsOutside } from './checks/points';
-import { admit, cellCountsOf } from './checks/size';
-import { unmetSolverNeeds } from './checks/solver-needs';
-import { refusalsOfTangent } from './checks/tangent';
-import { faultsForExact, isExact } from './exact/refusals';
-import { lowOrderUnknowns, requireLowOrderFits, requireLowOrderSettings } from './low-order/checks';
-import { commonPoisson } from './low-order/reduced-p1';
+import { Discretisation } from '../../discretisation/discretisation';
+import { Integrator } from '../../discretisation/integrator';
+import { elementOf } from '../../discretisation/mixed/formulation';
+import { buildModel, type Model } from '../../discretisation/model';
+import { buildSpace } from '../../elements/build-space';
+import { isLowOrder } from '../../elements/settings';
+import type { Arena } from '../../kernels/arena';
+import type { SystemTraits } from '../../linalg/system-traits';
+import { CELL_SHAPES, SEGMENT, TETRAHEDRON, TRIANGLE } from '../../mesh/cell-shapes';
+import { cellCount } from '../../mesh/mesh';
+import type { Body, MeshingOptions } from '../../meshing/body';
+import { namedShape } from '../../meshing/generators';
+import { meshBody } from '../../meshing/mesh-body';
+import { physicsNamed } from '../../physics/registry';
+import { ProblemError, type Finding } from '../../problem/findings';
+import type { Problem } from '../../problem/problem';
+import { formatCount, formatQuantity } from '../../problem/wording';
+import { hasSpring, splitSupports } from '../../results/reactions';
+import { faultsInData } from './data';
+import { freeParts } from './freedom';
+import { pointsOutside } from './points';
+import { admit, cellCountsOf } from './size';
+import { unmetSolverNeeds } from './solver-needs';
+import { refusalsOfTangent } from './tangent';
+import { faultsForExact, isExact } from '../exact/refusals';
+import {
+  lowOrderUnknowns,
+  requireLowOrderFits,
+  requireLowOrderSettings,
+} from '../low-order/checks';
+import { commonPoisson } from '../low-order/reduced-p1';
 import {
   fitForPressure,
   lockingFindings,
   needsPressure,
   refusedWithPressure,
   requireSuitableElement,
-} from './mixed/checks';
-import { unbalancedInflows } from './mixed/inflow';
-import { requirePetscFits } from './petsc/refusals';
-import type { Plan } from './plan';
-import { isRefinedUniformly, requireRefinable } from './refinement-choice';
+} from '../mixed/checks';
+import { unbalancedInflows } from '../mixed/inflow';
+import { requirePetscFits } from '../petsc/refusals';
+import type { Plan } from '../plan';
+import { isRefinedUniformly, requireRefinable } from '../adaptive/refinement-choice';
 
 /** The angle by which a curve may turn along one edge of the first mesh, by dimension. */
 const MAX_TURN = {

@@ -1,11 +1,11 @@
 // A solver that is ready for a right-hand side.
-import type { Arena } from '../kernels/arena';
-import type { IterationMethod, Preconditioning } from '../krylov/iteration';
-import { cholesky } from '../linalg/cholesky/cholesky';
-import type { CholeskyPlan } from '../linalg/cholesky/plan';
-import type { LinearSystem, Preconditioner } from '../preconditioners/preconditioner';
-import type { SolverChoice } from '../problem/events';
-import type { Settings } from '../problem/settings';
+import type { Arena } from '../../kernels/arena';
+import type { IterationMethod, Preconditioning } from '../../krylov/iteration';
+import { cholesky } from '../../linalg/cholesky/cholesky';
+import type { CholeskyPlan } from '../../linalg/cholesky/plan';
+import type { LinearSystem, Preconditioner } from '../../preconditioners/preconditioner';
+import type { SolverChoice } from '../../problem/events';
+import type { Settings } from '../../problem/settings';
 
 export interface BuiltSolver {
   choice: SolverChoice;

@@ -1,12 +1,12 @@
 // What to tell the user about the adaptive loop.
-import { placeIn, type Model } from '../discretisation/model';
-import type { Refinement } from '../mesh/mesh';
-import type { Finding, Remedy, SourceId } from '../problem/findings';
-import { formatCount, formatNumber, formatPercent } from '../problem/wording';
+import { placeIn, type Model } from '../../discretisation/model';
+import type { Refinement } from '../../mesh/mesh';
+import type { Finding, Remedy, SourceId } from '../../problem/findings';
+import { formatCount, formatNumber, formatPercent } from '../../problem/wording';
 import { remainderOf, type Goal } from './goals';
-import type { Plan } from './plan';
-import { worstCell, type Obstacle, type Strategy } from './refinement';
-import type { SolvedMesh } from './step';
+import type { Plan } from '../plan';
+import { worstCell, type Obstacle, type Strategy } from '../adaptive/refinement';
+import type { SolvedMesh } from '../step/step';
 
 export function missedGoal(
   solved: SolvedMesh,

@@ -1,13 +1,13 @@
 // The values of `adapt { refinement }`: what each needs, and how it cuts cells.
-import { bisect } from '../mesh/bisection';
-import { CELL_SHAPES, isSimplex } from '../mesh/cell-shapes';
-import { refineWithHangingVertices } from '../mesh/hanging-refinement';
-import { hasCurves, type Mesh, type Refinement } from '../mesh/mesh';
-import { refineRedGreen } from '../mesh/red-green';
-import { namedShape } from '../meshing/generators';
-import type { Model } from '../discretisation/model';
-import { ProblemError } from '../problem/findings';
-import type { Problem } from '../problem/problem';
+import { bisect } from '../../mesh/bisection';
+import { CELL_SHAPES, isSimplex } from '../../mesh/cell-shapes';
+import { refineWithHangingVertices } from '../../mesh/hanging-refinement';
+import { hasCurves, type Mesh, type Refinement } from '../../mesh/mesh';
+import { refineRedGreen } from '../../mesh/red-green';
+import { namedShape } from '../../meshing/generators';
+import type { Model } from '../../discretisation/model';
+import { ProblemError } from '../../problem/findings';
+import type { Problem } from '../../problem/problem';
 
 export type RefinementName = 'auto' | 'bisection' | 'red_green' | 'hanging_nodes' | 'uniform';
 

@@ -1,12 +1,12 @@
 // Between the nodal values of a field and the unknowns of its linear system.
-import type { Discretisation } from '../discretisation/discretisation';
-import { prolong } from '../discretisation/prolong';
-import type { Field } from '../elements/space';
-import { projectOnFree } from '../linalg/held-nodes';
-import { combine, copy } from '../linalg/vectors';
-import type { LinearSolve } from './linear-solve';
-import { isMixed, type MixedSystem } from './mixed/system';
-import { correctRounding, diagonalEnergy, isRoundingHarmless } from './rounding';
+import type { Discretisation } from '../../discretisation/discretisation';
+import { prolong } from '../../discretisation/prolong';
+import type { Field } from '../../elements/space';
+import { projectOnFree } from '../../linalg/held-nodes';
+import { combine, copy } from '../../linalg/vectors';
+import type { LinearSolve } from '../linear/linear-solve';
+import { isMixed, type MixedSystem } from '../mixed/system';
+import { correctRounding, diagonalEnergy, isRoundingHarmless } from '../reports/rounding';
 import type { AssembledSystem } from './system';
 
 /** The solution on the mesh before, to start from. */

@@ -1,21 +1,21 @@
 // Makes the next mesh of the adaptive loop, or says what stands in the way.
-import type { Discretisation } from '../discretisation/discretisation';
-import { CellMap } from '../elements/cell-map';
-import { periodicVertices } from '../elements/periodic';
-import { cellAddress } from '../elements/sides';
-import { buildSpace } from '../elements/build-space';
-import { Marker } from '../estimators/marking';
-import { withArena } from '../kernels/arena';
-import { expectGrowth, MEMORY_LIMIT } from '../kernels/heap';
-import { isSimplex } from '../mesh/cell-shapes';
-import { cellCount, FLAT_GEOMETRY, type Mesh, type Refinement } from '../mesh/mesh';
-import { refineUniformly } from '../mesh/red-refinement';
-import { splitIntoSimplices } from '../mesh/simplices';
-import { cellCountsOf, predictSize } from './checks/size';
-import { deepenCorners } from './corners/deepening';
-import type { ExponentMemory } from './corners/strong-corners';
-import type { Demand } from './goals';
-import type { AdaptPlan } from './plan';
+import type { Discretisation } from '../../discretisation/discretisation';
+import { CellMap } from '../../elements/cell-map';
+import { periodicVertices } from '../../elements/periodic';
+import { cellAddress } from '../../elements/sides';
+import { buildSpace } from '../../elements/build-space';
+import { Marker } from '../../estimators/marking';
+import { withArena } from '../../kernels/arena';
+import { expectGrowth, MEMORY_LIMIT } from '../../kernels/heap';
+import { isSimplex } from '../../mesh/cell-shapes';
+import { cellCount, FLAT_GEOMETRY, type Mesh, type Refinement } from '../../mesh/mesh';
+import { refineUniformly } from '../../mesh/red-refinement';
+import { splitIntoSimplices } from '../../mesh/simplices';
+import { cellCountsOf, predictSize } from '../checks/size';
+import { deepenCorners } from '../corners/deepening';
+import type { ExponentMemory } from '../corners/strong-corners';
+import type { Demand } from '../reports/goals';
+import type { AdaptPlan } from '../plan';
 import { cutterOf, isRefinedUniformly } from './refinement-choice';
 
 export type Obstacle = 'max_unknowns' | 'memory' | 'resolution' | 'stagnation';

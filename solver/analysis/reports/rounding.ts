@@ -1,13 +1,13 @@
 // In a slender or high-contrast body the rounding of the matrix entries alone spoils the solution,
 // and no residual of that matrix shows it. The residual from the cells' own strains does.
-import type { Discretisation } from '../discretisation/discretisation';
-import { withArena } from '../kernels/arena';
-import type { Preconditioning } from '../krylov/iteration';
-import { projectOnFree } from '../linalg/held-nodes';
-import { diagonalBlocks, type SparseMatrix } from '../linalg/sparse-matrix';
-import { combine, dot } from '../linalg/vectors';
-import { solveRoughly } from './rough-solve';
-import type { AssembledSystem } from './system';
+import type { Discretisation } from '../../discretisation/discretisation';
+import { withArena } from '../../kernels/arena';
+import type { Preconditioning } from '../../krylov/iteration';
+import { projectOnFree } from '../../linalg/held-nodes';
+import { diagonalBlocks, type SparseMatrix } from '../../linalg/sparse-matrix';
+import { combine, dot } from '../../linalg/vectors';
+import { solveRoughly } from '../linear/rough-solve';
+import type { AssembledSystem } from '../step/system';
 
 /** The relative error, in the energy norm, that is left alone. */
 const HARMLESS = 1e-7;

@@ -1,12 +1,12 @@
 // Runs the candidates of a `compare` on the last system, each from zero or the same random start.
-import { Arena } from '../kernels/arena';
-import type { SolverEvent } from '../problem/events';
-import type { Problem } from '../problem/problem';
-import { numberOf, type SettingValue } from '../problem/settings';
-import { Clock } from './clock';
-import { SolveFailure } from './failure';
+import { Arena } from '../../kernels/arena';
+import type { SolverEvent } from '../../problem/events';
+import type { Problem } from '../../problem/problem';
+import { numberOf, type SettingValue } from '../../problem/settings';
+import { Clock } from '../clock';
+import { SolveFailure } from '../failure';
 import { LinearSolve, type SolvableSystem, type SolveContext } from './linear-solve';
-import { candidatePlan, type SolverPlan } from './plan';
+import { candidatePlan, type SolverPlan } from '../plan';
 
 export function* comparePreconditioners(
   system: SolvableSystem,

@@ -1,18 +1,18 @@
 // Reads the reports and expectations off a solved mesh.
-import { lengthOf } from '../elements/small-matrices';
-import { negative, variable } from '../problem/algebra';
-import type { ExpectationResult, ReportResult, Results, Step } from '../problem/events';
-import type { Expression } from '../problem/expression';
-import type { Finding, SourceId } from '../problem/findings';
-import type { Expectation, Problem, Report, Statistic } from '../problem/problem';
-import { inUnit } from '../problem/wording';
-import { checkExpectation } from '../results/expectations';
-import { maximum } from '../results/extrema';
-import { answerQueries, valueOf, type Answer, type QueryContext } from '../results/queries';
-import { zonesOf } from '../results/zones';
-import { ErrorBars, type Bar } from './bars/error-bars';
-import { explainBlowup, type Blowup, type BlowupMemory } from './bars/singular';
-import type { SolvedMesh } from './step';
+import { lengthOf } from '../../elements/small-matrices';
+import { negative, variable } from '../../problem/algebra';
+import type { ExpectationResult, ReportResult, Results, Step } from '../../problem/events';
+import type { Expression } from '../../problem/expression';
+import type { Finding, SourceId } from '../../problem/findings';
+import type { Expectation, Problem, Report, Statistic } from '../../problem/problem';
+import { inUnit } from '../../problem/wording';
+import { checkExpectation } from '../../results/expectations';
+import { maximum } from '../../results/extrema';
+import { answerQueries, valueOf, type Answer, type QueryContext } from '../../results/queries';
+import { zonesOf } from '../../results/zones';
+import { ErrorBars, type Bar } from '../bars/error-bars';
+import { explainBlowup, type Blowup, type BlowupMemory } from '../bars/singular';
+import type { SolvedMesh } from '../step/step';
 
 /** What is known of a report, in SI units. */
 export interface Assessment extends Bar {
