@@ -11,23 +11,17 @@ import type { Problem } from '../problem/problem';
 import { writeWholeFile } from '../problem/whole-file';
 import { vtuGrid } from '../results/vtu-grid';
 import { SolveFailure } from './failure';
-import { plainSystem } from './mixed/exports';
-import { isMixed } from './mixed/system';
 import type { SolvedMesh } from './step/step';
+import type { AssembledSystem } from './step/system';
 
 type Files = NonNullable<RunOptions['exports']>;
-type System = Pick<SolvedMesh['system'], 'matrix' | 'base' | 'rightHandSide'>;
+type System = Pick<AssembledSystem, 'matrix' | 'base' | 'rightHandSide'>;
 
 export function writeExports(files: Files, solved: SolvedMesh): void {
-  const { problem, unknowns } = solved.discretisation.model;
+  const { problem } = solved.discretisation.model;
   const grid = (): VtuGrid => vtuGrid(solved.shown.toSolution());
   withArena((arena) => {
-    const linear = (): LinearExport => {
-      if (solved.lowOrder) return solved.lowOrder.problem.exported(arena);
-      const { system } = solved;
-      if (isMixed(system)) return plainSystem(system, system.unknowns.unit, unknowns, arena);
-      return { system, layout: `Each node has ${unknowns.join(', ')} in turn.` };
-    };
+    const linear = (): LinearExport => solved.shown.equations.exported(arena);
     writeFiles(files, { problem, grid, linear });
   });
 }

@@ -102,6 +102,17 @@ export function planOf(problem: Problem, { exports, cluster }: RunOptions = {}):
   };
 }
 
+/** For a solve that the solver block does not speak of. */
+export function automaticPlan(source: SourceId): SolverPlan {
+  return {
+    method: 'auto',
+    norm: 'residual',
+    maxIterations: DEFAULT_MAX_ITERATIONS,
+    startsFromZero: false,
+    source,
+  };
+}
+
 function orderOf(problem: Problem): number {
   const { element, order } = problem.mesh?.settings ?? {};
   if (isLowOrder(problem)) return COMPANION_ORDER;

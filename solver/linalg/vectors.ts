@@ -28,3 +28,10 @@ export function copy(source: Float64Array, target: Float64Array): void {
 export function clear(x: Float64Array): void {
   clearBytes(x, x.byteLength);
 }
+
+/** Unlike the others, it takes an array from outside the shared memory too. */
+export function sumOfEntries(x: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < x.length; index++) sum += x[index];
+  return sum;
+}

@@ -132,3 +132,7 @@ export interface Expectation {
   shown: { label: string; components: Expression[]; unit: Unit }[];
   source: SourceId;
 }
+
+export function readsReaction({ queries }: Problem): boolean {
+  return queries.some(({ kind }) => kind === 'reaction');
+}

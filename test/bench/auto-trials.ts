@@ -5,6 +5,7 @@ import { unmetSolverNeeds } from '../../solver/analysis/checks/solver-needs';
 import { Clock } from '../../solver/analysis/clock';
 import { firstMesh, inspect, traitsOf } from '../../solver/analysis/checks/inspect';
 import { LinearSolve } from '../../solver/analysis/linear/linear-solve';
+import { nodalSolvable } from '../../solver/analysis/linear/solver-choice';
 import { assembleMixedSystem } from '../../solver/analysis/mixed/system';
 import { planOf } from '../../solver/analysis/plan';
 import { assembleSystem } from '../../solver/analysis/step/system';
@@ -47,7 +48,7 @@ function trial(system, plan, limit, now) {
     const history = { smallestEigenvalue: 1, hasWarned: true };
     const context = { step: 0, plan, history, clock: new Clock(), arena, placeOf: () => '' };
     const start = now();
-    const linear = new LinearSolve(system, solution, context);
+    const linear = new LinearSolve(nodalSolvable(system), solution, context);
     const setup = now() - start;
     const nameOf = ({ method, preconditioner }) => (method === 'direct' ? method : preconditioner);
     const path = [nameOf(linear.choice)];

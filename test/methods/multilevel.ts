@@ -7,6 +7,7 @@ import { expect, onTestFinished } from 'vitest';
 import { compile } from '../../server/language';
 import { Clock } from '../../solver/analysis/clock';
 import { LinearSolve } from '../../solver/analysis/linear/linear-solve';
+import { nodalSolvable } from '../../solver/analysis/linear/solver-choice';
 import { planOf } from '../../solver/analysis/plan';
 import { assembleSystem } from '../../solver/analysis/step/system';
 import { Discretisation } from '../../solver/discretisation/discretisation';
@@ -119,9 +120,12 @@ export function solverOn(system, settings, start) {
   }
   const history = { smallestEigenvalue: 1, hasWarned: true };
   const context = { step: 0, plan: solverPlan(settings), history, clock: new Clock(), arena };
-  return Object.assign(new LinearSolve(system, solution, { ...context, placeOf: () => '' }), {
-    values: solution,
-  });
+  return Object.assign(
+    new LinearSolve(nodalSolvable(system), solution, { ...context, placeOf: () => '' }),
+    {
+      values: solution,
+    },
+  );
 }
 
 export function solved(system, settings) {

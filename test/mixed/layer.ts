@@ -36,7 +36,7 @@ export const rootOfSum = (squares) => Math.sqrt(squares.reduce((total, one) => t
 export function nonconforming(text, changeMesh = (mesh) => mesh) {
   const model = modelOf(text);
   const problem = new CrouzeixRaviartProblem(model, changeMesh(model.body.mesh), arena);
-  const { solution, iterations } = iterate(model, problem.system);
+  const { solution, iterations } = iterate(model, problem.solvable);
   problem.show(solution);
   return { problem, iterations, unknowns: solution.length };
 }

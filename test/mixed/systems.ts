@@ -1,6 +1,7 @@
 // Solves a problem's linear system alone, without the estimate and the error bars.
 import { Clock } from '../../solver/analysis/clock';
 import { LinearSolve } from '../../solver/analysis/linear/linear-solve';
+import { saddleSolvable } from '../../solver/analysis/mixed/solvers';
 import { assembleMixedSystem } from '../../solver/analysis/mixed/system';
 import { planOf } from '../../solver/analysis/plan';
 import { Discretisation } from '../../solver/discretisation/discretisation';
@@ -25,7 +26,7 @@ export function solveMixed(text) {
   const model = modelOf(text);
   const discretisation = new Discretisation(model, model.body.mesh, 2, arena);
   const system = assembleMixedSystem(discretisation, discretisation.pressure, arena);
-  const solved = iterate(model, system);
+  const solved = iterate(model, saddleSolvable(system));
   const values = arena.copyOfReals(system.base);
   system.unknowns.addField(solved.solution, values);
   return {

@@ -16,15 +16,15 @@ import type { Clock } from '../clock';
 import { comparePreconditioners } from '../linear/compare';
 import type { ExponentMemory } from '../corners/strong-corners';
 import { demandOf, remainderOf, unmetGoals, type Goal } from '../reports/goals';
-import { companionPlan, quietly, SolvedInLowOrder } from '../low-order/solved';
+import { quietly, SolvedInLowOrder } from '../low-order/solved';
 import { solveNonlinear } from '../newton/nested';
 import { linearPlanOf } from '../newton/newton';
 import { exceededLaws } from '../newton/validity';
-import type { Plan } from '../plan';
+import { automaticPlan, type Plan } from '../plan';
 import { Reading } from '../reports/reading';
 import { refineMesh, strategyFor, type Obstacle } from './refinement';
 import { SolvedMesh } from '../step/step';
-import type { Start } from '../step/unknowns';
+import type { Start } from '../step/equations';
 
 export interface LoopContext {
   plan: Plan;
@@ -89,9 +89,10 @@ export class AdaptiveLoop {
     const { solver, keepsSystem } = plan;
     const context = { step, plan: solver, history, clock, arena, exponents, keepsSystem };
     if (isLowOrder(discretisation.model.problem)) {
+      // The solver block speaks of the element that the user chose.
       const aside = {
         ...context,
-        plan: companionPlan(plan.solver),
+        plan: automaticPlan(solver.source),
         history: this.companionHistory,
       };
       const companion = new SolvedMesh(discretisation, HIERARCHICAL, start, aside);
@@ -197,7 +198,13 @@ export class AdaptiveLoop {
     const placeOf = (point: ArrayLike<number>): string =>
       placeIn(solved.discretisation.model, point);
     if (compare)
-      yield* comparePreconditioners(solved.shown.system, placeOf, compare, plan.solver, this.step);
+      yield* comparePreconditioners(
+        solved.shown.equations.solvable,
+        placeOf,
+        compare,
+        plan.solver,
+        this.step,
+      );
     if (shortfall) return 'inaccurate';
     this.context.succeeded(solved);
     return 'ok';

@@ -4,7 +4,8 @@ import { withArena, type Arena } from '../../kernels/arena';
 import { transposed } from '../../linalg/lu';
 import type { Operator } from '../../linalg/operator';
 import { matrixOperator } from '../../linalg/sparse-matrix';
-import { drained, SideSolver } from '../linear/side-solver';
+import { drained } from '../heartbeats';
+import { SideSolver } from '../linear/side-solver';
 import { heldSystem } from '../step/system';
 
 export interface Adjoint {

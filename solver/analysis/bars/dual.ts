@@ -7,9 +7,6 @@ import { projectOnFree } from '../../linalg/held-nodes';
 import { combine, dot } from '../../linalg/vectors';
 import { cellCount } from '../../mesh/mesh';
 import type { Functional } from '../../results/functionals';
-import { solveMixedRoughly } from '../mixed/solvers';
-import { isMixed } from '../mixed/system';
-import { solveRoughly } from '../linear/rough-solve';
 import type { SolvedMesh } from '../step/step';
 
 export interface DualProblem {
@@ -55,7 +52,7 @@ export function weighByDual(solved: SolvedMesh, dual: DualProblem): DualWeightin
 
 /** On the mesh's own matrix and preconditioner, and only as accurately as the mesh deserves. */
 function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Arena): Float64Array {
-  const { discretisation, system, linear, values, estimate } = solved;
+  const { discretisation, equations, linear, values, estimate } = solved;
   const rightHandSide = arena.reals(discretisation.size);
   const lifting = arena.reals(discretisation.size);
   const adjoint = solved.surplus.tangent && solved.adjoint;
@@ -73,8 +70,7 @@ function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Ar
   const solution = arena.reals(discretisation.size);
   const tolerance = Math.min(Math.max(estimate, 1e-6), 0.01);
   if (adjoint) adjoint.solve(rightHandSide, solution);
-  else if (isMixed(system)) solveMixedRoughly(system, linear, rightHandSide, solution, tolerance);
-  else solveRoughly(system.matrix, linear.preconditioner, rightHandSide, solution, tolerance);
+  else equations.solveRoughly(linear, rightHandSide, solution, tolerance);
   combine(-1, lifting, 1, solution);
   discretisation.continuity?.fillIn(solution);
   return solution;

@@ -5,11 +5,12 @@ import type { Problem } from '../../problem/problem';
 import { numberOf, type SettingValue } from '../../problem/settings';
 import { Clock } from '../clock';
 import { SolveFailure } from '../failure';
-import { LinearSolve, type SolvableSystem, type SolveContext } from './linear-solve';
+import { LinearSolve, type SolveContext } from './linear-solve';
 import { candidatePlan, type SolverPlan } from '../plan';
+import type { Solvable } from './solvable';
 
 export function* comparePreconditioners(
-  system: SolvableSystem,
+  system: Solvable,
   placeOf: SolveContext['placeOf'],
   { candidates }: NonNullable<Problem['compare']>,
   given: SolverPlan,

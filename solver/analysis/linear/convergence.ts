@@ -1,21 +1,45 @@
 // What to tell the user when an iteration is slow or fails.
+import { withArena } from '../../kernels/arena';
+import { combine } from '../../linalg/vectors';
 import type { Finding, Remedy } from '../../problem/findings';
-import { formatCount, formatNumber } from '../../problem/wording';
+import { counted, formatNumber } from '../../problem/wording';
 import type { Advice } from '../auto/advice';
 import type { SolverPlan } from '../plan';
-import type { Progress } from './linear-solve';
+import { operatorOf, type Solvable } from './solvable';
+
+export interface Progress {
+  residuals: number[];
+  /** Where the residual is largest. */
+  place: string;
+  /** Absent for a system that `auto` does not survey. */
+  advice?: Advice;
+}
 
 /** From this many iterations on, a solve is called slow. */
 export const SLOW_ITERATIONS = 100;
 /** Before that many iterations, the residuals tell little of those to come. */
 export const FEWEST_FOR_A_RATE = 12;
-const STALLED_RATE = 0.999;
+export const STALLED_RATE = 0.999;
 
 /** The mean factor by which each of the later iterations cut the residual. */
 export function recentRate(residuals: number[]): number {
   const last = residuals.length - 1;
   const first = Math.floor(last / 2);
   return last > first ? (residuals[last] / residuals[first]) ** (1 / (last - first)) : 1;
+}
+
+/** The node with the largest residual. */
+export function worstPoint(system: Solvable, solution: Float64Array): ArrayLike<number> {
+  const { matrix, rightHandSide } = system;
+  const worst = withArena((arena) => {
+    const residual = arena.reals(rightHandSide.length);
+    operatorOf(system).apply(solution, residual);
+    combine(1, rightHandSide, -1, residual);
+    return residual
+      .subarray(0, matrix.nodes * matrix.blockSize)
+      .reduce((at, x, index) => (Math.abs(x) > Math.abs(residual[at]) ? index : at), 0);
+  });
+  return system.pointOfNode(Math.floor(worst / matrix.blockSize));
 }
 
 export function slowConvergence(plan: SolverPlan, progress: Progress): Finding {
@@ -43,8 +67,8 @@ export function notConverged(plan: SolverPlan, progress: Progress, tolerance: nu
   };
   const message =
     `The solver ${hasStalled ? 'stalled' : 'stopped'} at a residual of ` +
-    `${formatNumber(residuals[iterations], 2)} after ${formatCount(iterations)} ` +
-    `iteration${iterations === 1 ? '' : 's'}, short of ${tolerance}, so there are no results. ` +
+    `${formatNumber(residuals[iterations], 2)} after ${counted(iterations, 'iteration')}, ` +
+    `short of ${tolerance}, so there are no results. ` +
     `The residual is largest near ${place}. ` +
     (hasStalled
       ? advice

@@ -1,68 +1,42 @@
 // Runs an iteration on one system, for as long as the caller's goal and the user's limits say.
-import type { Arena } from '../../kernels/arena';
-import { withArena } from '../../kernels/arena';
+import { withArena, type Arena } from '../../kernels/arena';
 import { CG } from '../../krylov/conjugate-gradients';
 import type { Iteration, Preconditioning } from '../../krylov/iteration';
 import type { Operator } from '../../linalg/operator';
-import { matrixOperator, roundingFloor } from '../../linalg/sparse-matrix';
-import { combine, dot, norm } from '../../linalg/vectors';
+import { roundingFloor } from '../../linalg/sparse-matrix';
+import { dot, norm } from '../../linalg/vectors';
 import type { SolverChoice, SolverEvent, Step } from '../../problem/events';
 import { counted } from '../../problem/wording';
-import { SolveFailure } from '../failure';
-import { adviceOn, type Advice } from '../auto/advice';
-import type { BuiltSolver, Outlook } from './built-solver';
 import type { Clock } from '../clock';
+import { SolveFailure } from '../failure';
+import type { SolverPlan } from '../plan';
+import { DEFAULT_TOLERANCE } from '../settings';
+import type { BuiltSolver, Outlook } from './built-solver';
 import {
-  FEWEST_FOR_A_RATE,
   notConverged,
-  recentRate,
   SLOW_ITERATIONS,
   slowConvergence,
+  worstPoint,
+  type Progress,
 } from './convergence';
-import {
-  buildMixedSolver,
-  isPenaltyFaster,
-  MIXED_PATIENCE,
-  type SaddleSystem,
-} from '../mixed/solvers';
-import { petscSolver } from '../petsc/petsc-solver';
-import type { SolverPlan } from '../plan';
 import { startAtRandom } from './random-start';
-import { DEFAULT_TOLERANCE } from '../settings';
-import { buildSolver, isDirectFaster, isLeftToUs, type SolverHistory } from './solver-choice';
-import type { AssembledSystem } from '../step/system';
-
-/** A system without Lagrange nodes, which knows the solvers that suit it. */
-export interface SelfSolvingSystem extends Pick<AssembledSystem, 'matrix' | 'rightHandSide'> {
-  pointOfNode(node: number): ArrayLike<number>;
-  buildSolver: (plan: SolverPlan, history: SolverHistory, arena: Arena) => BuiltSolver;
-}
-
-export type SolvableSystem = AssembledSystem | SaddleSystem | SelfSolvingSystem;
-
-export interface Progress {
-  residuals: number[];
-  /** Where the residual is largest. */
-  place: string;
-  /** Absent for a system that `auto` does not survey. */
-  advice?: Advice;
-}
+import { isTimeToFactor, isTimeToReconsider, outlookOf } from './review';
+import { operatorOf, type Solvable } from './solvable';
+import type { SolverHistory } from './solver-choice';
 
 export interface SolveContext {
   step: number;
   plan: SolverPlan;
-  history: SolverHistory & { hasWarned?: boolean };
+  history: SolverHistory;
   clock: Clock;
   arena: Arena;
-  placeOf(point: ArrayLike<number>): string;
+  placeOf: (point: ArrayLike<number>) => string;
 }
 
-/** A solver that can turn into another is asked to after each so many iterations. */
-const REVIEW_PERIOD = 4;
-/** For the others `auto` thinks of a factor after this many iterations, and at each doubling. */
-const FIRST_REVIEW = 40;
 /** Only below this relative residual is it worth a product to learn the rounding floor. */
 const NEAR_FLOOR = 1e-11;
+/** The floor is a bound, so the error may go on falling until the residual is this share of it. */
+const BELOW_FLOOR = 1e-3;
 
 export class LinearSolve {
   readonly residuals: number[] = [];
@@ -79,7 +53,7 @@ export class LinearSolve {
 
   /** `solution` holds the start. */
   constructor(
-    private readonly system: SolvableSystem,
+    private readonly system: Solvable,
     private readonly solution: Float64Array,
     private readonly context: SolveContext,
   ) {
@@ -151,7 +125,7 @@ export class LinearSolve {
   }
 
   /** The residual is no larger than what rounding leaves, times `margin`. */
-  isAtFloor(margin = 1): boolean {
+  private isAtFloor(margin = 1): boolean {
     const isLastChance = this.iterations >= this.context.plan.maxIterations;
     if (this.relativeResidual() > NEAR_FLOOR && !isLastChance) return false;
     if (this.floor === undefined) this.iteration.fetch?.();
@@ -171,7 +145,7 @@ export class LinearSolve {
     return this.iterate(
       () =>
         this.iterations >= this.context.plan.maxIterations ||
-        this.isAtFloor(1e-3) ||
+        this.isAtFloor(BELOW_FLOOR) ||
         this.algebraicError <= target,
     );
   }
@@ -180,12 +154,9 @@ export class LinearSolve {
     return this.context.plan.tolerance ?? DEFAULT_TOLERANCE;
   }
 
-  private get patience(): number {
-    return 'saddle' in this.system ? MIXED_PATIENCE : 1;
-  }
-
   private *iterate(isDone: () => boolean): Generator<SolverEvent, void> {
     const { plan, history, clock } = this.context;
+    const { patience = 1 } = this.system;
     clock.enter('solve');
     if (this.residuals.length === 0) yield this.record();
     while (!isDone()) {
@@ -200,7 +171,7 @@ export class LinearSolve {
       }
       this.iteration.step();
       yield this.record();
-      const isSlow = this.iterations - this.givenUp === this.patience * SLOW_ITERATIONS;
+      const isSlow = this.iterations - this.givenUp === patience * SLOW_ITERATIONS;
       if (isSlow && !history.hasWarned) {
         history.hasWarned = true;
         yield { kind: 'finding', finding: slowConvergence(plan, this.progress()) };
@@ -216,7 +187,7 @@ export class LinearSolve {
   private build(): BuiltSolver {
     const { plan, history, clock, arena } = this.context;
     clock.enter('setup');
-    return solverFor(this.system, plan, history, arena);
+    return this.system.buildSolver(plan, history, arena);
   }
 
   private start(solver: BuiltSolver): [BuiltSolver, Iteration, number] {
@@ -240,45 +211,25 @@ export class LinearSolve {
 
   /** The solver to go on with, if the current one is given up. */
   private nextSolver(): BuiltSolver | undefined {
-    const { solver } = this;
-    if (!solver.reconsider) return this.shouldGoDirect() ? this.build() : undefined;
-    const done = this.iterations - this.givenUp;
-    if (done < FEWEST_FOR_A_RATE || done % REVIEW_PERIOD !== 0) return undefined;
-    const { clock } = this.context;
-    clock.enter('setup');
-    const hasChanged = solver.reconsider(this.outlook());
-    clock.enter('solve');
-    return hasChanged ? solver : undefined;
+    const { solver, system } = this;
+    const { plan, history, clock } = this.context;
+    if (solver.reconsider) {
+      if (!isTimeToReconsider(this.iterations - this.givenUp)) return undefined;
+      clock.enter('setup');
+      const hasChanged = solver.reconsider(this.outlook());
+      clock.enter('solve');
+      return hasChanged ? solver : undefined;
+    }
+    if (this.choice.method === 'direct') return undefined;
+    const outlook = this.outlook();
+    if (!isTimeToFactor(system, plan, outlook)) return undefined;
+    history.slowIterations = outlook.done + outlook.remaining;
+    return this.build();
   }
 
   private outlook(): Outlook {
-    const rate = Math.min(recentRate(this.residuals.slice(this.givenUp)), 0.999);
-    return {
-      done: this.iterations - this.givenUp,
-      remaining: Math.log(this.tolerance / this.relativeResidual()) / Math.log(rate),
-      allowed: this.context.plan.maxIterations - this.iterations,
-    };
-  }
-
-  private shouldGoDirect(): boolean {
-    const { plan, history } = this.context;
-    const isAuto = plan.method === 'auto' && isLeftToUs(plan);
-    const firstReview = this.patience * FIRST_REVIEW;
-    const isReview =
-      this.iterations > 0 && Number.isInteger(Math.log2(this.iterations / firstReview));
-    if (!isAuto || !isReview || this.iterations < firstReview) return false;
-    if (this.choice.method === 'direct') return false;
-
-    const { remaining } = this.outlook();
-    if (remaining < firstReview / 2) return false;
-    const { system } = this;
-    const pays =
-      'saddle' in system
-        ? isPenaltyFaster(system.saddle, remaining)
-        : isDirectFaster(system.matrix, remaining);
-    if (!pays) return false;
-    history.slowIterations = this.iterations + remaining;
-    return true;
+    const allowed = this.context.plan.maxIterations - this.iterations;
+    return outlookOf(this.residuals.slice(this.givenUp), this.tolerance, allowed);
   }
 
   private relativeResidual(): number {
@@ -295,55 +246,19 @@ export class LinearSolve {
   }
 
   private progress(): Progress {
-    const { matrix, rightHandSide } = this.system;
+    const { system, solution, residuals, choice } = this;
+    const { plan, history, placeOf } = this.context;
     this.iteration.fetch?.();
-    const worst = withArena((arena) => {
-      const residual = arena.reals(rightHandSide.length);
-      operatorOf(this.system).apply(this.solution, residual);
-      combine(1, rightHandSide, -1, residual);
-      return residual
-        .subarray(0, matrix.nodes * matrix.blockSize)
-        .reduce((at, x, index) => (Math.abs(x) > Math.abs(residual[at]) ? index : at), 0);
-    });
-    const point = pointOfNode(this.system, Math.floor(worst / matrix.blockSize));
-    return { residuals: this.residuals, place: this.context.placeOf(point), advice: this.advice() };
-  }
-
-  private advice(): Advice | undefined {
-    const { system, choice } = this;
-    if ('buildSolver' in system || 'saddle' in system || system.flow) return undefined;
-    if (choice.method === 'direct' || this.context.plan.ranks) return undefined;
+    const place = placeOf(worstPoint(system, solution));
+    if (choice.method === 'direct') return { residuals, place };
     const { done, remaining } = this.outlook();
-    const { plan, history } = this.context;
-    const name = choice.preconditioner;
-    return adviceOn(system, plan, name, { ...history.trials, [name]: done + remaining });
+    const trials = { ...history.trials, [choice.preconditioner]: done + remaining };
+    return { residuals, place, advice: system.advice?.(plan, choice.preconditioner, trials) };
   }
-}
-
-function operatorOf(system: SolvableSystem): Operator {
-  return 'saddle' in system ? system.saddle : matrixOperator(system.matrix);
-}
-
-function solverFor(
-  system: SolvableSystem,
-  plan: SolverPlan,
-  history: SolverHistory,
-  arena: Arena,
-): BuiltSolver {
-  if ('buildSolver' in system) return system.buildSolver(plan, history, arena);
-  if ('saddle' in system) return buildMixedSolver(system, plan, history, arena);
-  if (plan.ranks) return petscSolver(system, plan.ranks);
-  return buildSolver(system, plan, history, arena);
-}
-
-function pointOfNode(system: SolvableSystem, node: number): ArrayLike<number> {
-  if ('pointOfNode' in system) return system.pointOfNode(node);
-  const { dimension } = system.mesh;
-  return system.nodeCoordinates().subarray(node * dimension, (node + 1) * dimension);
 }
 
 /** √(r · B r) */
-export function preconditionedNorm(preconditioner: Operator, residual: Float64Array): number {
+function preconditionedNorm(preconditioner: Operator, residual: Float64Array): number {
   return withArena((arena) => {
     const image = arena.reals(residual.length);
     preconditioner.apply(residual, image);

@@ -2,27 +2,24 @@
 import { placeIn, type Model } from '../../discretisation/model';
 import { Arena } from '../../kernels/arena';
 import { clear } from '../../linalg/vectors';
-
 import type { BuiltSolver } from './built-solver';
 import { Clock } from '../clock';
 import { LinearSolve } from './linear-solve';
-import type { SolverPlan } from '../plan';
-import { DEFAULT_MAX_ITERATIONS } from '../settings';
+import { automaticPlan, type SolverPlan } from '../plan';
+import { nodePointsOf } from './solvable';
 import { buildSolver, type SolverHistory } from './solver-choice';
 import type { HeldSystem } from '../step/system';
 
 /** Keeps its preconditioner from one right-hand side to the next. */
 export class SideSolver {
-  private readonly history: SolverHistory & { hasWarned: boolean };
+  private readonly history: SolverHistory = { smallestEigenvalue: 1, hasWarned: true };
   private built?: { solver: BuiltSolver; slowIterations?: number };
 
   constructor(
     private readonly model: Model,
     private readonly system: HeldSystem,
     private readonly arena: Arena,
-  ) {
-    this.history = { smallestEigenvalue: 1, hasWarned: true };
-  }
+  ) {}
 
   /** From zero to a relative residual. It yields after each iteration. */
   *solve(
@@ -31,20 +28,11 @@ export class SideSolver {
     tolerance: number,
   ): Generator<undefined, void> {
     const { model, system, history } = this;
-    const plan: SolverPlan = {
-      method: 'auto',
-      tolerance,
-      norm: 'residual',
-      maxIterations: DEFAULT_MAX_ITERATIONS,
-      startsFromZero: true,
-      source: model.problem.physics.source,
-    };
-    const { dimension } = model;
+    const plan = { ...automaticPlan(model.problem.physics.source), tolerance };
     const solvable = {
       matrix: system.matrix,
       rightHandSide,
-      pointOfNode: (node: number) =>
-        system.nodeCoordinates().subarray(node * dimension, (node + 1) * dimension),
+      pointOfNode: nodePointsOf(system),
       buildSolver: () => this.solverFor(plan),
     };
     const placeOf = (point: ArrayLike<number>): string => placeIn(model, point);
@@ -66,13 +54,5 @@ export class SideSolver {
       this.built = { solver, slowIterations };
     }
     return this.built.solver;
-  }
-}
-
-/** Runs a generator to its end. */
-export function drained<Result>(work: Iterator<unknown, Result>): Result {
-  for (;;) {
-    const next = work.next();
-    if (next.done) return next.value;
   }
 }

@@ -11,11 +11,14 @@ import type { LinearSystem, PreconditionerMethod } from '../../preconditioners/p
 import { constant } from '../../problem/algebra';
 import type { Traffic } from '../../problem/events';
 import { counted } from '../../problem/wording';
+import { adviceOn } from '../auto/advice';
 import type { Trials } from '../auto/adviser';
 import { AutoSolver } from '../auto/auto-solver';
-import { direct, type BuiltSolver } from './built-solver';
 import { directFlowSolver, iterativeFlowSolver } from '../convection/flow-solver';
+import { petscSolver } from '../petsc/petsc-solver';
 import { demandsOf, type SolverPlan } from '../plan';
+import { direct, type BuiltSolver } from './built-solver';
+import { nodePointsOf, type Solvable } from './solvable';
 
 /** A preconditioned iteration takes about as long as this many factorisation flops an entry. */
 const FLOPS_PER_ENTRY_AND_ITERATION = 40;
@@ -28,6 +31,25 @@ export interface SolverHistory {
   slowIterations?: number;
   /** The smallest eigenvalue of the preconditioned matrix seen so far. */
   smallestEigenvalue: number;
+  /** Of slow convergence, which is said once. */
+  hasWarned?: boolean;
+}
+
+/** A system on Lagrange nodes that has no pressure. */
+export function nodalSolvable(
+  system: LinearSystem & { flow?: Flow; rightHandSide: Float64Array },
+): Solvable {
+  const { matrix, rightHandSide, held, flow } = system;
+  return {
+    matrix,
+    rightHandSide,
+    held,
+    pointOfNode: nodePointsOf(system),
+    buildSolver: (plan, history, arena) =>
+      plan.ranks ? petscSolver(system, plan.ranks) : buildSolver(system, plan, history, arena),
+    advice: (plan, name, trials) =>
+      flow || plan.ranks ? undefined : adviceOn(system, plan, name, trials),
+  };
 }
 
 export function buildSolver(

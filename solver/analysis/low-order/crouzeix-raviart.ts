@@ -20,8 +20,9 @@ import { combine, copy } from '../../linalg/vectors';
 import type { Mesh } from '../../mesh/mesh';
 import type { Reactions } from '../../results/reactions';
 import type { LinearExport } from '../exports';
+import type { Solvable } from '../linear/solvable';
 import { plainSystem } from '../mixed/exports';
-import type { SaddleSystem } from '../mixed/solvers';
+import { saddleSolvable, type SaddleSystem } from '../mixed/solvers';
 import { equilibrate } from '../mixed/system';
 import type { LowOrderProblem } from './element';
 
@@ -88,6 +89,10 @@ export class CrouzeixRaviartProblem implements LowOrderProblem, NonconformingSol
       nullSpace: () => unitVectors(mesh.dimension),
       factor: (target) => this.factor(target),
     };
+  }
+
+  get solvable(): Solvable {
+    return saddleSolvable(this.system);
   }
 
   get field(): LowOrderProblem['field'] {

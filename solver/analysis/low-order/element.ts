@@ -3,11 +3,11 @@ import type { BrokenField } from '../../discretisation/low-order/broken-field';
 import type { EstimatorInput } from '../../estimators/estimator';
 import type { Reactions } from '../../results/reactions';
 import type { LinearExport } from '../exports';
-import type { SolvableSystem } from '../linear/linear-solve';
+import type { Solvable } from '../linear/solvable';
 import type { Arena } from '../../kernels/arena';
 
 export interface LowOrderProblem {
-  system: SolvableSystem;
+  solvable: Solvable;
   /** On the mesh of the analysis, or on a refinement of it. */
   field: BrokenField;
   /** For each cell of the field, the cell of the analysis' mesh that it lies in. */

@@ -22,7 +22,7 @@ import type { Expression } from '../../problem/expression';
 import type { Problem } from '../../problem/problem';
 import { Reactions } from '../../results/reactions';
 import type { LinearExport } from '../exports';
-import type { SelfSolvingSystem } from '../linear/linear-solve';
+import { nodePointsOf, type Solvable } from '../linear/solvable';
 import type { SolverPlan } from '../plan';
 import { direct, type BuiltSolver } from '../linear/built-solver';
 import { buildSolver, type SolverHistory } from '../linear/solver-choice';
@@ -43,7 +43,7 @@ export class ReducedProblem implements LowOrderProblem {
   readonly field: BrokenField;
   readonly parentCells: Int32Array;
   readonly assembled: AssembledSystem;
-  readonly system: SelfSolvingSystem & Pick<AssembledSystem, 'held'>;
+  readonly solvable: Solvable;
   private readonly motion: Discretisation;
   private readonly displacements: Float64Array;
   private readonly pressures: Float64Array;
@@ -85,11 +85,11 @@ export class ReducedProblem implements LowOrderProblem {
       coarseVertices: vertexCount(coarse),
     };
     const assembled = (this.assembled = { ...strain, matrix, reduced, elements: undefined });
-    this.system = {
+    this.solvable = {
       matrix,
       held,
       rightHandSide,
-      pointOfNode: (node) => assembled.nodeCoordinates().subarray(2 * node, 2 * node + 2),
+      pointOfNode: nodePointsOf(assembled),
       buildSolver: (plan, history, target) => solverFor(assembled, plan, history, target),
     };
   }

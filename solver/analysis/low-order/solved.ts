@@ -6,9 +6,8 @@ import { elementOf } from '../../discretisation/mixed/formulation';
 import { relocate } from '../../elements/space';
 import type { Estimator } from '../../estimators/estimator';
 import { HIERARCHICAL } from '../../estimators/hierarchical';
-import { trueError } from '../../estimators/true-error';
 import { withArena, type Arena } from '../../kernels/arena';
-import { combine } from '../../linalg/vectors';
+import { combine, sumOfEntries } from '../../linalg/vectors';
 import type { Mesh } from '../../mesh/mesh';
 import type { SolverEvent, Step } from '../../problem/events';
 import type { Finding, SourceId } from '../../problem/findings';
@@ -16,24 +15,12 @@ import { formatPercent } from '../../problem/wording';
 import type { KernelField } from '../../results/point-values';
 import type { Reactions } from '../../results/reactions';
 import type { Solution } from '../../results/solution';
-import { LinearSolve, type SolvableSystem, type SolveContext } from '../linear/linear-solve';
-import { DEFAULT_MAX_ITERATIONS } from '../settings';
-import type { SolverPlan } from '../plan';
+import { withHeartbeat } from '../heartbeats';
+import { LinearSolve, type SolveContext } from '../linear/linear-solve';
 import type { SolvedMesh } from '../step/step';
 import { CrouzeixRaviartProblem } from './crouzeix-raviart';
 import type { LowOrderProblem } from './element';
 import { ReducedProblem } from './reduced-p1';
-
-/** The solver block speaks of the element that the user chose. */
-export function companionPlan({ source }: SolverPlan): SolverPlan {
-  return {
-    method: 'auto',
-    norm: 'residual',
-    maxIterations: DEFAULT_MAX_ITERATIONS,
-    startsFromZero: false,
-    source,
-  };
-}
 
 /** The companion's iterations are not those that the user asked to see. */
 export function* quietly(
@@ -53,7 +40,7 @@ export function lowOrderProblem(model: Model, mesh: Mesh, arena: Arena): LowOrde
 }
 
 export class SolvedInLowOrder {
-  readonly problem: LowOrderProblem;
+  readonly equations: LowOrderProblem;
   readonly linear: LinearSolve;
   /** For each cell of the companion's mesh, its squared error. */
   indicators: Float64Array = new Float64Array(0);
@@ -68,34 +55,30 @@ export class SolvedInLowOrder {
   ) {
     const { model, space } = companion.discretisation;
     context.clock.enter('assemble');
-    this.problem = lowOrderProblem(model, space.mesh, context.arena);
+    this.equations = lowOrderProblem(model, space.mesh, context.arena);
     this.solution = context.arena.reals(this.unknownCount);
     const placeOf = (point: ArrayLike<number>): string => placeIn(model, point);
-    this.linear = new LinearSolve(this.system, this.solution, { ...context, placeOf });
-  }
-
-  get system(): SolvableSystem {
-    return this.problem.system;
+    this.linear = new LinearSolve(this.equations.solvable, this.solution, { ...context, placeOf });
   }
 
   get unknownCount(): number {
-    return this.system.rightHandSide.length;
+    return this.equations.solvable.rightHandSide.length;
   }
 
   get field(): KernelField {
-    return this.problem.field;
+    return this.equations.field;
   }
 
   get estimate(): number {
-    return this.companion.relativeError(sumOf(this.indicators));
+    return this.companion.scale.relative(sumOfEntries(this.indicators));
   }
 
   reactions(): Pick<Reactions, 'total'> {
-    return (this.knownReactions ??= this.problem.reactions());
+    return (this.knownReactions ??= this.equations.reactions());
   }
 
   *solveAndEstimate(): Generator<SolverEvent, void> {
-    const { linear, problem, companion, estimator } = this;
+    const { linear, equations, companion, estimator } = this;
     const { step, clock } = this.context;
     yield { kind: 'solver', solver: linear.choice };
     yield { kind: 'phase', step, phase: 'solve', unknowns: this.unknownCount };
@@ -109,40 +92,37 @@ export class SolvedInLowOrder {
       unknowns: this.unknownCount,
     };
     yield heartbeat;
-    problem.show(this.solution);
-    this.energy = sumOf(problem.field.cellEnergies(problem.field.values, 'energy'));
+    equations.show(this.solution);
+    this.energy = sumOfEntries(equations.field.cellEnergies(equations.field.values, 'energy'));
     if (estimator === HIERARCHICAL) {
       this.indicators = this.distancesToCompanion();
     } else {
       const work = estimator.indicators({
         ...companion.estimatorInput,
-        nonconforming: problem.nonconforming,
+        nonconforming: equations.nonconforming,
       });
-      let next = work.next();
-      for (; !next.done; next = work.next()) yield heartbeat;
-      this.indicators = next.value;
+      this.indicators = yield* withHeartbeat(heartbeat, work);
     }
     this.withoutBalls(this.indicators);
   }
 
   summary(): Step {
-    const { linear, energy, estimate, problem } = this;
-    const { field } = problem;
-    const exact = field.model.problem.exact.length > 0 ? trueError(field, field.values) : undefined;
+    const { linear, energy, estimate, equations } = this;
+    const { field } = equations;
     return {
       unknowns: this.unknownCount,
       elements: this.indicators.length,
       ...linear.history(),
       energy,
       estimate,
-      trueError: exact && this.companion.relativeTrueError(exact),
+      trueError: this.companion.scale.trueError(field, field.values),
     };
   }
 
   toSolution(): Solution {
-    const { field, parentCells } = this.problem;
+    const { field, parentCells } = this.equations;
     const children = parentCells.length / this.indicators.length;
-    const scale = this.estimate ** 2 / (sumOf(this.indicators) * children) || 0;
+    const scale = this.estimate ** 2 / (sumOfEntries(this.indicators) * children) || 0;
     return {
       ...this.companion.toSolution(),
       mesh: field.space.mesh,
@@ -155,16 +135,18 @@ export class SolvedInLowOrder {
   /** The residual estimators' constants are unknown, and a rough force can outweigh the residuals. */
   remarks(source: SourceId): Finding[] {
     if (this.estimator === HIERARCHICAL) return [];
-    const residuals = this.problem.nonconforming?.residuals(this.estimator.name === 'anisotropic');
-    const total = sumOf(this.indicators);
+    const residuals = this.equations.nonconforming?.residuals(
+      this.estimator.name === 'anisotropic',
+    );
+    const total = sumOfEntries(this.indicators);
     const { energy } = this.companion;
     if (!residuals || total === 0 || energy === 0) return [];
-    const measured = sumOf(this.withoutBalls(this.distancesToCompanion()));
+    const measured = sumOfEntries(this.withoutBalls(this.distancesToCompanion()));
     const share = (squared: number): string => formatPercent(Math.sqrt(squared / energy));
     // Cells around singular points are left out of the total.
-    const counted = total / (sumOf(residuals.total) + sumOf(residuals.data));
+    const counted = total / (sumOfEntries(residuals.total) + sumOfEntries(residuals.data));
     const [eta, zeta] = [residuals.total, residuals.data].map((part) =>
-      share(counted * sumOf(part)),
+      share(counted * sumOfEntries(part)),
     );
     const message =
       `Against the solution, the residuals η are ${eta} and the data term ζ is ${zeta}. They hold ` +
@@ -180,7 +162,7 @@ export class SolvedInLowOrder {
   }
 
   private distancesToCompanion(): Float64Array {
-    const { field, parentCells } = this.problem;
+    const { field, parentCells } = this.equations;
     const distances = this.companion.indicators.slice();
     withArena((arena) => {
       const difference = arena.reals(field.values.length);
@@ -192,8 +174,4 @@ export class SolvedInLowOrder {
     });
     return distances;
   }
-}
-
-function sumOf(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0);
 }

@@ -13,7 +13,7 @@ import type { LinearSystem, Preconditioner } from '../../preconditioners/precond
 import { augmentedFactor, PENALTY } from '../../preconditioners/saddle/augmented';
 import { blockDiagonalOf, pressureSweep } from '../../preconditioners/saddle/block-diagonal';
 import type { BuiltSolver } from '../linear/built-solver';
-import type { LinearSolve } from '../linear/linear-solve';
+import { nodePointsOf, type Solvable } from '../linear/solvable';
 import { demandsOf, type SolverPlan } from '../plan';
 import { DEFAULT_MAX_ITERATIONS } from '../settings';
 import { buildSchurSolver, factoredMotion } from './schur';
@@ -27,12 +27,26 @@ export interface SaddleSystem
 }
 
 /** MINRES takes about this many times the iterations that CG would take on the block A. */
-export const MIXED_PATIENCE = 4;
+const PATIENCE = 4;
 /** The penalty couples all nodes around a vertex, which makes the factor this much wider. */
 const WIDENING = 3;
 const FLOPS_PER_ENTRY_AND_ITERATION = 50;
 
-export function buildMixedSolver(
+export function saddleSolvable(system: SaddleSystem): Solvable {
+  const { matrix, saddle, rightHandSide, held } = system;
+  return {
+    matrix,
+    operator: saddle,
+    rightHandSide,
+    held,
+    pointOfNode: nodePointsOf(system),
+    buildSolver: (plan, history, arena) => buildMixedSolver(system, plan, history, arena),
+    patience: PATIENCE,
+    isDirectFaster: (iterations) => isPenaltyFaster(saddle, iterations),
+  };
+}
+
+function buildMixedSolver(
   system: SaddleSystem,
   plan: SolverPlan,
   { slowIterations }: SolverHistory,
@@ -84,10 +98,7 @@ export function buildMixedSolver(
   };
 }
 
-export function isPenaltyFaster(
-  { blocks: { stiffness } }: SaddlePoint,
-  iterations: number,
-): boolean {
+function isPenaltyFaster({ blocks: { stiffness } }: SaddlePoint, iterations: number): boolean {
   const { flops, bytes } = withArena((arena) => planCholesky(stiffness, arena));
   const iterating = iterations * FLOPS_PER_ENTRY_AND_ITERATION * stiffness.values.length;
   return WIDENING ** 2 * flops < iterating && WIDENING * bytes < freeBytes() / 2;
@@ -102,22 +113,6 @@ function direct(saddle: SaddlePoint, reason: string, arena: Arena): BuiltSolver 
     errorFactor: 1 / Math.sqrt(PENALTY),
     choice: { method: 'direct', preconditioner: 'none', reason, levels: preconditioner.levels },
   };
-}
-
-/** The nodal field under another nodal load, to about this relative error. */
-export function solveMixedRoughly(
-  { saddle, unknowns }: MixedSystem,
-  linear: Pick<LinearSolve, 'preconditioner' | 'errorFactor'>,
-  load: Float64Array,
-  field: Float64Array,
-  tolerance: number,
-): void {
-  withArena((arena) => {
-    const [rows, solution] = [arena.reals(saddle.size), arena.reals(saddle.size)];
-    unknowns.restrict(load, rows);
-    solveByMinres(saddle, linear.preconditioner, rows, solution, tolerance / linear.errorFactor);
-    unknowns.addField(solution, field);
-  });
 }
 
 /** From zero, until the residual has fallen by this factor in the norm of the preconditioner. */

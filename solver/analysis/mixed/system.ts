@@ -20,10 +20,6 @@ export interface MixedSystem extends AssembledSystem {
   refinedLaplacian?: (arena: Arena) => SparseMatrix;
 }
 
-export function isMixed(system: AssembledSystem): system is MixedSystem {
-  return 'unknowns' in system;
-}
-
 export function assembleMixedSystem(
   discretisation: Discretisation,
   pressure: PressureSpace,

@@ -14,9 +14,11 @@ import { combine, norm } from '../../linalg/vectors';
 import { refineUniformly } from '../../mesh/red-refinement';
 import { gradientOf, zeros } from '../../physics/physics';
 import type { NewtonProgress, RunOptions, SolverEvent } from '../../problem/events';
+import { readsReaction } from '../../problem/problem';
 import { DEFAULT_TOLERANCE } from '../settings';
-import { drained, SideSolver } from '../linear/side-solver';
-import type { Start } from '../step/unknowns';
+import { drained } from '../heartbeats';
+import { SideSolver } from '../linear/side-solver';
+import type { Start } from '../step/equations';
 import { heldSystem, tangentSystem, type AssembledSystem } from '../step/system';
 import { coarsestBody, onSameNodes } from './coarser-meshes';
 import { Defect } from './defect';
@@ -46,8 +48,7 @@ export function* solveNonlinear(
   else if (hasStart) hasStart = yield* startFromCoarser(discretisation, values, context, coarser);
 
   const defect = defectOf(discretisation, values, hasStart, arena);
-  const readsReaction = discretisation.model.problem.queries.some((at) => at.kind === 'reaction');
-  const isTied = plan.tolerance === undefined && !readsReaction;
+  const isTied = plan.tolerance === undefined && !readsReaction(discretisation.model.problem);
   const goal = {
     tolerance: plan.tolerance ?? DEFAULT_TOLERANCE,
     change: isTied ? SMALL_CHANGE * (start?.error ?? 0) : 0,

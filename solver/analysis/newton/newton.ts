@@ -10,6 +10,7 @@ import type { NewtonProgress, SolverEvent } from '../../problem/events';
 import { formatNumber } from '../../problem/wording';
 import { SolveFailure } from '../failure';
 import { LinearSolve, type SolveContext } from '../linear/linear-solve';
+import { nodalSolvable } from '../linear/solver-choice';
 import type { SolverPlan } from '../plan';
 import { tangentSystem } from '../step/system';
 import type { Defect } from './defect';
@@ -81,7 +82,7 @@ function* takeStep(
     const direction = arena.reals(values.length);
     const placeOf = (point: ArrayLike<number>): string => placeIn(discretisation.model, point);
     const own = { ...context, plan: linearPlanOf(plan), arena, placeOf };
-    const linear = new LinearSolve(system, direction, own);
+    const linear = new LinearSolve(nodalSolvable(system), direction, own);
     yield { kind: 'solver', solver: linear.choice };
     yield { kind: 'phase', step, phase: 'solve', unknowns: discretisation.size };
     yield* linear.toTolerance();

@@ -13,7 +13,8 @@ import type { Grid } from '../../shells/grid';
 import { below, bpx, diagonalOf, mds, multigrid } from '../../shells/multilevel';
 import { ShellSpace } from '../../shells/space';
 import { assembleLevel, type ShellLevel, type ShellSystem } from '../../shells/system';
-import type { LinearSolve, SelfSolvingSystem } from '../linear/linear-solve';
+import type { LinearSolve } from '../linear/linear-solve';
+import type { Solvable } from '../linear/solvable';
 import { direct, type BuiltSolver } from '../linear/built-solver';
 
 /** A factorisation of up to this many operations is cheaper than the iterations it saves. */
@@ -45,7 +46,7 @@ const BUILDERS: Record<string, Builder> = {
   },
 };
 
-export function withChosenSolver(system: ShellSystem): SelfSolvingSystem {
+export function withChosenSolver(system: ShellSystem): Solvable {
   return solvable(system, (plan, { slowIterations }, arena) => {
     if (plan.method === 'direct') return direct(system, AS_ASKED, arena);
     if (plan.preconditioner) {
@@ -65,7 +66,7 @@ export function withCheckSolver(
   system: ShellSystem,
   coarse: ShellLevel,
   solved: LinearSolve,
-): SelfSolvingSystem {
+): Solvable {
   return solvable(system, (_plan, { slowIterations }, arena) => {
     const reason = whyDirect(system, CHEAP_CHECK_FLOPS, slowIterations);
     if (reason) return direct(system, reason, arena);
@@ -85,10 +86,7 @@ export function withCheckSolver(
   });
 }
 
-function solvable(
-  system: ShellSystem,
-  buildSolver: SelfSolvingSystem['buildSolver'],
-): SelfSolvingSystem {
+function solvable(system: ShellSystem, buildSolver: Solvable['buildSolver']): Solvable {
   const { matrix, rightHandSide, space } = system;
   const { grid } = space;
   const pointOfNode = (node: number): number[] =>

@@ -4,31 +4,32 @@ import { placeIn } from '../../discretisation/model';
 import { relocate } from '../../elements/space';
 import type { Estimator, EstimatorInput } from '../../estimators/estimator';
 import { findSurplus, type Surplus } from '../../estimators/surplus';
-import { trueError } from '../../estimators/true-error';
 import type { Arena } from '../../kernels/arena';
 import { cellCount } from '../../mesh/mesh';
 import type { Phase, SolverEvent, Step } from '../../problem/events';
+import { readsReaction } from '../../problem/problem';
 import type { KernelField } from '../../results/point-values';
 import { Reactions } from '../../results/reactions';
 import type { Solution } from '../../results/solution';
 import { adjointAt, type Adjoint } from '../bars/adjoint';
 import { Layers } from '../convection/layers';
-import { stepsForCorners, unseenFactors, type ExponentMemory } from '../corners/strong-corners';
+import { stepsForCorners, type ExponentMemory } from '../corners/strong-corners';
+import { withHeartbeat } from '../heartbeats';
 import { LinearSolve, type SolveContext } from '../linear/linear-solve';
 import type { SolvedInLowOrder } from '../low-order/solved';
-import { assembleMixedSystem } from '../mixed/system';
+import { MixedEquations } from '../mixed/equations';
 import { lastStepOf, type NewtonResult } from '../newton/nested';
-import { isPointLike, Singularities } from '../reports/singularities';
-import { assembleSystem, type AssembledSystem } from './system';
+import { Singularities } from '../reports/singularities';
+import { cellErrors, type CellErrors } from './cell-errors';
+import type { Equations, Measures, Start } from './equations';
+import { ErrorScale } from './error-scale';
+import { FIRST_AIM, mayStopEarly, NEGLIGIBLE, showsInEstimate } from './stopping';
+import { assembleSystem } from './system';
 import { findTangentSurplus } from './tangent-surplus';
-import { startFrom, updateValues, type Measures, type Start, type Unknowns } from './unknowns';
+import { NodalEquations } from './unknowns';
 
-/** A first solve aims at this share of the previous mesh's error. */
-const FIRST_AIM = 0.01;
-/** The algebraic error may be this share of the estimate. */
-const ALGEBRAIC_SHARE = 0.1;
-/** Against the energy, a smaller squared algebraic error is not worth an iteration. */
-const NEGLIGIBLE = 1e-14;
+/** Of solving further and estimating again. */
+const MOST_ROUNDS = 4;
 
 export interface StepContext extends Omit<SolveContext, 'placeOf'> {
   exponents: ExponentMemory;
@@ -38,26 +39,19 @@ export interface StepContext extends Omit<SolveContext, 'placeOf'> {
 export class SolvedMesh {
   readonly values: Float64Array;
   readonly linear: LinearSolve;
-  /** Each cell's squared error, absolute, and 0 in the balls around singularities. */
-  indicators: Float64Array = new Float64Array(0);
-  /** For cells at strong corners, the factor by which their indicators were raised. */
-  unseen = new Map<number, number>();
   singularities!: Singularities;
   /** Present if there is a flow. */
   layers?: Layers;
   /** If present, this solve only serves to measure its error. */
   lowOrder?: SolvedInLowOrder;
-  /** The energy that relative errors refer to. */
-  private variation = 0;
+  private errors!: CellErrors;
   private measures: Measures = { energy: 0, noise: 0, roundingError: 0 };
-  private squaredError = 0;
-  private readonly free: Float64Array;
   private knownReactions?: Reactions;
   private knownSurplus?: Surplus;
   private readonly surplusArena: Arena;
   /** Has the system and all that solves it. */
   private readonly systemArena: Arena;
-  private keptSystem?: AssembledSystem;
+  private keptEquations?: Equations;
   private knownAdjoint?: Adjoint;
 
   constructor(
@@ -68,24 +62,28 @@ export class SolvedMesh {
     /** With a nonlinear form, the linear solve is one more step from where these have ended. */
     private readonly newton?: NewtonResult,
   ) {
-    const { plan } = context;
-    const { pressure } = discretisation;
     this.values = context.arena.reals(discretisation.size);
     this.surplusArena = context.arena.child();
     const arena = (this.systemArena = context.arena.child());
-    if (pressure) this.keptSystem = assembleMixedSystem(discretisation, pressure, arena);
-    else if (newton) this.keptSystem = lastStepOf(newton, arena);
-    else this.keptSystem = assembleSystem(discretisation, arena);
-    this.free = arena.reals(this.system.rightHandSide.length);
-    if (start && !newton && !plan.startsFromZero) startFrom(start, this.unknowns);
+    const equations = (this.keptEquations = this.assemble(arena));
+    if (start && !newton && !context.plan.startsFromZero) equations.startFrom(start);
     const placeOf = (point: ArrayLike<number>): string => placeIn(discretisation.model, point);
-    this.linear = new LinearSolve(this.system, this.free, { ...context, arena, placeOf });
+    const own = { ...context, arena, placeOf };
+    this.linear = new LinearSolve(equations.solvable, equations.free, own);
   }
 
-  /** After the solve, only if the plan says to keep it. */
-  get system(): AssembledSystem {
-    if (!this.keptSystem) throw new Error('The system has been freed.');
-    return this.keptSystem;
+  /** After the solve, only if the plan says to keep them. */
+  get equations(): Equations {
+    if (!this.keptEquations) throw new Error('The system has been freed.');
+    return this.keptEquations;
+  }
+
+  get indicators(): Float64Array {
+    return this.errors.indicators;
+  }
+
+  get unseen(): CellErrors['unseen'] {
+    return this.errors.unseen;
   }
 
   get field(): KernelField {
@@ -99,12 +97,12 @@ export class SolvedMesh {
 
   /** In the energy norm, with the error of the linear solve. */
   get error(): number {
-    return Math.sqrt(this.squaredError + this.algebraicError ** 2);
+    return Math.sqrt(this.errors.squaredError + this.algebraicError ** 2);
   }
 
   /** The error relative to the norm of the solution. */
   get estimate(): number {
-    return this.relativeError(this.error ** 2);
+    return this.scale.relative(this.error ** 2);
   }
 
   /** The solution that the user asked for. */
@@ -117,8 +115,8 @@ export class SolvedMesh {
     return { discretisation, values, surplus: () => this.findSurplus() };
   }
 
-  relativeError(squaredError: number): number {
-    return this.relative(squaredError, this.variation + squaredError);
+  get scale(): ErrorScale {
+    return new ErrorScale(this.errors.variation, this.measures.noise);
   }
 
   private get algebraicError(): number {
@@ -128,11 +126,11 @@ export class SolvedMesh {
   }
 
   reactions(): Reactions {
-    const { discretisation, values, keptSystem, surplusArena } = this;
+    const { discretisation, values, keptEquations, surplusArena } = this;
     this.knownReactions ??= new Reactions(
       discretisation,
       values,
-      keptSystem?.load ?? discretisation.assembleLoad(surplusArena),
+      keptEquations?.system.load ?? discretisation.assembleLoad(surplusArena),
     );
     return this.knownReactions;
   }
@@ -157,9 +155,9 @@ export class SolvedMesh {
     yield* this.estimateError();
 
     const isTied = this.context.plan.tolerance === undefined;
-    for (let round = 0; round < 4 && isTied && this.isAlgebraic(); round++) {
+    for (let round = 0; round < MOST_ROUNDS && isTied && this.isAlgebraic(); round++) {
       const before = linear.iterations;
-      yield* linear.toError(FIRST_AIM * Math.sqrt(this.squaredError));
+      yield* linear.toError(FIRST_AIM * Math.sqrt(this.errors.squaredError));
       if (linear.iterations === before) break;
       yield* this.estimateError();
     }
@@ -171,13 +169,9 @@ export class SolvedMesh {
    */
   *sharpen(): Generator<SolverEvent, void> {
     const { linear, discretisation } = this;
-    const readsReaction = discretisation.model.problem.queries.some(
-      ({ kind }) => kind === 'reaction',
-    );
+    const isFull = readsReaction(discretisation.model.problem);
     const before = linear.iterations;
-    yield* linear.toTolerance(
-      this.stopAt(readsReaction ? 0 : FIRST_AIM * this.estimate * this.error),
-    );
+    yield* linear.toTolerance(this.stopAt(isFull ? 0 : FIRST_AIM * this.estimate * this.error));
     if (linear.iterations > before) this.updateValues();
   }
 
@@ -196,17 +190,13 @@ export class SolvedMesh {
       newton,
       energy,
       estimate,
-      trueError:
-        discretisation.model.problem.exact.length > 0
-          ? this.relativeTrueError(trueError(discretisation, this.values))
-          : undefined,
+      trueError: this.scale.trueError(discretisation, this.values),
     };
   }
 
   /** A copy that outlives the arena. */
   toSolution(): Solution {
     const { model, space } = this.discretisation;
-    const scale = this.variation + this.error ** 2;
     return {
       model,
       problem: model.problem,
@@ -215,32 +205,27 @@ export class SolvedMesh {
       order: space.order,
       space: relocate(space),
       values: this.values.slice(),
-      indicators: this.indicators.map((indicator) =>
-        scale > this.measures.noise ? indicator / scale : 0,
-      ),
+      indicators: this.scale.shares(this.indicators, this.error ** 2),
     };
   }
 
-  private get unknowns(): Unknowns {
-    const { discretisation, system, free, values } = this;
-    return { discretisation, system, free, values };
+  private assemble(arena: Arena): Equations {
+    const { discretisation, values, newton } = this;
+    const { pressure } = discretisation;
+    if (pressure) return new MixedEquations(discretisation, pressure, values, arena);
+    const system = newton ? lastStepOf(newton, arena) : assembleSystem(discretisation, arena);
+    return new NodalEquations(discretisation, system, values, arena);
   }
 
-  /** Ends the iteration at this algebraic error, where that can be told after a few iterations. */
   private stopAt(target: number): (() => boolean) | undefined {
-    const { tolerance, preconditioner, ranks } = this.context.plan;
-    if (ranks) return undefined;
-    const isIdleSupportKnown = !this.discretisation.model.supports.some(isPointLike);
-    const mayStop = tolerance === undefined && !preconditioner && isIdleSupportKnown && target > 0;
-    const isErrorKnown = !this.discretisation.model.hasFlow;
-    return mayStop && isErrorKnown && this.start
-      ? () => this.linear.algebraicError <= target
-      : undefined;
+    const { start, context, discretisation, linear } = this;
+    const mayStop = start && target > 0 && mayStopEarly(context.plan, discretisation.model);
+    return mayStop ? () => linear.algebraicError <= target : undefined;
   }
 
   private isAlgebraic(): boolean {
-    const matters = Math.max(ALGEBRAIC_SHARE ** 2 * this.squaredError, NEGLIGIBLE * this.variation);
-    return this.algebraicError ** 2 > matters && this.estimate > 0 && this.keptSystem !== undefined;
+    const isSolvable = this.keptEquations !== undefined && this.estimate > 0;
+    return isSolvable && showsInEstimate(this.algebraicError, this.errors);
   }
 
   /** If nothing is left to solve, the estimator can have the system's memory. */
@@ -248,7 +233,7 @@ export class SolvedMesh {
     if (this.context.keepsSystem || !this.linear.isFinished) return;
     if (this.algebraicError ** 2 > NEGLIGIBLE * this.energy) return;
     this.systemArena.free();
-    this.keptSystem = undefined;
+    this.keptEquations = undefined;
   }
 
   private *findSurplus(): Generator<undefined, Surplus> {
@@ -263,9 +248,7 @@ export class SolvedMesh {
   private *estimating<Result>(work: Generator<undefined, Result>): Generator<SolverEvent, Result> {
     const phase = this.phase('estimate');
     yield phase;
-    let next = work.next();
-    for (; !next.done; next = work.next()) yield phase;
-    return next.value;
+    return yield* withHeartbeat(phase, work);
   }
 
   private *estimateError(): Generator<SolverEvent, void> {
@@ -275,58 +258,21 @@ export class SolvedMesh {
     this.surplusArena.free();
     this.knownSurplus = undefined;
     const { discretisation, values } = this;
-    this.indicators = yield* this.estimating(this.estimator.indicators(this.estimatorInput));
-
+    const indicators = yield* this.estimating(this.estimator.indicators(this.estimatorInput));
     this.singularities = new Singularities(discretisation, () => this.reactions());
-    const { model, space } = discretisation;
-    if (model.hasFlow) this.layers = new Layers(discretisation, values, this.surplus);
-    // A flow would carry the error out of a ball, so there the cells must first get small enough.
-    const inBalls = this.singularities.cellsWithin(space.mesh);
-    const leftOut = inBalls.filter((cell) => !this.layers?.isSwept(cell));
-    const hasAmbient = model.isThermal && model.faces.some(({ spring }) => spring);
-    if (leftOut.length > 0 || hasAmbient || discretisation.pressure) {
-      const energies = discretisation.cellEnergies(values, 'variation');
-      for (const cell of leftOut) this.indicators[cell] = energies[cell] = 0;
-      this.variation = sumOf(energies);
-    } else {
-      this.variation = this.energy;
-    }
-    for (const cell of this.layers?.cellsInStrips() ?? []) this.indicators[cell] = 0;
-    this.unseen = unseenFactors(discretisation, values, this.indicators, this.context.exponents);
-    this.unseen.forEach((factor, cell) => (this.indicators[cell] *= factor));
-    this.squaredError = sumOf(this.indicators);
+    if (discretisation.model.hasFlow)
+      this.layers = new Layers(discretisation, values, this.surplus);
+    this.errors = cellErrors(this, indicators, this.context.exponents);
   }
 
   private updateValues(): void {
-    this.measures = updateValues(this.unknowns, this.linear);
+    this.measures = this.equations.updateValues(this.linear);
     this.knownReactions = undefined;
-  }
-
-  relativeTrueError({ squaredError, exactEnergy }: ReturnType<typeof trueError>): number {
-    return this.relative(
-      squaredError,
-      exactEnergy > this.measures.noise ? exactEnergy : squaredError,
-    );
-  }
-
-  /** A constant or a rigid motion has no energy, and is exact if its error is rounding noise. */
-  private relative(squaredError: number, energy: number): number {
-    return energy <= this.measures.noise ? 0 : Math.sqrt(squaredError / energy);
   }
 
   private phase(phase: Phase): SolverEvent {
     this.context.clock.enter(phase);
-    return {
-      kind: 'phase',
-      step: this.context.step,
-      phase,
-      unknowns: this.discretisation.unknownCount,
-    };
+    const unknowns = this.discretisation.unknownCount;
+    return { kind: 'phase', step: this.context.step, phase, unknowns };
   }
-}
-
-function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
-  return sum;
 }
