@@ -1,8 +1,8 @@
 import { check, type Checked } from './checker/check';
 import type { Subject } from './checker/context';
-import { Names } from './checker/names';
-import { checkSingles, physicsOf, refusal, single } from './checker/outline';
-import { blameProductsReadAsUnits, unitsUsedIn } from './checker/units-used';
+import { Names } from './checker/names/names';
+import { checkSingles, physicsOf, refusal, single } from './checker/statements/outline';
+import { blameProductsReadAsUnits, unitsUsedIn } from './checker/values/units-used';
 import type { Anchors, Compilation, CompileOptions, Sweep } from './compilation';
 import { Reporter, span, type TextRange } from './diagnostics';
 import { fingerprintOf } from './fingerprint';

@@ -1,5 +1,5 @@
 // Values given from outside the text, as by `--set NAME=VALUE`.
-import type { Names } from './checker/names';
+import type { Names } from './checker/names/names';
 import { span, type Diagnostic, type Reporter, type TextRange } from './diagnostics';
 import { parse, type SyntaxTree } from './syntax/parse';
 import type { Token } from './syntax/tokens';

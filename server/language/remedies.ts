@@ -1,6 +1,6 @@
 // Turns what the solver proposes into edits of the text.
 import type { Remedy } from '../../solver/problem/findings';
-import { single } from './checker/outline';
+import { single } from './checker/statements/outline';
 import { replacement, type Fix, type TextRange } from './diagnostics';
 import { newSettings, newStatement } from './syntax/insertions';
 import type { SyntaxTree } from './syntax/parse';

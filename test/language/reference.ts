@@ -1,5 +1,9 @@
 // Writes docs/reference.md from the tables that the checker works by.
-import { FUNCTION_FORMS, GENERAL_NAMES, callOf } from '../../server/language/checker/vocabulary';
+import {
+  FUNCTION_FORMS,
+  GENERAL_NAMES,
+  callOf,
+} from '../../server/language/checker/names/vocabulary';
 import { describeRules, describeType } from '../../server/language/services/descriptions';
 import { siUnit } from '../../server/language/units/naming';
 import { measureOf, PREFIXES, UNIT_DEFINITIONS } from '../../server/language/units/table';

@@ -7,18 +7,18 @@ import { statementsOf, type SettingsKind, type Statement, type StatementOf } fro
 import { LENGTH } from '../units/dimension';
 import { siUnit } from '../units/naming';
 import { nearest } from '../wording';
-import { checkBlock, checkSetting } from './blocks';
+import { checkBlock, checkSetting } from './blocks/blocks';
 import { Context, type Subject } from './context';
-import { Definitions } from './definitions';
-import { checkExact } from './exact';
-import { checkCondition, checkMaterials, type Materials } from './model';
-import type { LetDefinition } from './names';
-import { domainOf, headOf, mayBeUnreadable, single } from './outline';
-import { expectationOf, plainUnit, reportOf } from './results';
-import { checkShell, headOfShell, parameterDomainOf } from './shell';
-import { candidateSetting, DEPTH_SETTING } from './tables';
-import { fieldUnitsOf } from './units-used';
-import type { Quantity, ShapeValue, Value } from './values';
+import { Definitions } from './names/definitions';
+import { checkExact } from './statements/exact';
+import { checkCondition, checkMaterials, type Materials } from './statements/model';
+import type { LetDefinition } from './names/names';
+import { domainOf, headOf, mayBeUnreadable, single } from './statements/outline';
+import { expectationOf, plainUnit, reportOf } from './statements/results';
+import { checkShell, headOfShell, parameterDomainOf } from './statements/shell';
+import { candidateSetting, DEPTH_SETTING } from './blocks/tables';
+import { fieldUnitsOf } from './values/units-used';
+import type { Quantity, ShapeValue, Value } from './values/values';
 
 export interface Checked {
   context: Context;

@@ -10,9 +10,9 @@ import type { StatementOf } from '../syntax/tree';
 import { UnitSystem } from '../units/system';
 import type { Measure } from '../units/table';
 import { code } from '../wording';
-import type { Definition, Names } from './names';
+import type { Definition, Names } from './names/names';
 import { QueryList } from './query-list';
-import type { Quantity, Value } from './values';
+import type { Quantity, Value } from './values/values';
 
 /** What all checks of one text share, however many cases its sweeps have. */
 export interface Subject {

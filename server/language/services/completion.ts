@@ -3,9 +3,15 @@ import { PHYSICS } from '../../../solver/catalog';
 import { COORDINATES } from '../../../solver/problem/expression';
 import type { Setting } from '../../../solver/problem/settings';
 import type { Context } from '../checker/context';
-import { solvedFields } from '../checker/exact';
-import { BLOCK_KINDS, comparable, excludeEachOther, existsIn, tableOf } from '../checker/tables';
-import { constantsOf } from '../checker/values';
+import { solvedFields } from '../checker/statements/exact';
+import {
+  BLOCK_KINDS,
+  comparable,
+  excludeEachOther,
+  existsIn,
+  tableOf,
+} from '../checker/blocks/tables';
+import { constantsOf } from '../checker/values/values';
 import type { Model } from '../compilation';
 import type { TextRange } from '../diagnostics';
 import { blockOf, type Clause } from '../syntax/clauses';

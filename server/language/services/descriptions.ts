@@ -2,10 +2,10 @@
 import type { Setting, SettingType, UnitPattern } from '../../../solver/problem/settings';
 import { formatNumber, formatQuantity } from '../../../solver/problem/wording';
 import type { Context } from '../checker/context';
-import { dependencesOf } from '../checker/dependence';
-import { unitOf } from '../checker/dimensions';
-import { describeRange } from '../checker/numbers';
-import { constantsOf, describe, type Quantity, type Value } from '../checker/values';
+import { dependencesOf } from '../checker/values/dependence';
+import { unitOf } from '../checker/values/dimensions';
+import { describeRange } from '../checker/values/numbers';
+import { constantsOf, describe, type Quantity, type Value } from '../checker/values/values';
 import type { Starter } from '../syntax/tokens';
 import { siUnit } from '../units/naming';
 import { codeList } from '../wording';

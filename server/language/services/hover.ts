@@ -1,7 +1,7 @@
 import { formatNumber } from '../../../solver/problem/wording';
 import type { Context } from '../checker/context';
-import type { Definition } from '../checker/names';
-import { callOf, FUNCTION_FORMS, type BuiltinName } from '../checker/vocabulary';
+import type { Definition } from '../checker/names/names';
+import { callOf, FUNCTION_FORMS, type BuiltinName } from '../checker/names/vocabulary';
 import type { Model } from '../compilation';
 import type { TextRange } from '../diagnostics';
 import { isDimensionless } from '../units/dimension';

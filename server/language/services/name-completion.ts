@@ -2,12 +2,17 @@
 import type { Inspection } from '../../../solver/problem/events';
 import { COORDINATES } from '../../../solver/problem/expression';
 import type { Context } from '../checker/context';
-import { dependsOn } from '../checker/dependence';
-import { formOf } from '../checker/leaves';
-import type { Definition } from '../checker/names';
-import { existsIn } from '../checker/tables';
-import type { Value } from '../checker/values';
-import { callOf, FUNCTION_FORMS, type BuiltinName, type FunctionForm } from '../checker/vocabulary';
+import { dependsOn } from '../checker/values/dependence';
+import { formOf } from '../checker/expressions/leaves';
+import type { Definition } from '../checker/names/names';
+import { existsIn } from '../checker/blocks/tables';
+import type { Value } from '../checker/values/values';
+import {
+  callOf,
+  FUNCTION_FORMS,
+  type BuiltinName,
+  type FunctionForm,
+} from '../checker/names/vocabulary';
 
 import * as T from '../syntax/tokens';
 import { is } from '../syntax/tokens';

@@ -1,5 +1,5 @@
 // Definitions, references and renaming.
-import type { Definition } from '../checker/names';
+import type { Definition } from '../checker/names/names';
 import type { Model } from '../compilation';
 import { compile } from '../compile';
 import { applyEdits, span, touches, type TextEdit, type TextRange } from '../diagnostics';

@@ -1,4 +1,4 @@
-import { FUNCTION_FORMS, type FunctionForm } from '../checker/vocabulary';
+import { FUNCTION_FORMS, type FunctionForm } from '../checker/names/vocabulary';
 import type { Model } from '../compilation';
 import * as T from '../syntax/tokens';
 import { is, type Token } from '../syntax/tokens';

@@ -1,9 +1,9 @@
 // What each word of a text stands for. Hover, navigation and colouring all start from this.
 import { PHYSICS } from '../../../solver/catalog';
 import type { Choice, PhysicsDeclaration, Setting } from '../../../solver/problem/settings';
-import type { Meaning } from '../checker/names';
-import { choiceOf, settingsIn } from '../checker/tables';
-import { FUNCTION_NAMES } from '../checker/vocabulary';
+import type { Meaning } from '../checker/names/names';
+import { choiceOf, settingsIn } from '../checker/blocks/tables';
+import { FUNCTION_NAMES } from '../checker/names/vocabulary';
 import type { Model } from '../compilation';
 import { touches, type TextRange } from '../diagnostics';
 import * as T from '../syntax/tokens';

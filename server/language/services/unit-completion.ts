@@ -1,7 +1,7 @@
 // The units that fit at the cursor.
 import type { Setting } from '../../../solver/problem/settings';
 import type { Context } from '../checker/context';
-import { unitsFor } from '../checker/dimensions';
+import { unitsFor } from '../checker/values/dimensions';
 import { compile } from '../compile';
 import { applyEdits, type TextEdit } from '../diagnostics';
 import * as T from '../syntax/tokens';

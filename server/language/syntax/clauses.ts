@@ -8,7 +8,7 @@ import {
   type TextRange,
 } from '../diagnostics';
 import { code, didYouMean, nearest } from '../wording';
-import { isNeedless } from './statement-errors';
+import { isNeedless } from './errors/statement-errors';
 import * as T from './tokens';
 import { is, type Starter, type Token } from './tokens';
 

@@ -1,7 +1,7 @@
 import { KnownMistake, Mistake, Reporter, span, type Diagnostic } from '../diagnostics';
 import { MAX_HEIGHT } from '../limits';
 import { blockOf, splitClauses, type Clause } from './clauses';
-import { explain } from './explanations';
+import { explain } from './errors/explanations';
 import { wordOf } from './expression-grammar';
 import { grammar } from './grammar';
 import { tokenise } from './lexer';
