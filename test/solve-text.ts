@@ -2,9 +2,10 @@
 import { expect } from 'vitest';
 import { compile } from '../server/language';
 import { analyse } from '../solver/analysis/analyse';
+import { fileDimension } from '../solver/catalog';
 
 export function run(text, { kind = 'solve', observer = {}, ...options } = {}) {
-  const compilation = compile(text, { folder: import.meta.dirname });
+  const compilation = compile(text, { folder: import.meta.dirname, fileDimension });
   expect(compilation.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
   const { problem } = compilation;
   const events = [...analyse({ kind, id: 0, problem, options }, observer)];

@@ -7,6 +7,11 @@ export class FileFault extends Error {
   ) {
     super(message);
   }
+
+  /** The message without its mend. */
+  get reason(): string {
+    return this.message.split('. ')[0].replace(/\.$/, '');
+  }
 }
 
 /** A piece of a file as a message may show it: short, and without control characters. */

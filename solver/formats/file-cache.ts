@@ -1,5 +1,5 @@
-import { readFileSync, statSync } from 'node:fs';
-import { FileFault } from './faults';
+import { statSync } from 'node:fs';
+import { MOST_FILE_BYTES, readPlainFile } from './plain-file';
 
 interface Entry<T> {
   /** For each file that was read, its stamp at the time. */
@@ -11,7 +11,11 @@ interface Entry<T> {
 export class FileCache<T> {
   private readonly entries = new Map<string, Entry<T>>();
 
-  constructor(private readonly capacity: number) {}
+  /** `mostBytes` is for all the files of one entry together. */
+  constructor(
+    private readonly capacity: number,
+    private readonly mostBytes = MOST_FILE_BYTES,
+  ) {}
 
   /** `make` must get its files through `read`. */
   get(key: string, make: (read: (path: string) => Buffer) => T): T {
@@ -19,9 +23,12 @@ export class FileCache<T> {
     this.entries.delete(key);
     if (!entry || [...entry.stamps].some(([path, stamp]) => stampOf(path) !== stamp)) {
       const stamps = new Map<string, string>();
+      let room = this.mostBytes;
       const value = make((path) => {
         stamps.set(path, stampOf(path));
-        return readPlainFile(path);
+        const bytes = readPlainFile(path, room);
+        room -= bytes.length;
+        return bytes;
       });
       entry = { stamps, value };
     }
@@ -39,21 +46,4 @@ function stampOf(path: string): string {
   } catch {
     return 'missing';
   }
-}
-
-const CAUSES: Partial<Record<string, string>> = {
-  ENOENT: 'there is no such file. The path counts from the folder of the problem file.',
-  EACCES: 'you lack the permission to read it.',
-  ERR_FS_FILE_TOO_LARGE: 'it is larger than 2 GB. Export a coarser mesh, or a binary .msh file.',
-};
-
-/** Refuses folders, and pipes and devices, which might never end. */
-export function readPlainFile(path: string): Buffer {
-  try {
-    if (statSync(path).isFile()) return readFileSync(path);
-  } catch (error) {
-    const { code = '' } = error as NodeJS.ErrnoException;
-    throw new FileFault('unreadable-file', CAUSES[code] ?? `it cannot be read (${code}).`);
-  }
-  throw new FileFault('unreadable-file', 'it is not a plain file.');
 }

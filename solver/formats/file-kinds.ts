@@ -5,8 +5,7 @@ import { FileFault } from './faults';
 import { FileCache } from './file-cache';
 import { readGmsh } from './gmsh/reader';
 import { Listing } from './listing';
-
-const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+import { requirePlainFile, withoutByteOrderMark } from './plain-file';
 
 export function isStepFile(path: string): boolean {
   return /^\.(step|stp)$/i.test(extname(path));
@@ -20,8 +19,7 @@ export function listMesh(path: string, read: (path: string) => Buffer, listing: 
       'a Gmsh script can run programs, so it is not opened. Mesh it in Gmsh and name the .msh file.',
     );
   }
-  const whole = read(path);
-  const bytes = whole.subarray(0, 3).equals(BYTE_ORDER_MARK) ? whole.subarray(3) : whole;
+  const bytes = withoutByteOrderMark(read(path));
   const head = bytes.toString('latin1', 0, 4096).trimStart();
   if (head === '') throw new FileFault('mesh-file-damaged', 'it is empty. Export the mesh again.');
   if (/^\$(MeshFormat|Comments)/.test(head)) return readGmsh(bytes, listing);
@@ -46,15 +44,15 @@ class SolidFound extends Error {}
  * meshing then explains. Throws if the file cannot be read.
  */
 export function fileDimension(path: string): number | undefined {
+  if (isStepFile(path)) {
+    requirePlainFile(path);
+    return 3;
+  }
   return dimensions.get(path, (read) => {
     const listing = new Listing(() => {
       throw new SolidFound();
     });
     try {
-      if (isStepFile(path)) {
-        read(path);
-        return 3;
-      }
       listMesh(path, read, listing);
       return dimensionOf(listing);
     } catch (error) {

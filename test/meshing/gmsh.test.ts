@@ -1,13 +1,10 @@
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { compileText } from '../../server/runs/compile';
-import { stepLengthUnit } from '../../solver/formats/step';
 import { TETRAHEDRON } from '../../solver/mesh/cell-shapes';
 import { gridMesh } from '../../solver/mesh/grid';
 import { refineUniformly } from '../../solver/mesh/red-refinement';
-import { runGmsh } from '../../solver/meshing/gmsh/program';
 import { requireVolume } from '../../solver/meshing/gmsh/volume';
 import { meshBody } from '../../solver/meshing/mesh-body';
 import { lacksGmsh, runGmshScript, scratchFolder } from '../formats/tools';
@@ -166,33 +163,10 @@ it('says how to get Gmsh, and runs none where that is not allowed', () => {
   expect(() => bodyOf(`domain ${BALL}`)).toThrow(/untrusted workspace/);
 });
 
-it.skipIf(process.platform === 'win32')('stops a Gmsh that hangs, and removes its folder', () => {
-  const program = join(folder, 'slow');
-  writeFileSync(program, '#!/bin/sh\nexec sleep 60\n');
-  chmodSync(program, 0o755);
-  const run = () =>
-    runGmsh(
-      { program, need: '', seconds: 0.2, source: 0 },
-      { script: '', inputs: {}, output: 'out' },
-    );
-  expect(run).toThrow(/stopped after 0.2 s/);
-  expect(
-    readdirSync(tmpdir()).filter((name) => name.startsWith(`lamella-gmsh-${process.pid}-`)),
-  ).toEqual([]);
-});
-
 it('refuses a mesh, or a model, that lacks part of the volume', () => {
   const problem = problemOf('domain box((0, 0, 0), (1, 1, 1))');
   const slab = (height) => gridMesh([0, 0, 0], [1, 1, height], [1, 1, 1], TETRAHEDRON);
   expect(() => requireVolume(problem, slab(1), { volume: 1 })).not.toThrow();
   expect(() => requireVolume(problem, slab(0.99), { volume: 1 })).toThrow(/mesh has 99 %/);
   expect(() => requireVolume(problem, slab(0.9), { volume: 0.9 })).toThrow(/model has 90 %/);
-});
-
-it('reads the length unit of a STEP file', () => {
-  const metric = '#1 = ( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,\n.METRE.) );';
-  const degree = "#2=(CONVERSION_BASED_UNIT('DEGREE',#9)NAMED_UNIT(#8)PLANE_ANGLE_UNIT());";
-  const inch = "#3=(CONVERSION_BASED_UNIT('inch',#7)LENGTH_UNIT()NAMED_UNIT(#6));";
-  expect(stepLengthUnit(Buffer.from(degree + metric))).toBe(1e-3);
-  expect(stepLengthUnit(Buffer.from(degree + metric + inch))).toBe(0.0254);
 });

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { excerpt, FileFault } from '../faults';
+import { FileTooLarge } from '../plain-file';
 
 /** Gives the bytes of an included file, or throws. */
 export type Include = (path: string) => Buffer;
@@ -147,15 +148,22 @@ export class Lines {
     const candidates = [this.folder, dirname(this.current.path)].map((folder) =>
       resolve(folder, name.replaceAll('\\', '/')),
     );
+    if (++this.includes > MOST_INCLUDES) {
+      throw this.fault(
+        `more than ${MOST_INCLUDES} files are included. Export the mesh as one file.`,
+      );
+    }
     for (const path of candidates) {
-      if (this.files.some((file) => file.path === path) || ++this.includes > MOST_INCLUDES) {
+      if (this.files.some((file) => file.path === path)) {
         throw this.fault(`including ${excerpt(name)} leads in a circle. Remove this line.`);
       }
       try {
         this.files.push({ bytes: this.include(path), name, path, position: 0, line: 0 });
         return;
-      } catch {
-        // The next folder may have it.
+      } catch (error) {
+        // Unless it is too large, the next folder may have it.
+        if (!(error instanceof FileTooLarge)) continue;
+        throw this.fault(`${excerpt(name)} cannot be included: ${error.message}`, error.code);
       }
     }
     throw this.fault(`the included file ${excerpt(name)} cannot be read. Put it beside this one.`);

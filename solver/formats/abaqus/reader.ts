@@ -1,5 +1,6 @@
 // The mesh of an Abaqus or CalculiX input deck.
 import { IntList } from '../../mesh/growth';
+import { formatCount } from '../../problem/wording';
 import { excerpt, FileFault } from '../faults';
 import type { ListedGroup, Listing } from '../listing';
 import { type Instance, readDeck, type Reference, type SetCard, type SurfaceCard } from './deck';
@@ -15,8 +16,12 @@ interface Placed extends Instance {
   sets: Map<string, SetCard[]>;
 }
 
+/** No solve has the memory for more. A small deck can ask for them by its instances. */
+const MOST_PLACED = 4e7;
+
 export function readAbaqus(path: string, bytes: Buffer, include: Include, listing: Listing): void {
   const deck = readDeck(new Lines(path, bytes, include), listing.onSolid);
+  requireRoom(deck.instances);
   listing.isCaseSensitive = false;
   listing.warnings.push(...deck.warnings);
   const model = { name: '', part: deck.model, placement: [] };
@@ -40,6 +45,19 @@ export function readAbaqus(path: string, bytes: Buffer, include: Include, listin
       add(surface.name, surface.kind === 'nodes' ? 'nodes' : 'skin', others);
     }
   }
+}
+
+function requireRoom(instances: Instance[]): void {
+  const placed = instances.reduce(
+    (sum, { part: { listing } }) => sum + Math.max(listing.nodeCount, listing.types.length),
+    0,
+  );
+  if (placed <= MOST_PLACED) return;
+  throw new FileFault(
+    'mesh-file-unsupported',
+    `its instances have ${formatCount(placed)} nodes or elements in all, and no more than ` +
+      `${formatCount(MOST_PLACED)} can be read. Export fewer of them, or a coarser mesh.`,
+  );
 }
 
 function setKey(kind: Kind, name: string): string {

@@ -48,6 +48,7 @@ export function gmshBody(problem: Problem, need: string, options: MeshingOptions
   const cutters = cuttersOf(problem, bounds);
   const job = meshingJob(model, measures, cutters, sizes, shape, options.maxTurn);
   const file = parseOutput(runGmsh(gmsh, job), model.unit, source);
+  requireShape(file.mesh, shape, source);
 
   const geometry = exactGeometry(file.mesh, [domain, ...cutters.shapes], sizeOf(bounds));
   const first = { ...file.mesh, geometry };
@@ -151,10 +152,21 @@ function parseOutput(bytes: Buffer, unit: number, source: number): MeshFile {
     return file;
   } catch (error) {
     if (!(error instanceof FileFault)) throw error;
-    const cause = error.message.split('. ')[0];
-    const message = `Gmsh made a faulty mesh of this body: ${cause}. Try another mesh size.`;
-    throw new ProblemError('gmsh-failed', message, source);
+    throw faultyMesh(error.reason, source);
   }
+}
+
+/** Gmsh may leave a few triangles among quadrilaterals. */
+function requireShape({ blocks }: Mesh, wanted: CellShape, source: number): void {
+  const other = blocks.find(
+    ({ shape }) => shape.dimension !== wanted.dimension || (isSimplex(wanted) && shape !== wanted),
+  );
+  if (other) throw faultyMesh(`it has ${other.shape.name} cells`, source);
+}
+
+function faultyMesh(cause: string, source: number): ProblemError {
+  const message = `Gmsh made a faulty mesh of this body: ${cause}. Try another mesh size.`;
+  return new ProblemError('gmsh-failed', message, source);
 }
 
 /** The centroid of a flat cell may lie beyond a curved wall, but not that of a region's largest. */

@@ -4,7 +4,11 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { FileFault } from '../../formats/faults';
+import { readPlainFile } from '../../formats/plain-file';
 import { ProblemError, type SourceId } from '../../problem/findings';
+import { formatBytes } from '../../problem/wording';
 
 export interface GmshJob {
   script: string;
@@ -12,6 +16,8 @@ export interface GmshJob {
   inputs: Record<string, Uint8Array | string>;
   /** The name of the file that the script writes. */
   output: string;
+  /** What to try if Gmsh fails, where that is not another mesh size. */
+  mend?: string;
 }
 
 export interface Gmsh {
@@ -25,7 +31,9 @@ export interface Gmsh {
 
 const FOLDER_PREFIX = 'lamella-gmsh-';
 const ERRORS_AND_WARNINGS = '2';
-const MOST_OUTPUT_BYTES = 64 << 20;
+const SCRIPT_NAME = 'model.geo';
+const USUAL_MEND = 'Try another mesh size, and let shapes overlap where they now only touch.';
+const MOST_OUTPUT_BYTES = 64e6;
 const REMEMBERED_JOBS = 6;
 
 /** The outputs of the last jobs, oldest first. An edit of a load or a material needs no new mesh. */
@@ -44,20 +52,15 @@ export function runGmsh(gmsh: Gmsh, job: GmshJob): Buffer {
   return output;
 }
 
-function runInFolder(gmsh: Gmsh, { script, inputs, output }: GmshJob): Buffer {
+function runInFolder(gmsh: Gmsh, job: GmshJob): Buffer {
   const { program, need, seconds, source } = gmsh;
   if (program === undefined) {
     const message = `${need}, but no program is run in an untrusted workspace. Trust the workspace.`;
     throw new ProblemError('gmsh-missing', message, source);
   }
-  removeAbandonedFolders();
-  const folder = fs.mkdtempSync(path.join(tmpdir(), `${FOLDER_PREFIX}${process.pid}-`));
-  try {
-    for (const [name, content] of Object.entries({ ...inputs, 'model.geo': script })) {
-      fs.writeFileSync(path.join(folder, name), content);
-    }
+  return withFolder(job, source, (folder) => {
     const command = path.basename(program) === program ? program : path.resolve(program);
-    const run = spawnSync(command, ['model.geo', '-v', ERRORS_AND_WARNINGS, '-'], {
+    const run = spawnSync(command, [SCRIPT_NAME, '-v', ERRORS_AND_WARNINGS, '-'], {
       cwd: folder,
       // The options that the user has saved in Gmsh must not change the mesh.
       env: { ...process.env, GMSH_HOME: folder },
@@ -68,21 +71,51 @@ function runInFolder(gmsh: Gmsh, { script, inputs, output }: GmshJob): Buffer {
       killSignal: 'SIGKILL',
       windowsHide: true,
     });
-    const result = path.join(folder, output);
+    const result = path.join(folder, job.output);
     if (run.error || run.status !== 0 || firstError(run) || !fs.existsSync(result)) {
-      throw failure(gmsh, run);
+      throw failure(gmsh, run, job.mend);
     }
-    return fs.readFileSync(result);
+    return readResult(result, source);
+  });
+}
+
+/** A temporary folder that holds the job's script and inputs. */
+function withFolder(job: GmshJob, source: SourceId, work: (folder: string) => Buffer): Buffer {
+  let folder: string | undefined;
+  try {
+    removeAbandonedFolders();
+    folder = fs.mkdtempSync(path.join(tmpdir(), `${FOLDER_PREFIX}${process.pid}-`));
+    for (const [name, content] of Object.entries({ ...job.inputs, [SCRIPT_NAME]: job.script })) {
+      fs.writeFileSync(path.join(folder, name), content);
+    }
+    return work(folder);
+  } catch (error) {
+    const { syscall, code } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    const message = `The files for Gmsh cannot be written in ${tmpdir()} (${code}). Check that folder and its free space.`;
+    throw new ProblemError('gmsh-failed', message, source);
   } finally {
-    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    if (folder) fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+function readResult(file: string, source: SourceId): Buffer {
+  try {
+    return readPlainFile(file);
+  } catch (error) {
+    if (!(error instanceof FileFault)) throw error;
+    const message = `Gmsh's result cannot be used: ${error.reason}. Give a larger mesh size.`;
+    throw new ProblemError('gmsh-failed', message, source);
   }
 }
 
 function firstError({ stdout, stderr }: SpawnSyncReturns<string>): string | undefined {
-  return /^Error\s*: (?:'[^']*', line \d+ *: *)?(.{1,200})/m.exec(`${stderr}\n${stdout}`)?.[1];
+  const text = stripVTControlCharacters(`${stderr}\n${stdout}`);
+  const error = /^Error\s*: (?:'[^']*', line \d+ *: *)?(.{1,200})/m.exec(text)?.[1];
+  return error?.replace(/\p{Cc}/gu, ' ').trim();
 }
 
-function failure(gmsh: Gmsh, run: SpawnSyncReturns<string>): ProblemError {
+function failure(gmsh: Gmsh, run: SpawnSyncReturns<string>, mend = USUAL_MEND): ProblemError {
   const { program, need, seconds, source } = gmsh;
   const code = run.error && 'code' in run.error ? run.error.code : undefined;
   if (code === 'ETIMEDOUT') {
@@ -98,12 +131,19 @@ function failure(gmsh: Gmsh, run: SpawnSyncReturns<string>): ProblemError {
       'PATH, or name it in the setting lamella.gmsh.path or with --gmsh.';
     return new ProblemError('gmsh-missing', message, source);
   }
-  const ending = run.signal ? `it crashed with ${run.signal}` : 'it ended without a result';
-  const cause = (firstError(run) ?? ending).trim().replace(/\.$/, '');
-  const message =
-    `Gmsh could not mesh this body: ${cause}. Try another mesh size, and let shapes overlap ` +
-    'where they now only touch.';
-  return new ProblemError('gmsh-failed', message, source);
+  const cause = (firstError(run) ?? endingOf(run)).replace(/\.$/, '');
+  return new ProblemError(
+    'gmsh-failed',
+    `Gmsh could not mesh this body: ${cause}. ${mend}`,
+    source,
+  );
+}
+
+/** The only `error` that is left at this point is a flood of output. */
+function endingOf({ error, signal, status }: SpawnSyncReturns<string>): string {
+  if (error) return `it was stopped after ${formatBytes(MOST_OUTPUT_BYTES)} of messages`;
+  if (signal) return `it crashed with ${signal}`;
+  return status === 0 ? 'it ended without a result' : `it ended with status ${status}`;
 }
 
 /** A solver that is killed while Gmsh runs cannot tidy up, so the next one does. */

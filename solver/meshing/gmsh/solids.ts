@@ -11,6 +11,8 @@ export interface Plane {
 
 /** The name under which a script finds the STEP file of a body. */
 export const STEP_NAME = 'part.step';
+/** The script's variable for the number of solids that the kernel made of that file. */
+export const IMPORTED = 'imported';
 
 /** In units of the model, by how much the kernel's boxes around equal sides may differ. */
 const SAME_BOX = 1e-4;
@@ -33,7 +35,7 @@ export function forEach(index: string, list: string, body: string[]): string[] {
 
 /** Builds a model. A list of entities is known by the name of its variable. */
 export class Solids {
-  readonly lines = ['SetFactory("OpenCASCADE");'];
+  readonly lines = ['SetFactory("OpenCASCADE");', `${IMPORTED} = 0;`];
   private lists = 0;
 
   /** `unit` is the length in the problem of one unit of the model. */
@@ -76,7 +78,7 @@ export class Solids {
       case 'extrusion':
         return this.extrusion(this.add(shape.section, 2, shape.bottom), shape.top - shape.bottom);
       case 'file':
-        return this.list(`ShapeFromFile("${STEP_NAME}")`);
+        return this.stepFile();
       case 'interval':
         throw new Error('Gmsh is not asked to mesh a line.');
       case 'slit':
@@ -175,6 +177,14 @@ export class Solids {
 
   private primitive(dimension: number, kind: string, lengths: number[]): string {
     return this.define(dimension, kind, this.lengths(lengths));
+  }
+
+  private stepFile(): string {
+    const before = this.list('Volume{:}');
+    const parts = this.list(`ShapeFromFile("${STEP_NAME}")`);
+    const after = this.list('Volume{:}');
+    this.lines.push(`${IMPORTED} = #${after} - #${before};`);
+    return parts;
   }
 
   private line(from: string, to: string): string {
