@@ -8,23 +8,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
-import { build } from 'esbuild';
+import { bundleAll, cacheCode } from './bundles.mjs';
 import { noticesFor } from './notices.mjs';
 
 const KERNEL_SOURCES = 'solver/kernels/assembly';
 const KERNELS = 'dist/kernels.wasm';
-
-const programs = {
-  extension: 'client/extension.ts',
-  server: 'server/lsp/main.ts',
-  cli: 'server/cli/main.ts',
-  api: 'server/api/index.ts',
-  reports: 'server/reports/write.ts',
-  solver: 'solver/process/main.ts',
-  watchdog: 'solver/process/watchdog.ts',
-  keeper: 'solver/analysis/petsc/keeper.ts',
-  worker: 'solver/kernels/worker.ts',
-};
 
 function modified(file) {
   return statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -49,53 +37,6 @@ async function compileKernels() {
   if (error) throw error;
 }
 
-/** An `import()` of another program loads that program's bundle, so that none is parsed in vain. */
-const separatePrograms = {
-  name: 'separate-programs',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\./ }, ({ kind, resolveDir, path: imported }) => {
-      if (kind !== 'dynamic-import') return undefined;
-      const file = path.resolve(resolveDir, `${imported}.ts`);
-      const name = Object.keys(programs).find((key) => path.resolve(programs[key]) === file);
-      return name && { path: `./${name}.js`, external: true };
-    });
-  },
-};
-
-function bundlePrograms() {
-  return build({
-    entryPoints: programs,
-    outdir: 'dist',
-    bundle: true,
-    platform: 'node',
-    target: 'node20',
-    // Less text starts sooner. Names stay, for stack traces.
-    minifyWhitespace: true,
-    lineLimit: 200,
-    external: ['vscode'],
-    plugins: [separatePrograms],
-    supported: { 'dynamic-import': false },
-    define: { BUILD_FOLDER: '__dirname' },
-    metafile: true,
-    logLevel: 'warning',
-  });
-}
-
-function bundlePreview() {
-  return build({
-    entryPoints: [
-      { in: 'client/preview/webview/main.ts', out: 'preview' },
-      { in: 'client/preview/webview/styles/index.css', out: 'preview' },
-    ],
-    outdir: 'dist',
-    bundle: true,
-    minify: true,
-    target: 'chrome122',
-    metafile: true,
-    logLevel: 'warning',
-  });
-}
-
 async function declareApi() {
   for (const name of ['index', 'types']) {
     const [source, target] = [`server/api/${name}.ts`, `dist/types/${name}.d.ts`];
@@ -114,10 +55,9 @@ function copyAssets() {
 
 process.chdir(import.meta.dirname);
 mkdirSync('dist/types', { recursive: true });
-const bundles = await Promise.all([bundlePrograms(), bundlePreview()]);
-const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(inputs));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(await bundleAll()));
 await compileKernels();
 await declareApi();
 copyAssets();
 copyFileSync('solver/analysis/petsc/driver.py', 'dist/petsc-driver.py');
+await cacheCode();

@@ -45,7 +45,7 @@ export class SolverProcess {
   constructor(program: string) {
     this.child = fork(program, {
       serialization: 'advanced',
-      execArgv: [`--max-old-space-size=${Math.floor(os.totalmem() / 2 ** 21)}`],
+      execArgv: heapFlags(),
       env: { ...process.env, ...ENVIRONMENT },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       // In a process group of its own, one signal also reaches any Gmsh that it has started.
@@ -121,6 +121,16 @@ export class SolverProcess {
     this.listeners.clear();
     for (const listener of listeners) listener.onLost(cause);
   }
+}
+
+/**
+ * Lets the heap grow to half the memory, up to 4 GiB. On a large machine V8 does so by itself,
+ * and a flag would only keep Node from using the cached code of its own modules.
+ */
+function heapFlags(): string[] {
+  const mebibytes = os.totalmem() / 2 ** 20;
+  if (mebibytes >= 16 * 1024) return [];
+  return [`--max-old-space-size=${Math.min(Math.floor(mebibytes / 2), 4096)}`];
 }
 
 function causeOfEnd(code: number | null, signal: string | null, errorOutput: string): string {
