@@ -4,7 +4,7 @@ import type { PhysicsDeclaration, Settings } from '../problem/settings';
 import { scalarOf, type RegionLaw } from './physics';
 
 /** A radius below this share of the body's size is what rounding left of 0. */
-const ON_AXIS = 1e-10;
+export const ON_AXIS = 1e-10;
 
 /** The circumference in a body of revolution, else the thickness if there is one. */
 export function depthOf(declaration: PhysicsDeclaration, material: Settings): Expression {

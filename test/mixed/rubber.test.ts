@@ -88,6 +88,21 @@ describe('the default element', () => {
     expectNear(values.stress, -5e-5 * (2 * 2.5e5 + 8e5), 2e-3);
   });
 
+  test('has a pressure of mean zero in a closed can, whose axis lets nothing out', () => {
+    const can = `physics axisymmetric_elasticity
+      domain rectangle((0, 0), (1, 1))
+      material rubber { young = 3; poisson = 0.5; density = 1 }
+      on x == 1 or y == 0 or y == 1 { fixed }
+      in domain { gravity = (0, -1) }
+      mesh { cells = 2 }
+      report stress = syy at (0.5, 0.25)`;
+    const { values, reports } = solve(can);
+    expectNear(values.stress, -0.25, 1e-6);
+    expect(reports.stress.error).toBeLessThan(1e-6);
+    const pressed = run(`${can}\non y == 1 { uy = x^2 - 1 }`, { kind: 'inspect' });
+    expect(pressed.codes).toEqual(['unbalanced-inflow']);
+  });
+
   test('finds the singular peak at a clamp', () => {
     const { reports } = solve(
       `${cook(0.5, 'adapt { accuracy = 4 % }')}\nreport peak = max(von_mises)`,

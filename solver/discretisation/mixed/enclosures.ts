@@ -3,10 +3,11 @@
 import { buildSpace } from '../../elements/build-space';
 import { CellMap, referenceCentre } from '../../elements/cell-map';
 import { cellAddress, regionOf, type Side } from '../../elements/sides';
-import { nodeOf, type Space } from '../../elements/space';
+import { nodeOf, nodePosition, type Space } from '../../elements/space';
 import { withArena } from '../../kernels/arena';
 import { DisjointSets } from '../../mesh/disjoint-sets';
 import { cellNeighbours, NO_NEIGHBOUR } from '../../mesh/faces';
+import { ON_AXIS } from '../../physics/depth';
 import { isZero } from '../../problem/algebra';
 import { regionModelOf, type Model, type Support } from '../model';
 
@@ -98,14 +99,21 @@ function supportsOn({ supports }: Model, patch: number, regions: number[]): Supp
   );
 }
 
-/** Whether the motion along a face's normal is given. */
+/** Whether the motion along a face's normal is given, or the face has no area to let volume through. */
 function isTight(model: Model, space: Space, { supports, ...side }: Wall): boolean {
   if (model.ties.some(({ patches }) => patches.includes(side.patch))) return true;
   if (supports.some(({ slides }) => slides)) return true;
+  if (isOnAxis(model, space, side)) return true;
   const map = new CellMap(space, side);
   return map
     .normalAt(side.face, map.at(referenceCentre(map.element)))
     .every(
       (part, axis) => Math.abs(part) < 1e-9 || supports.some(({ prescribed }) => prescribed[axis]),
     );
+}
+
+function isOnAxis({ physics, size }: Model, space: Space, side: Side): boolean {
+  if (!physics.declaration.axisymmetric) return false;
+  const corners = space.mesh.blocks[side.block].shape.faces[side.face];
+  return corners.every((corner) => nodePosition(space, side, corner)[0] < ON_AXIS * size);
 }
