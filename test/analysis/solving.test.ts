@@ -133,15 +133,38 @@ test('results are the same to the last bit on one thread and on two', () => {
   expect(solve(text, { threads: 2 }).steps).toEqual(solve(text, { threads: 1 }).steps);
 });
 
-test('an analysis frees its memory wherever it is cancelled', () => {
-  const { problem } = compile(`${L_SHAPE}adapt { accuracy = 3 % }`, { folder: '.' });
+const CHANNEL = `physics diffusion
+  domain rectangle((0, 0), (1, 1))
+  material m { conductivity = 1; velocity = (3, 1) }
+  in domain { source = 1 }
+  on boundary { u = 0 }
+  mesh { cells = 3 }`;
+
+test.each([
+  ['an adaptive analysis', `${L_SHAPE}adapt { accuracy = 3 % }`, 3],
+  ['an estimate that iterates by itself', CHANNEL, 1],
+])('%s frees its memory wherever it is cancelled', (_, text, stride) => {
+  const { problem } = compile(text, { folder: '.' });
   const request = { kind: 'solve', id: 0, problem, options: {} };
   const before = freeBytes();
   const total = [...analyse(request)].length;
-  for (let taken = 1; taken <= total; taken += 3) {
+  for (let taken = 1; taken <= total; taken += stride) {
     const events = analyse(request);
     for (let count = 0; count < taken; count++) events.next();
     events.return(undefined);
     expect(freeBytes()).toBe(before);
   }
+});
+
+test('a reaction that equilibrium fixes has a narrow bar under an iteration too', () => {
+  const { values, reports } = solve(`physics plane_stress
+    domain rectangle((0, 0), (8, 1))
+    material m { young = 1000; poisson = 0.3 }
+    on x == 0 { fixed }
+    on x == 8 { force = (0, -1) }
+    mesh { cells = (32, 4) }
+    solver { preconditioner = multigrid }
+    report support = reaction(on x == 0).y`);
+  expect(Math.abs(values.support - 1)).toBeLessThanOrEqual(reports.support.error);
+  expect(reports.support.error).toBeLessThan(1e-4);
 });

@@ -68,7 +68,9 @@ function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Ar
   projectOnFree(discretisation.constraints.held, rightHandSide);
 
   const solution = arena.reals(discretisation.size);
-  const tolerance = Math.min(Math.max(estimate, 1e-6), 0.01);
+  const share = Math.min(Math.max(estimate, 1e-6), 0.01);
+  // Most of a reaction's solve only undoes the steep lifting, so the dual is far smaller than it.
+  const tolerance = weights ? Math.max(share ** 2, 1e-8) : share;
   if (adjoint) adjoint.solve(rightHandSide, solution);
   else equations.solveRoughly(linear, rightHandSide, solution, tolerance);
   combine(-1, lifting, 1, solution);
