@@ -5,7 +5,11 @@ import { CallError } from '../runs/files';
 import type { SolverPool } from '../runs/pool';
 import { EXIT, type CheckFlags, type FormatFlags, type RunFlags, type SolveFlags } from './call';
 import { check } from './check';
+import { format } from './format';
 import { printCallError } from './output';
+import { collect } from './slurm/collect';
+import { solveTask } from './slurm/task';
+import { writeJob } from './slurm/write';
 import { solve } from './solve';
 
 const JSON_HELP = 'print one JSON object and nothing else';
@@ -67,8 +71,8 @@ function addSlurm(program: Command, pool: () => SolverPool): void {
 
   withRunOptions(withProblemOptions(slurm.command('write <file> <folder>')))
     .description('write the job into a new folder')
-    .action(async (file: string, folder: string, flags: RunFlags) => {
-      process.exitCode = (await import('./slurm/write')).writeJob(file, folder, flags);
+    .action((file: string, folder: string, flags: RunFlags) => {
+      process.exitCode = writeJob(file, folder, flags);
     });
 
   slurm
@@ -76,7 +80,7 @@ function addSlurm(program: Command, pool: () => SolverPool): void {
     .argument('<number>', 'of the case, from 1', parseCount)
     .description('solve one case, as the script of the job does')
     .action(async (folder: string, number: number) => {
-      process.exitCode = await (await import('./slurm/task')).solveTask(pool(), folder, number);
+      process.exitCode = await solveTask(pool(), folder, number);
     });
 
   slurm
@@ -85,7 +89,7 @@ function addSlurm(program: Command, pool: () => SolverPool): void {
     .option('--json', JSON_HELP)
     .option('--csv <file>', CSV_HELP)
     .action(async (folder: string, flags: Pick<SolveFlags, 'json' | 'csv'>) => {
-      process.exitCode = await (await import('./slurm/collect')).collect(folder, flags);
+      process.exitCode = await collect(folder, flags);
     });
 }
 
@@ -94,8 +98,8 @@ function addFormat(program: Command): void {
     .command('format <files...>')
     .description('lay out problem files in place')
     .option('--check', 'change nothing, and exit with 1 if a file is not formatted')
-    .action(async (files: string[], flags: FormatFlags) => {
-      process.exitCode = (await import('./format')).format(files, flags);
+    .action((files: string[], flags: FormatFlags) => {
+      process.exitCode = format(files, flags);
     });
 }
 

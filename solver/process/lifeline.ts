@@ -6,7 +6,8 @@ import { Worker } from 'node:worker_threads';
 export function endWithParent(): void {
   if (process.platform === 'win32') return;
   process.on('disconnect', endProcessGroup);
-  const options = { workerData: process.ppid, execArgv: [] };
+  // Its output is not passed on, which would open this process' own streams for nothing.
+  const options = { workerData: process.ppid, execArgv: [], stdout: true, stderr: true };
   new Worker(path.join(BUILD_FOLDER, 'watchdog.js'), options).unref();
 }
 

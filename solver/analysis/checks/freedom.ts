@@ -1,7 +1,7 @@
 // Finds the parts of the body that their supports leave free to move without effort.
-import { EigenvalueDecomposition } from 'ml-matrix';
 import type { Discretisation } from '../../discretisation/discretisation';
 import { placeIn, type Model } from '../../discretisation/model';
+import { nearNullSpace } from '../../linalg/dense/rotations';
 import { DisjointSets } from '../../mesh/disjoint-sets';
 import { between, distance, dotProduct, meanOf, moved } from '../../elements/small-matrices';
 import type { Space } from '../../elements/space';
@@ -89,13 +89,7 @@ function freeMotions(model: Model, part: Part): FreeMotion[] {
     }
   }
 
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(gram, {
-    assumeSymmetric: true,
-  });
-  const limit = FREE * Math.max(...realEigenvalues);
-  const basis = realEigenvalues.flatMap((value, index) =>
-    value <= limit ? [eigenvectorMatrix.getColumn(index)] : [],
-  );
+  const basis = nearNullSpace(gram, FREE);
   const place = (point: number[]): string => placeIn(model, moved(centre, scale, point));
   return basis.length > 0 ? model.physics.describeFreedom(basis, place) : [];
 }

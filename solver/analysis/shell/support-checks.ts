@@ -1,8 +1,8 @@
 // A shell's supports must hold its rigid motions. On a curved shell those are not exactly in the
 // discrete space, so the matrix would not tell.
-import { EigenvalueDecomposition } from 'ml-matrix';
 import { between, distance, dotProduct, meanOf, moved } from '../../elements/small-matrices';
 import { normalised, unitVectors } from '../../elements/small-matrices';
+import { nearNullSpace } from '../../linalg/dense/rotations';
 import { DisjointSets } from '../../mesh/disjoint-sets';
 import { describeRigidMotions, rigidMotions } from '../../physics/elasticity/rigid-motions';
 import type { FreeMotion } from '../../physics/physics';
@@ -108,13 +108,7 @@ function freeMotions({ model }: ShellSpace, restraints: Restraint[]): FreeMotion
   const gram = modes.map((i) =>
     modes.map((j) => rows.reduce((sum, row) => sum + row[i] * row[j], 0)),
   );
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(gram, {
-    assumeSymmetric: true,
-  });
-  const limit = FREE * Math.max(...realEigenvalues);
-  const basis = modes
-    .filter((at) => realEigenvalues[at] <= limit)
-    .map((at) => eigenvectorMatrix.getColumn(at));
+  const basis = nearNullSpace(gram, FREE);
   const place = (point: number[]): string =>
     formatPoint(moved(centre, size, point), model.problem.lengthUnit, 1e3 * size);
   return basis.length > 0 ? describeRigidMotions(basis, place) : [];

@@ -1,7 +1,7 @@
 // Matrices of a few rows.
-export type Dense = number[][];
+import { eigenpairsOf } from '../../../linalg/dense/rotations';
 
-const MOST_SWEEPS = 30;
+export type Dense = number[][];
 
 export function tabulate(
   rows: number,
@@ -54,34 +54,9 @@ export function inverseOf(definite: Dense): Dense {
   return times(transposed(factor), factor);
 }
 
-/** The t with a x = t b x, ascending, for a symmetric a and a definite b. By Jacobi's rotations. */
+/** The t with a x = t b x, ascending, for a symmetric a and a definite b. */
 export function eigenvaluesOf(a: Dense, b: Dense): number[] {
   const factor = inverseFactor(b);
   const matrix = times(times(factor, a), transposed(factor));
-  for (let sweep = 0, hasTurned = true; hasTurned && sweep < MOST_SWEEPS; sweep++) {
-    hasTurned = false;
-    for (let p = 0; p < matrix.length; p++) {
-      for (let q = 0; q < p; q++) hasTurned = rotate(matrix, p, q) || hasTurned;
-    }
-  }
-  return matrix.map((row, i) => row[i]).sort((s, t) => s - t);
-}
-
-/** Clears the entry (p, q), unless it is negligible. */
-function rotate(matrix: Dense, p: number, q: number): boolean {
-  const [pp, pq, qq] = [matrix[p][p], matrix[p][q], matrix[q][q]];
-  if (!(Math.abs(pq) > 1e-14 * (Math.abs(pp) + Math.abs(qq)))) return false;
-  const angle = Math.atan((2 * pq) / (pp - qq)) / 2;
-  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
-  for (const row of matrix) {
-    const first = row[p];
-    row[p] = cosine * first + sine * row[q];
-    row[q] = cosine * row[q] - sine * first;
-  }
-  for (let j = 0; j < matrix.length; j++) {
-    const first = matrix[p][j];
-    matrix[p][j] = cosine * first + sine * matrix[q][j];
-    matrix[q][j] = cosine * matrix[q][j] - sine * first;
-  }
-  return true;
+  return eigenpairsOf(matrix).map(({ value }) => value);
 }
