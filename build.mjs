@@ -26,7 +26,7 @@ async function compileKernels() {
   const { default: asc } = await import('assemblyscript/asc');
   const options = [
     ...['--outFile', KERNELS, '-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
-    ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory'],
+    ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory', '--importTable'],
     ...['--initialMemory', '16', '--maximumMemory', '65536'],
     // Helpers that take SIMD values are shared between files, but never exported to JavaScript.
     ...['--disableWarning', '112'],

@@ -4,10 +4,14 @@ import type { Arena } from '../kernels/arena';
 import { parallelKernel, type Argument } from '../kernels/kernel';
 import { threadCount } from '../kernels/pool';
 import type { CellGroup } from './cell-groups';
-import { tailRegister } from './point-frame';
-import type { Program } from './programs';
+import { registerLayout } from './point-frame';
+import type { Tape } from './tape';
 
-const LANES = 16;
+export const LANES = 16;
+
+export interface LoopTape extends Tape {
+  readsField: boolean;
+}
 
 /** An instance of one of the kernels' classes. */
 type Struct = Int32Array;
@@ -42,7 +46,7 @@ export function loadCellLoop(
   space: Space,
   components: number,
   group: CellGroup,
-  program: Program,
+  program: LoopTape,
   spareRegisters: number,
   arena: Arena,
 ): Struct {
@@ -62,7 +66,7 @@ export function loadCellLoop(
   const inherited = {
     steps: steps ?? 0,
     tails: space.tails ?? 0,
-    tailStart: tailRegister(group, components),
+    tailStart: registerLayout(group, components).tail,
   };
   return cellLoopOf(source, components, program, spareRegisters, arena, inherited);
 }
@@ -84,7 +88,7 @@ type CellSource = Record<
 export function cellLoopOf(
   source: CellSource,
   components: number,
-  program: Program,
+  program: LoopTape,
   spareRegisters: number,
   arena: Arena,
   inherited: Record<'steps' | 'tails' | 'tailStart', Argument> = {

@@ -8,10 +8,11 @@ import { clear, copy } from '../linalg/vectors';
 import { cellCount, type Mesh } from '../mesh/mesh';
 import { evaluator } from '../problem/evaluate';
 import type { Expression } from '../problem/expression';
+import { Assembler, CELLS_WORTH_COMPILING } from './assembler';
 import type { Values } from './cell-loop';
 import { buildConstraints, type Constraints } from './constraints';
 import { Continuity } from './continuity';
-import { Integrator } from './integrator';
+import { Integrator, type VectorAdder } from './integrator';
 import { assembleJacobian } from './jacobian';
 import { hasPressure, motionModel } from './mixed/mixed-laws';
 import { PressureSpace } from './mixed/pressure-space';
@@ -26,6 +27,7 @@ type EnergyKind = 'energy' | 'variation' | 'norm';
 export class Discretisation {
   readonly space: Space;
   readonly integrator: Integrator;
+  readonly assembler: Assembler;
   readonly constraints: Constraints;
   /** Present if nodes hang. The matrix, the load and `applyStiffness` already allow for it. */
   readonly continuity?: Continuity;
@@ -33,7 +35,7 @@ export class Discretisation {
   /** The number of unknowns, the held ones included. */
   readonly size: number;
   private knownPressure?: PressureSpace;
-  private stiffnessAdders?: ((values: Values, result: Float64Array) => void)[];
+  private stiffnessAdders?: VectorAdder[];
 
   constructor(
     readonly model: Model,
@@ -44,6 +46,9 @@ export class Discretisation {
   ) {
     this.space = buildSpace(mesh, order, model.ties, arena, sibling?.space);
     this.integrator = new Integrator(this.space, model.unknowns, arena, sibling);
+    // A nonlinear law is a user's formula of the field, which only a tape may evaluate.
+    const leastCells = model.isNonlinear ? Infinity : CELLS_WORTH_COMPILING;
+    this.assembler = new Assembler(this.integrator, arena, leastCells);
     this.constraints = buildConstraints(model, this.space, arena);
     if (this.space.hanging) this.continuity = new Continuity(this.space, arena);
     if (hasPressure(model)) tightenLifting(model, this.space, this.constraints);
@@ -84,8 +89,7 @@ export class Discretisation {
 
   private sumOfCellMatrices(arena: Arena): SparseMatrix {
     const matrix = emptyMatrix(this.space, this.model.unknowns.length, arena);
-    for (const { zone, stiffness } of this.terms)
-      this.integrator.addMatrix(zone, stiffness, matrix);
+    for (const { zone, stiffness } of this.terms) this.assembler.addMatrix(zone, stiffness, matrix);
     return matrix;
   }
 
@@ -93,7 +97,7 @@ export class Discretisation {
   assembleDiagonal(arena: Arena): Float64Array {
     const blocks = arena.reals(this.size * this.model.unknowns.length);
     for (const { zone, stiffness } of this.terms)
-      this.integrator.addMatrix(zone, stiffness, blocks);
+      this.assembler.addDiagonal(zone, stiffness, blocks);
     return blocks;
   }
 
@@ -105,7 +109,7 @@ export class Discretisation {
         ...load.value,
         ...load.gradient.flat(),
       ]);
-      this.integrator.vectorAdder(zone, load, degree)(0, result);
+      this.assembler.vectorAdder(zone, load, degree)(0, result);
     }
     for (const { point, load } of this.model.pointLoads) this.addPointLoad(point, load, result);
     this.continuity?.fold(result);
@@ -127,7 +131,7 @@ export class Discretisation {
 
   private applyCellMatrices(values: Float64Array, result: Float64Array): void {
     this.stiffnessAdders ??= this.terms.map(({ zone, stiffness }) =>
-      this.integrator.vectorAdder(zone, stiffness),
+      this.assembler.vectorAdder(zone, stiffness),
     );
     clear(result);
     for (const add of this.stiffnessAdders) add(values, result);
@@ -136,7 +140,7 @@ export class Discretisation {
   /** a(u, u) */
   energyOf(values: Float64Array, kind: EnergyKind = 'energy'): number {
     return this.terms.reduce(
-      (total, terms) => total + this.integrator.integrate(terms.zone, terms[kind], values),
+      (total, terms) => total + this.assembler.integrate(terms.zone, terms[kind], values),
       0,
     );
   }
@@ -144,14 +148,16 @@ export class Discretisation {
   /** Each cell's share of a(u, u), with that of its faces. */
   cellEnergies(values: Float64Array, kind: EnergyKind = 'energy'): Float64Array {
     const { mesh } = this.space;
-    const energies = new Float64Array(cellCount(mesh));
-    for (const { zone, [kind]: energy } of this.terms) {
-      this.integrator.integratePerCell(zone, energy, values, ({ block, cells }, perCell) => {
-        const first = cellNumber(mesh, { block, cell: 0 });
-        for (let at = 0; at < cells.length; at++) energies[first + cells[at]] += perCell[at];
-      });
-    }
-    return energies;
+    return withArena((arena) => {
+      const energies = arena.reals(cellCount(mesh));
+      const byBlock = mesh.blocks.map((_, block) =>
+        energies.subarray(cellNumber(mesh, { block, cell: 0 })),
+      );
+      for (const terms of this.terms) {
+        this.assembler.integrate(terms.zone, terms[kind], values, byBlock);
+      }
+      return energies.slice();
+    });
   }
 
   private addPointLoad(point: number[], load: Expression[], result: Float64Array): void {

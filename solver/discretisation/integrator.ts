@@ -11,6 +11,7 @@ import { degreeToResolve } from './degree';
 import {
   formProgram,
   integralProgram,
+  isZeroForm,
   matrixProgram,
   samplingProgram,
   type Program,
@@ -18,6 +19,12 @@ import {
 
 /** One number for each cell of a group. */
 export type GroupVisitor = (group: CellGroup, perCell: Float64Array) => void;
+
+/** Adds a form, at the field `values`, tested with each basis function. */
+export type VectorAdder = (values: Values, result: Float64Array) => void;
+
+/** A zone, or one of its groups. */
+type Cells = Zone | CellGroup;
 
 const CELL_GRAIN = 512;
 
@@ -43,7 +50,8 @@ export class Integrator {
     sibling.groups.forEach((groups, key) => this.groups.set(key, groups.map(withOwnElement)));
   }
 
-  groupsIn(zone: Zone): CellGroup[] {
+  groupsIn(zone: Cells): CellGroup[] {
+    if ('cells' in zone) return [zone];
     const key = JSON.stringify(zone);
     const groups = this.groups.get(key) ?? groupsIn(this.space, zone, this.arena);
     this.groups.set(key, groups);
@@ -56,12 +64,7 @@ export class Integrator {
     return degreeToResolve(data, cells, this.space.mesh.dimension - ('patches' in zone ? 1 : 0));
   }
 
-  /** A function that adds the form, at the field `values`, tested with each basis function. */
-  vectorAdder(
-    zone: Zone,
-    form: Form,
-    leastDegree = 0,
-  ): (values: Values, result: Float64Array) => void {
+  vectorAdder(zone: Cells, form: Form, leastDegree = 0): VectorAdder {
     const loops = this.formLoops(zone, form, 'vector', leastDegree, this.arena);
     return (values, result) => {
       for (const { loop, basis, chunks } of loops) {
@@ -71,7 +74,7 @@ export class Integrator {
   }
 
   /** Adds a symmetric form's matrix to a sparse one, or its diagonal blocks to a list of them. */
-  addMatrix(zone: Zone, form: Form, target: SparseMatrix | Float64Array): void {
+  addMatrix(zone: Cells, form: Form, target: SparseMatrix | Float64Array): void {
     withArena((arena) => {
       const isDiagonal = target instanceof Float64Array;
       const matrix = arena.record(
@@ -86,7 +89,7 @@ export class Integrator {
   }
 
   integratePerCell(
-    zone: Zone,
+    zone: Cells,
     integrand: Expression,
     values: Values,
     visit: GroupVisitor,
@@ -100,9 +103,23 @@ export class Integrator {
   }
 
   integrate(zone: Zone, integrand: Expression, values: Values, leastDegree = 0): number {
+    return this.integrateInto(zone, integrand, values, undefined, leastDegree);
+  }
+
+  /** The same, and adds each cell's share to `shares`, by its number in its block. */
+  integrateInto(
+    zone: Cells,
+    integrand: Expression,
+    values: Values,
+    shares: Float64Array | undefined,
+    leastDegree = 0,
+  ): number {
     let total = 0;
-    const addUp: GroupVisitor = (_, perCell) => {
-      for (let position = 0; position < perCell.length; position++) total += perCell[position];
+    const addUp: GroupVisitor = ({ cells }, perCell) => {
+      for (let position = 0; position < perCell.length; position++) {
+        total += perCell[position];
+        if (shares) shares[cells[position]] += perCell[position];
+      }
     };
     this.integratePerCell(zone, integrand, values, addUp, leastDegree);
     return total;
@@ -143,7 +160,7 @@ export class Integrator {
   }
 
   /** Writes a field's values at the nodes of another space on the same mesh. */
-  interpolate(zone: Zone, values: Float64Array, target: Space, result: Float64Array): void {
+  interpolate(zone: Cells, values: Float64Array, target: Space, result: Float64Array): void {
     withArena((arena) => {
       for (const group of this.groupsIn(zone)) {
         const { element, cellNodes } = target.blocks[group.block];
@@ -158,13 +175,13 @@ export class Integrator {
   }
 
   private formLoops(
-    zone: Zone,
+    zone: Cells,
     form: Form,
     target: 'vector' | 'matrix',
     leastDegree: number,
     arena: Arena,
   ): Record<'loop' | 'basis' | 'chunks', Int32Array>[] {
-    if ([...form.value, ...form.gradient.flat()].every(isZero)) return [];
+    if (isZeroForm(form)) return [];
     const components = this.unknowns.length;
     return this.groupsIn(zone).flatMap((group) => {
       const program =

@@ -86,7 +86,7 @@ function jacobianProgram(kind: CellKind, unknowns: readonly string[], form: Form
       terms.map((term) => product(derivative(term, name), weight)),
     );
     return {
-      ...compile(frame, outputs, rule.points.length),
+      ...compile(frame, outputs),
       kinds: rows.length,
       testRows: testRowsOf(kind, rule, rows),
       trialKinds: trials.length,

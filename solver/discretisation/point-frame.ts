@@ -22,6 +22,7 @@ import {
   transposed,
   type Tensor,
 } from '../problem/matrices';
+import { replaceData } from './data-apart';
 import { withExactOffsets } from './near-points';
 import type { Input } from './tape';
 
@@ -35,18 +36,26 @@ export interface CellKind {
   isFine?: boolean;
   /** Set when the points lie on this face. */
   face?: number;
+  /** Formulas of the place become inputs, and are listed in the frame's `data`. */
+  setsDataApart?: boolean;
 }
 
-/** The tail of corner 0 is gathered after the corners, the bends and the unknowns. */
-export function tailRegister({ element, isCurved }: CellKind, components: number): number {
+/** The first register of each kind of input. The corners come before them all. */
+export function registerLayout(
+  { element, isCurved }: CellKind,
+  components: number,
+): Record<'bends' | 'values' | 'tail' | 'data', number> {
   const { shape, nodes } = element;
-  const geometry = shape.dimension * (shape.corners.length + (isCurved ? nodes.length : 0));
-  return geometry + components * nodes.length;
+  const bends = shape.dimension * shape.corners.length;
+  const values = bends + (isCurved ? shape.dimension * nodes.length : 0);
+  const tail = values + components * nodes.length;
+  return { bends, values, tail, data: tail + shape.dimension };
 }
 
 export class PointFrame {
   readonly inputs = new Map<string, Input>();
-  readonly gatheredRegisters: number;
+  /** Each has a register for each point. */
+  readonly data: Expression[] = [];
   /** The derivatives of the reference coordinates (rows) along x, y and z. */
   readonly inverseJacobian: Tensor;
   /** Volume, or area on a face, for each unit of it in the reference cell. */
@@ -54,14 +63,16 @@ export class PointFrame {
   /** For each unknown, the inputs that hold its reference derivatives and then its value. */
   readonly fieldInputs: string[][];
   private readonly variables = new Map<string, Expression>();
+  private readonly layout: ReturnType<typeof registerLayout>;
 
   constructor(
     private readonly kind: CellKind,
-    private readonly points: number[][],
+    readonly points: number[][],
     unknowns: readonly string[],
   ) {
     const { shape, nodes } = kind.element;
     const { dimension } = shape;
+    this.layout = registerLayout(kind, unknowns.length);
     const jacobian = square(dimension, (axis, along) => this.geometry(axis, along));
     const volume = determinant(jacobian);
     const reciprocal = quotient(1, volume);
@@ -72,15 +83,19 @@ export class PointFrame {
       this.variables.set(COORDINATES[axis], sum(origin, this.geometry(axis, dimension)));
     }
 
-    const fieldStart = dimension * (shape.corners.length + (kind.isCurved ? nodes.length : 0));
     this.fieldInputs = unknowns.map((unknown, component) =>
-      this.defineField(unknown, fieldStart + component * nodes.length),
+      this.defineField(unknown, this.layout.values + component * nodes.length),
     );
-    this.gatheredRegisters = tailRegister(kind, unknowns.length) + dimension;
+  }
+
+  get gatheredRegisters(): number {
+    return this.layout.data + this.data.length * this.points.length;
   }
 
   /** Puts expressions of coordinates, normal and unknowns in terms of the inputs. */
   resolve(expressions: readonly Expression[]): Expression[] {
+    if (this.kind.setsDataApart)
+      expressions = replaceData(expressions, (data) => this.standIn(data));
     const offset = (axis: number, centre: number): Expression => this.offset(axis, centre);
     const exact = this.kind.isDeep ? withExactOffsets(expressions, offset) : expressions;
     return substituteVariables(exact, this.variables);
@@ -92,10 +107,18 @@ export class PointFrame {
     return variable(name);
   }
 
+  private standIn(formula: Expression): Expression {
+    const { data, points, layout } = this;
+    if (!data.includes(formula)) data.push(formula);
+    const index = data.indexOf(formula);
+    const picks = (point: number): number[] => points.map((_, at) => Number(at === point));
+    return this.input(`data ${index}`, layout.data + index * points.length, picks);
+  }
+
   /** A coordinate less a number, in a deep mesh. */
   private offset(axis: number, centre: number): Expression {
     const { dimension } = this.kind.element.shape;
-    const tail = this.input(`tail ${axis}`, this.gatheredRegisters - dimension + axis, () => [1]);
+    const tail = this.input(`tail ${axis}`, this.layout.tail + axis, () => [1]);
     const ofOrigin = sum(difference(variable(`origin ${axis}`), centre), tail);
     return sum(ofOrigin, this.geometry(axis, dimension));
   }
@@ -109,7 +132,7 @@ export class PointFrame {
       linear[point][row].slice(1),
     );
     if (!isCurved) return straight;
-    const firstBend = element.shape.dimension * cornerCount + axis * element.nodes.length;
+    const firstBend = this.layout.bends + axis * element.nodes.length;
     return sum(straight, this.input(`bends ${axis} ${row}`, firstBend, this.basisRow(row)));
   }
 

@@ -7,13 +7,16 @@ import { constant, isZero, product, substitute } from '../problem/algebra';
 import { COORDINATES, variablesOf, type Expression } from '../problem/expression';
 import { identityOf } from '../problem/identity';
 import { times } from '../problem/matrices';
+import type { LoopTape } from './cell-loop';
 import { resolveCellVariables } from './cell-variables';
 import { degreeForForm, degreeForIntegrand } from './degree';
 import { PointFrame, type CellKind } from './point-frame';
-import { compileTape, type Tape } from './tape';
+import { compileTape } from './tape';
 
-export interface Program extends Tape {
-  readsField: boolean;
+export interface Program extends LoopTape {
+  points: number[][];
+  /** Formulas of the place that it takes as inputs, if its kind of cell sets them apart. */
+  data: Expression[];
 }
 
 export interface FormProgram extends Program {
@@ -33,13 +36,13 @@ const cache = new Map<string, Program>();
 
 /** By structure, so that an edit to one part of a problem leaves the others' tapes in use. */
 export function cached<Kept extends Program>(
-  { element, isCurved, isDeep = false, isFine = false, face }: CellKind,
+  { element, isCurved, isDeep = false, isFine = false, face, setsDataApart = false }: CellKind,
   expressions: readonly Expression[],
   details: unknown[],
   make: () => Kept,
 ): Kept {
   const parts = [element.shape.name, element.order, isCurved, face, expressions.map(identityOf)];
-  const key = [...parts, isDeep, isFine, ...details].join(' ');
+  const key = [...parts, isDeep, isFine, setsDataApart, ...details].join(' ');
   if (!cache.has(key)) {
     if (cache.size >= MOST_KEPT) cache.clear();
     cache.set(key, make());
@@ -56,7 +59,7 @@ export function samplingProgram(
 ): Program {
   return cached(kind, expressions, ['sample', unknowns, points], () => {
     const frame = new PointFrame(kind, points, unknowns);
-    return compile(frame, frame.resolve(expressions), points.length);
+    return compile(frame, frame.resolve(expressions));
   });
 }
 
@@ -73,7 +76,7 @@ export function integralProgram(
     const frame = new PointFrame(kind, points, unknowns);
     const [resolved] = frame.resolve([integrand]);
     const term = product(resolved, frame.measure, frame.tabulated('weight', weights));
-    return compile(frame, [term], points.length);
+    return compile(frame, [term]);
   });
 }
 
@@ -105,7 +108,7 @@ export function formProgram(
       const weight = product(frame.measure, frame.tabulated('weight', rule.weights));
       const outputs = parts.map((part) => product(part, weight));
       const testRows = testRowsOf(kind, rule, rows);
-      return { ...compile(frame, outputs, rule.points.length), kinds: rows.length, testRows };
+      return { ...compile(frame, outputs), kinds: rows.length, testRows };
     },
   );
 }
@@ -135,7 +138,7 @@ export function matrixProgram(
       product(part, frame.measure),
     );
     const pairRows = pairRowsOf(kind, rule, rows);
-    return { ...compile(frame, outputs, 1), kinds: rows.length, testRows: [], pairRows };
+    return { ...compile(frame, outputs), kinds: rows.length, testRows: [], pairRows };
   });
 }
 
@@ -208,8 +211,14 @@ export function testRowsOf({ element }: CellKind, { points }: Rule, rows: number
   );
 }
 
-export function compile(frame: PointFrame, outputs: Expression[], pointCount: number): Program {
+export function compile(frame: PointFrame, outputs: Expression[]): Program {
+  const { inputs, points, data, gatheredRegisters } = frame;
   const used = variablesOf(outputs);
   const readsField = frame.fieldInputs.flat().some((name) => used.has(name));
-  return { ...compileTape(outputs, frame.inputs, pointCount, frame.gatheredRegisters), readsField };
+  const tape = compileTape(outputs, inputs, points.length, gatheredRegisters);
+  return { ...tape, readsField, points, data };
+}
+
+export function isZeroForm({ value, gradient }: Form): boolean {
+  return [...value, ...gradient.flat()].every(isZero);
 }

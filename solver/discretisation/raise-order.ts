@@ -19,7 +19,7 @@ export function raiseOrder(
   result: Float64Array,
 ): void {
   for (const { regions } of from.model.regions) {
-    from.integrator.interpolate({ regions }, values, target, result);
+    from.assembler.interpolate({ regions }, values, target, result);
   }
   if (!target.bends) return;
   const moves = knownMoves.get(target) ?? movesOfNodes(from.space, target);

@@ -25,7 +25,7 @@ const OPCODES: Opcode[] = [
 ];
 
 /** In place of the second factor of a term that has only one. */
-const NO_FACTOR = -1;
+export const NO_FACTOR = -1;
 
 export interface Tape {
   /**
@@ -40,6 +40,21 @@ export interface Tape {
   table: Float64Array;
   registerCount: number;
   outputCount: number;
+}
+
+export interface Instruction {
+  opcode: Opcode;
+  target: number;
+  operands: number[];
+}
+
+export function instructionsOf(code: number[]): Instruction[] {
+  const instructions: Instruction[] = [];
+  for (let at = 0; at < code.length;) {
+    const [opcode, target, count] = code.slice(at, (at += 3));
+    instructions.push({ opcode: OPCODES[opcode], target, operands: code.slice(at, (at += count)) });
+  }
+  return instructions;
 }
 
 export function compileTape(

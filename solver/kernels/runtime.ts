@@ -1,6 +1,7 @@
 // The compiled kernels and the one memory that all threads share.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { Socket } from './generated/socket';
 
 export const PAGE_BYTES = 2 ** 16;
 /** WebAssembly addresses have 32 bits. */
@@ -30,5 +31,14 @@ export function runtime(): Runtime {
 }
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+  const socket = new Socket(memory);
+  const imports = { env: { memory, table: socket.table } };
+  const exports = new WebAssembly.Instance(module, imports).exports as Exports;
+  return {
+    ...exports,
+    runPairs(first, end, thread, plug, ...values) {
+      socket.connect(plug);
+      return exports.runPairs(first, end, thread, ...values);
+    },
+  };
 }

@@ -1,6 +1,6 @@
 // Tapes for a shell's cells, and the loops that run them.
 import { cellLoopOf } from '../discretisation/cell-loop';
-import type { Program } from '../discretisation/programs';
+import type { LoopTape } from '../discretisation/cell-loop';
 import { compileTape, type Input } from '../discretisation/tape';
 import { quadratureRule } from '../elements/quadrature';
 import type { Arena } from '../kernels/arena';
@@ -34,7 +34,7 @@ export function programOf(
   element: ShellElement,
   expressions: readonly Expression[],
   points: number[][],
-): Program {
+): LoopTape {
   const inputs = new Map<string, Input>();
   for (const axis of AXES) {
     const firstRegister = 2 * axis;
@@ -65,7 +65,7 @@ export function programOf(
 export function loopOver(
   space: ShellSpace,
   cells: readonly number[],
-  program: Program,
+  program: LoopTape,
   spareRegisters: number,
   arena: Arena,
 ): Int32Array {

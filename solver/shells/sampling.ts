@@ -1,6 +1,6 @@
 // Reads expressions of the coordinates, the parameters and the fields off a shell.
 import { sampleCells } from '../discretisation/cell-loop';
-import type { Program } from '../discretisation/programs';
+import type { LoopTape } from '../discretisation/cell-loop';
 import { quadratureRule, type Rule } from '../elements/quadrature';
 import { withArena } from '../kernels/arena';
 import { QUADRILATERAL } from '../mesh/cell-shapes';
@@ -25,7 +25,7 @@ export type Wanted = readonly Expression[] | ((material: number) => Expression[]
 
 const CELLS_PER_CHUNK = 256;
 
-const programs = new WeakMap<ShellModel, WeakMap<object, Map<string, Program>>>();
+const programs = new WeakMap<ShellModel, WeakMap<object, Map<string, LoopTape>>>();
 
 export function zonesOfSides(sides: readonly number[]): Zone[] {
   return FACES.map((_, face) => ({
@@ -41,9 +41,9 @@ export function programFor(
   points: number[][],
   material: number,
   face?: number,
-): Program {
-  const ofModel = programs.get(model) ?? new WeakMap<object, Map<string, Program>>();
-  const known = ofModel.get(wanted) ?? new Map<string, Program>();
+): LoopTape {
+  const ofModel = programs.get(model) ?? new WeakMap<object, Map<string, LoopTape>>();
+  const known = ofModel.get(wanted) ?? new Map<string, LoopTape>();
   programs.set(model, ofModel.set(wanted, known));
   const key = `${element.name} ${material} ${face} ${points.join(' ')}`;
   let program = known.get(key);

@@ -158,7 +158,7 @@ export class PressureMatrices {
         const byKind = [...slopes, ...frame.resolve([value])];
         return kinds.map((kind) => product(byKind[kind], weight));
       });
-      return compile(frame, outputs, rule.points.length);
+      return compile(frame, outputs);
     });
     return this.discretisation.integrator.run(group, program, 0);
   }

@@ -57,7 +57,7 @@ export function cellProgram(
     const stiffness = sum(ofCell, ...frame.resolve([balance.absorption]));
     const weight = product(frame.measure, frame.tabulated('weight', weights));
     const term = quotient(product(dot(residuals, residuals), weight), stiffness);
-    return { ...compile(frame, [term], points.length), readsField: true };
+    return { ...compile(frame, [term]), readsField: true };
   });
 }
 
@@ -93,7 +93,7 @@ export function sideProgram(
     ]);
     const stiffness = of === 'cell' ? layerStiffness(frame, kind, across, absorption) : absorption;
     const outputs = frame.resolve(loads).map((load) => product(load, root));
-    return compile(frame, [...outputs, stiffness], points.length);
+    return compile(frame, [...outputs, stiffness]);
   });
 }
 

@@ -41,6 +41,7 @@ export {
   listCellsOfNodes,
   listNeighbourNodes,
 } from './cells/pattern';
+export { runPairs } from './cells/pairs';
 export * from './cells/sampling';
 export {
   fillMembership,

@@ -1,5 +1,5 @@
 // Kernels that test a tape's outputs with the basis and add them into vectors and matrices.
-// `first` and `end` count chunks, pairs of positions in the list of cells, that share no node.
+// Each call serves one of `chunks`: pairs of positions in the list of cells, which share no node.
 import { Integers, Reals } from '../pointers';
 import { CellLoop, evaluateBatch } from './batch';
 import { LANES, register, stridedSum, weightedSum } from './lanes';
@@ -21,8 +21,8 @@ export class TestBasis {
 
 /** Outputs: for each component, what multiplies each kind of its test function. */
 export function addCellVectors(
-  first: i32,
-  end: i32,
+  chunk: i32,
+  _end: i32,
   thread: i32,
   loop: CellLoop,
   chunks: Integers,
@@ -31,17 +31,15 @@ export function addCellVectors(
   result: Reals,
 ): void {
   const registers = loop.registersOf(thread);
-  for (let chunk = first; chunk < end; chunk++) {
-    const chunkEnd = chunks[2 * chunk + 1];
-    for (let batch = chunks[2 * chunk]; batch < chunkEnd; batch += LANES) {
-      const count = min(LANES, chunkEnd - batch);
-      evaluateBatch(loop, registers, values, batch, count);
-      testOutputs(loop, basis, registers);
-      const entries = loop.spare(registers);
-      for (let lane = 0; lane < count; lane++) {
-        const nodes = loop.nodesOf(batch + lane);
-        addToVector(entries.from(lane), nodes, loop.nodeCount, basis.components, result);
-      }
+  const chunkEnd = chunks[2 * chunk + 1];
+  for (let batch = chunks[2 * chunk]; batch < chunkEnd; batch += LANES) {
+    const count = min(LANES, chunkEnd - batch);
+    evaluateBatch(loop, registers, values, batch, count);
+    testOutputs(loop, basis, registers);
+    const entries = loop.spare(registers);
+    for (let lane = 0; lane < count; lane++) {
+      const nodes = loop.nodesOf(batch + lane);
+      addToVector(entries.from(lane), nodes, loop.nodeCount, basis.components, result);
     }
   }
 }
@@ -67,8 +65,8 @@ function testOutputs(loop: CellLoop, basis: TestBasis, registers: Reals): void {
  * for each trial and test component, what multiplies each trial and test kind.
  */
 export function addCellMatrices(
-  first: i32,
-  end: i32,
+  chunk: i32,
+  _end: i32,
   thread: i32,
   loop: CellLoop,
   chunks: Integers,
@@ -77,13 +75,11 @@ export function addCellMatrices(
   isDiagonal: bool,
 ): void {
   const registers = loop.registersOf(thread);
-  for (let chunk = first; chunk < end; chunk++) {
-    const chunkEnd = chunks[2 * chunk + 1];
-    for (let batch = chunks[2 * chunk]; batch < chunkEnd; batch += LANES) {
-      const count = min(LANES, chunkEnd - batch);
-      evaluateBatch(loop, registers, matrix.values, batch, count);
-      addBatchMatrices(loop, basis, registers, batch, count, matrix, isDiagonal);
-    }
+  const chunkEnd = chunks[2 * chunk + 1];
+  for (let batch = chunks[2 * chunk]; batch < chunkEnd; batch += LANES) {
+    const count = min(LANES, chunkEnd - batch);
+    evaluateBatch(loop, registers, matrix.values, batch, count);
+    addBatchMatrices(loop, basis, registers, batch, count, matrix, isDiagonal);
   }
 }
 

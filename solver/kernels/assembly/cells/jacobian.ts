@@ -18,8 +18,8 @@ export class Jacobian {
 
 /** Outputs: for each trial kind, what multiplies each test kind. Chunks are as for other matrices. */
 export function addCellJacobians(
-  first: i32,
-  end: i32,
+  chunk: i32,
+  _end: i32,
   thread: i32,
   loop: CellLoop,
   chunks: Integers,
@@ -27,14 +27,12 @@ export function addCellJacobians(
   values: Reals,
 ): void {
   const registers = loop.registersOf(thread);
-  for (let chunk = first; chunk < end; chunk++) {
-    const chunkEnd = chunks[2 * chunk + 1];
-    for (let batch = chunks[2 * chunk]; batch < chunkEnd; batch += LANES) {
-      const count = min(LANES, chunkEnd - batch);
-      evaluateBatch(loop, registers, values, batch, count);
-      for (let trial = 0; trial < loop.nodeCount; trial++) {
-        addColumn(loop, job, registers, trial, batch, count);
-      }
+  const chunkEnd = chunks[2 * chunk + 1];
+  for (let batch = chunks[2 * chunk]; batch < chunkEnd; batch += LANES) {
+    const count = min(LANES, chunkEnd - batch);
+    evaluateBatch(loop, registers, values, batch, count);
+    for (let trial = 0; trial < loop.nodeCount; trial++) {
+      addColumn(loop, job, registers, trial, batch, count);
     }
   }
 }

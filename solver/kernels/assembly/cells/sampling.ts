@@ -55,8 +55,8 @@ export function reduceCells(
 
 /** The points are the nodes of another space, whose nodal values the outputs become. */
 export function interpolateCells(
-  first: i32,
-  end: i32,
+  chunk: i32,
+  _end: i32,
   thread: i32,
   loop: CellLoop,
   chunks: Integers,
@@ -65,18 +65,16 @@ export function interpolateCells(
   result: Reals,
 ): void {
   const registers = loop.registersOf(thread);
-  for (let chunk = first; chunk < end; chunk++) {
-    const chunkEnd = chunks[2 * chunk + 1];
-    for (let batch = chunks[2 * chunk]; batch < chunkEnd; batch += LANES) {
-      const count = min(LANES, chunkEnd - batch);
-      evaluateBatch(loop, registers, values, batch, count);
-      for (let lane = 0; lane < count; lane++) {
-        const nodes = targetCellNodes.from(loop.cells[batch + lane] * loop.pointCount);
-        for (let output = 0; output < loop.outputCount; output++) {
-          const source = loop.output(registers, output).from(lane);
-          for (let point = 0; point < loop.pointCount; point++) {
-            result[nodes[point] * loop.outputCount + output] = source[point * LANES];
-          }
+  const chunkEnd = chunks[2 * chunk + 1];
+  for (let batch = chunks[2 * chunk]; batch < chunkEnd; batch += LANES) {
+    const count = min(LANES, chunkEnd - batch);
+    evaluateBatch(loop, registers, values, batch, count);
+    for (let lane = 0; lane < count; lane++) {
+      const nodes = targetCellNodes.from(loop.cells[batch + lane] * loop.pointCount);
+      for (let output = 0; output < loop.outputCount; output++) {
+        const source = loop.output(registers, output).from(lane);
+        for (let point = 0; point < loop.pointCount; point++) {
+          result[nodes[point] * loop.outputCount + output] = source[point * LANES];
         }
       }
     }

@@ -70,6 +70,34 @@ export function addToMatrix(
   }
 }
 
+/** Register `row * nodeCount + column` of `entries` holds that entry of a cell's matrix. */
+export function addScalarMatrix(
+  entries: Reals,
+  nodes: Integers,
+  nodeCount: i32,
+  matrix: Matrix,
+): void {
+  for (let row = 0; row < nodeCount; row++) {
+    const start = matrix.rowStart[nodes[row]];
+    const columns = matrix.columns.from(start);
+    const values = matrix.values.from(start);
+    // Most rows end within these, which stay in the processor's registers.
+    const first = columns.quad(0);
+    const second = columns.quad(4);
+    const third = columns.quad(8);
+    const fourth = columns.quad(12);
+    for (let column = 0; column < nodeCount; column++) {
+      const wanted = i32x4.splat(nodes[column]);
+      const low = i16x8.narrow_i32x4_s(i32x4.eq(first, wanted), i32x4.eq(second, wanted));
+      const high = i16x8.narrow_i32x4_s(i32x4.eq(third, wanted), i32x4.eq(fourth, wanted));
+      const matches = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
+      const index = matches ? ctz(matches) : matrix.findBlock(nodes[row], nodes[column]) - start;
+      values[index] += entries[0];
+      entries = register(entries, 1);
+    }
+  }
+}
+
 /** A class, since only a method can be marked to be inlined. */
 export class Blocks {
   @inline static add(target: Reals, block: Reals, size: i32, isTransposed: bool): void {
