@@ -24,7 +24,7 @@ export function explainFailure(
   return { finding: { severity: 'error', source, ...describe(error) }, outcome: 'failed' };
 }
 
-export function isOutOfMemory(error: unknown): boolean {
+function isOutOfMemory(error: unknown): boolean {
   const isHeapFull = error instanceof RangeError && /allocation failed/i.test(error.message);
   return error instanceof OutOfMemory || isHeapFull;
 }

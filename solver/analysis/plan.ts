@@ -7,11 +7,11 @@ import { ITERATIONS } from '../krylov/registry';
 import type { Demands, PreconditionerMethod } from '../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import type { RunOptions } from '../problem/events';
-import { ProblemError, type SourceId } from '../problem/findings';
+import { ProblemError, setTo, type SourceId } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { numberOf, type Settings, type SettingValue } from '../problem/settings';
-import { Ranks } from './petsc/ranks';
 import { refinementOf, type RefinementName } from './adaptive/refinement-choice';
+import { Ranks } from './petsc/ranks';
 import {
   DEFAULT_ACCURACY,
   DEFAULT_FULL_CYCLES,
@@ -119,7 +119,7 @@ function orderOf(problem: Problem): number {
   return element?.choice === 'exact' ? 1 : (numberOf(order) ?? DEFAULT_ORDER);
 }
 
-export function iterationOf(value?: SettingValue): ChosenIteration | undefined {
+function iterationOf(value?: SettingValue): ChosenIteration | undefined {
   const method = ITERATIONS.find(({ name }) => name === value?.choice);
   return method && value && { method, options: value.options ?? {}, source: value.source };
 }
@@ -157,7 +157,7 @@ function estimatorOf(problem: Problem, value?: SettingValue): Estimator {
   const refusal = estimator.refusal?.(problem);
   if (!value || !refusal) return estimator;
   throw new ProblemError('unmet-need', refusal, value.source, [
-    { kind: 'set', block: 'adapt', setting: 'estimator', value: 'auto' },
+    setTo('adapt', 'estimator', 'auto'),
   ]);
 }
 
@@ -169,7 +169,7 @@ function solverPlanOf({ solver, physics }: Problem, cluster: RunOptions['cluster
   if (method === 'direct' && preconditioner) {
     const message = 'The direct method takes no preconditioner. Remove it, or set method = cg.';
     throw new ProblemError('conflicting-settings', message, preconditioner.source, [
-      { kind: 'set', block: 'solver', setting: 'method', value: 'cg' },
+      setTo('solver', 'method', 'cg'),
     ]);
   }
   const ranks = engine?.choice === 'petsc' ? new Ranks(cluster, engine.source) : undefined;

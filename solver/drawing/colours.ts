@@ -25,7 +25,7 @@ export const COLOUR_MAPS = {
 export type ColourMap = keyof typeof COLOUR_MAPS;
 
 const MATERIAL_COLOURS = ['#a9c0d9', '#e6c88f', '#a8d0a6', '#c9b0dc', '#e5aca6', '#96cfcf'];
-export const NO_MATERIAL_COLOUR = '#8c8c8c';
+const NO_MATERIAL_COLOUR = '#8c8c8c';
 export const SUPPORT_COLOUR = '#1a9e8f';
 export const LOAD_COLOUR = '#ee6a35';
 export const SERIES_COLOURS = ['#3b8eea', '#ee6a35', '#1a9e8f', '#b45fd6', '#c99a06', '#e0527e'];

@@ -5,8 +5,17 @@ import { projectAll, projection, type Camera } from './camera';
 import { materialShade, materialTable, type ColourScale } from './colours';
 import { drawGlyph, glyphColour } from './glyphs';
 import { Sketch } from './sketch';
-import { between, boxAround, cornersOf, diagonalOf, dot, heightAbove } from './space';
-import { normalised, plus, vectorAt } from './space';
+import {
+  between,
+  boxAround,
+  cornersOf,
+  diagonalOf,
+  dot,
+  heightAbove,
+  normalised,
+  plus,
+  vectorAt,
+} from './space';
 import { roundDown } from './ticks';
 
 /** A surface, ready to draw. */
@@ -81,7 +90,7 @@ export function restingPlace({ surface }: Layer, point: number): Vector {
   return plus(surface.origin, vectorAt(surface.positions, point));
 }
 
-export function placeOf(layer: Layer, point: number): Vector {
+function placeOf(layer: Layer, point: number): Vector {
   return plus(layer.surface.origin, vectorAt(layer.placed, point));
 }
 

@@ -1,10 +1,9 @@
 // Wire frames of the shapes in a problem's text.
-import { AXES, cornersOf, cross, dot, minus, normalised, plus, times } from './space';
-import { toVector } from './space';
 import type { Problem } from '../problem/problem';
 import type { Selector } from '../problem/selectors';
 import type { Shape } from '../problem/shapes';
 import type { Vector } from '../problem/views';
+import { AXES, cornersOf, cross, dot, minus, normalised, plus, times, toVector } from './space';
 
 const CIRCLE_LINES = 64;
 const MOST_PARTS = 12;

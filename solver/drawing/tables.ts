@@ -26,7 +26,11 @@ export function stepTable({ steps }: StudyCase): Table {
   return {
     columns: hasTrueError ? [...columns, 'true error [%]'] : columns,
     rows: steps.map(({ elements, unknowns, iterations, estimate, trueError }, index) => [
-      ...[index + 1, elements, unknowns, iterations, rounded(100 * estimate, 3)],
+      index + 1,
+      elements,
+      unknowns,
+      iterations,
+      rounded(100 * estimate, 3),
       ...(trueError === undefined ? [] : [rounded(100 * trueError, 3)]),
     ]),
   };
@@ -53,7 +57,8 @@ export function sweepTable(study: Study): Table {
       return [
         ...values,
         ...reports.map((column) => column.values[index]),
-        ...[last?.unknowns, rounded(last && 100 * last.estimate, 3)],
+        last?.unknowns,
+        rounded(last && 100 * last.estimate, 3),
         ...(hasRemarks ? [remarks[index]] : []),
       ];
     }),

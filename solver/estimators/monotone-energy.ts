@@ -1,5 +1,6 @@
 // With a nonlinear law the distance of two fields is the integral of (H₁ - H₂) · (B₁ - B₂). For a
 // linear one that is the energy of their difference.
+import { addingTo } from '../discretisation/cell-sums';
 import type { Discretisation } from '../discretisation/discretisation';
 import { Integrator } from '../discretisation/integrator';
 import { withArena } from '../kernels/arena';
@@ -7,7 +8,6 @@ import { cellCount } from '../mesh/mesh';
 import { gradientOf, type Form } from '../physics/physics';
 import { difference, dot, substituteVariables } from '../problem/algebra';
 import { gradientName, type Expression } from '../problem/expression';
-import { addingTo } from './residual/residuals';
 
 /** Between the unknown and a field with the gradient `other`. */
 export function densityBetween(

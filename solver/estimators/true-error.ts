@@ -6,6 +6,9 @@ import { COORDINATES, gradientName, type Expression } from '../problem/expressio
 import { exactPressures } from './exact-pressure';
 import { densityBetween } from './monotone-energy';
 
+/** By dimension: the exact fields are no polynomials, and quadrature is cheapest on a line. */
+const EXTRA_DEGREES = [30, 6, 2];
+
 /** The squared error against the problem's `exact` fields in the energy norm, and their energy. */
 export function trueError(
   discretisation: Pick<Discretisation, 'model' | 'terms' | 'integrator' | 'space'>,
@@ -26,7 +29,7 @@ export function trueError(
       new Map([...field].map(([name, value]) => [name, difference(value, variable(name))])),
   );
 
-  const degree = 2 * space.order + [30, 6, 2][model.dimension - 1];
+  const degree = 2 * space.order + EXTRA_DEGREES[model.dimension - 1];
   const energyOf = (byZone: Map<string, Expression>[], kind: 'norm' | 'variation'): number =>
     terms.reduce((total, { zone, [kind]: energy }, index) => {
       const [integrand] = substituteVariables([energy], byZone[index]);

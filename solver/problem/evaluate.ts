@@ -1,4 +1,4 @@
-import { COORDINATES, nodesOf, type Expression } from './expression';
+import { COORDINATES, nodesOf, NORMAL, type Expression } from './expression';
 import { OPERATORS } from './operators';
 
 export type Evaluator = (values: ArrayLike<number>) => number;
@@ -28,4 +28,12 @@ export function evaluator(root: Expression, names: readonly string[] = COORDINAT
     for (let slot = 0; slot < steps.length; slot++) results[slot] = steps[slot](values);
     return results[steps.length - 1];
   };
+}
+
+export type FaceEvaluator = (point: number[], normal: number[]) => number;
+
+/** A function of a point on a face of a body, and of the normal there. */
+export function faceEvaluator(root: Expression, dimension: number): FaceEvaluator {
+  const evaluate = evaluator(root, [...COORDINATES.slice(0, dimension), ...NORMAL]);
+  return (point, normal) => evaluate([...point, ...normal]);
 }

@@ -53,3 +53,13 @@ export function nodesOf(roots: readonly Expression[]): Expression[] {
 export function variablesOf(roots: readonly Expression[]): Set<string> {
   return new Set(nodesOf(roots).flatMap((node) => (node.kind === 'variable' ? [node.name] : [])));
 }
+
+const JUMPING: Operator[] = ['if', 'sign', 'floor', 'ceil', 'mod', 'less', 'lessOrEqual', 'equal'];
+
+/** Whether an expression may be discontinuous in space. */
+export function mayJump(roots: readonly Expression[]): boolean {
+  return nodesOf(roots).some(
+    (node) =>
+      node.kind === 'random' || (node.kind === 'operation' && JUMPING.includes(node.operator)),
+  );
+}

@@ -21,12 +21,25 @@ export type Remedy =
   /** Put this text in place of the finding's source. */
   | { kind: 'replace'; text: string };
 
+export function setTo(block: 'mesh' | 'adapt' | 'solver', setting: string, value: string): Remedy {
+  return { kind: 'set', block, setting, value };
+}
+
+export function errorAt(
+  code: string,
+  message: string,
+  source: SourceId,
+  remedies?: Remedy[],
+): Finding {
+  return { severity: 'error', code, message, source, remedies };
+}
+
 /** Thrown where a fault of the problem makes it pointless to go on. */
 export class ProblemError extends Error {
   readonly finding: Finding;
 
   constructor(code: string, message: string, source: SourceId, remedies?: Remedy[]) {
     super(message);
-    this.finding = { severity: 'error', code, message, source, remedies };
+    this.finding = errorAt(code, message, source, remedies);
   }
 }

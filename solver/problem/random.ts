@@ -10,6 +10,8 @@ export function resolveRandom(
   return substitute(roots, (leaf) => {
     if (leaf.kind !== 'random') return undefined;
     const index = low.reduceRight<Expression | number>((outer, start, axis) => {
+      // The box of a picture has three axes, whatever the body's dimension.
+      if (high[axis] === start) return outer;
       const count = leaf.cells[axis] ?? leaf.cells[0];
       const offset = difference(variable(COORDINATES[axis]), start);
       const cell = operation('floor', product(offset, count / (high[axis] - start)));

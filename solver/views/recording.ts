@@ -1,11 +1,18 @@
 // Keeps what a run leaves behind, and answers questions about it.
+import { fieldsOf, potentialOf } from '../drawing/fields';
 import type { Mesh } from '../mesh/mesh';
 import type { Body } from '../meshing/body';
 import type { Problem } from '../problem/problem';
-import { ERROR_FIELD } from '../problem/views';
-import type { Box, Subject, Surface, ViewOf, ViewRequest, Views } from '../problem/views';
+import {
+  ERROR_FIELD,
+  type Box,
+  type Subject,
+  type Surface,
+  type ViewOf,
+  type ViewRequest,
+  type Views,
+} from '../problem/views';
 import type { Solution } from '../results/solution';
-import { fieldsOf, potentialOf } from '../drawing/fields';
 import type { ShellSolution } from '../shells/solution';
 import type { ShellSpace } from '../shells/space';
 import { levelLines } from './field-lines';
@@ -13,8 +20,14 @@ import { legendOf } from './legend';
 import { barOf, curveProfile } from './line';
 import { profileOf } from './profile';
 import { VALUE, type FieldSampler, type Sampler } from './sampler';
-import { bodyScene, bodySnapshot, shellScene, shellSnapshot } from './scenes';
-import type { Scene, Snapshot } from './scenes';
+import {
+  bodyScene,
+  bodySnapshot,
+  shellScene,
+  shellSnapshot,
+  type Scene,
+  type Snapshot,
+} from './scenes';
 import type { Skin } from './skin';
 import { surfaceOf } from './surface';
 
@@ -51,7 +64,7 @@ export class Recording {
     return this.solutions.reduce((sum, solution) => sum + (solution?.bytes ?? 0), 0);
   }
 
-  /** Drops the largest solution but the last, or else that too if it may. Says whether it did. */
+  /** Drops the latest solution but the last, which is the largest, or else that too if it may. Says whether it did. */
   dropSolution(mayDropLast: boolean): boolean {
     const earlier = this.solutions.slice(0, -1).findLastIndex((solution) => solution);
     const step = earlier >= 0 || !mayDropLast ? earlier : this.solutions.length - 1;

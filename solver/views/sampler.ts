@@ -1,16 +1,21 @@
 // Reads what a picture needs from a mesh or a solution, as columns with a row for each point.
+import { displacementOf, type Field } from '../drawing/fields';
 import { toVector, ZERO } from '../drawing/space';
+import { CellMap } from '../elements/cell-map';
 import { locate } from '../elements/locate';
 import { cellAddress, cellNumber } from '../elements/sides';
-import { CellMap } from '../elements/cell-map';
 import type { Mesh } from '../mesh/mesh';
 import { constant, variable } from '../problem/algebra';
 import { COORDINATES, type Expression } from '../problem/expression';
 import type { Vector } from '../problem/views';
 import { inUnit } from '../problem/wording';
-import { extremum, samplePoints, sampling, samplingGeometry } from '../results/solution';
-import type { Solution } from '../results/solution';
-import { displacementOf, type Field } from '../drawing/fields';
+import {
+  extremum,
+  samplePoints,
+  sampling,
+  samplingGeometry,
+  type Solution,
+} from '../results/solution';
 
 /** The columns are x, y and z, then perhaps the field, then perhaps the displacement. */
 export const VALUE = 3;
@@ -89,7 +94,9 @@ export function withFieldSampler<Result>(
 
   return sampling(solution, (sample) =>
     work({
-      ...{ mesh, width, field },
+      mesh,
+      width,
+      field,
       inCells(block, cells, points) {
         const first = cellNumber(mesh, { block, cell: 0 });
         const rows = sample(columns, block, Int32Array.from(cells), points);

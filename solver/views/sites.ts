@@ -1,6 +1,15 @@
 // Evenly spread places for glyphs.
-import { boxAround, cross, distance, dot, minus, normalised, plus } from '../drawing/space';
-import { times, vectorAt } from '../drawing/space';
+import {
+  boxAround,
+  cross,
+  distance,
+  dot,
+  minus,
+  normalised,
+  plus,
+  times,
+  vectorAt,
+} from '../drawing/space';
 import type { Box, Surface, Vector } from '../problem/views';
 
 export interface Site {

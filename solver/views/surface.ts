@@ -12,8 +12,11 @@ import {
   patchOf,
   pieceCount,
   positionOf,
+  sizeOf,
+  verticesOf,
+  type Batch,
+  type Fineness,
 } from './pieces';
-import { sizeOf, verticesOf, type Batch, type Fineness } from './pieces';
 import type { Sampler } from './sampler';
 import type { Skin } from './skin';
 import { SurfaceBuilder } from './surface-builder';

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../server/language';
 import { formatNewton } from '../../server/runs/wording';
-import { firstMesh, inspect } from '../../solver/analysis/checks/inspect';
+import { firstMesh } from '../../solver/analysis/checks/first-mesh';
+import { inspect } from '../../solver/analysis/checks/inspect';
 import { planOf } from '../../solver/analysis/plan';
 import { withArena } from '../../solver/kernels/arena';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';

@@ -1,6 +1,6 @@
 // Solves a problem's text on meshes that a test refines by itself.
 import { compile } from '../../server/language';
-import { firstMesh } from '../../solver/analysis/checks/inspect';
+import { firstMesh } from '../../solver/analysis/checks/first-mesh';
 import { planOf } from '../../solver/analysis/plan';
 import { assembleSystem } from '../../solver/analysis/step/system';
 import { Discretisation } from '../../solver/discretisation/discretisation';

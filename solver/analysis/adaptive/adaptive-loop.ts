@@ -9,6 +9,7 @@ import type { Refinement } from '../../mesh/mesh';
 import type { Outcome, RunOptions, SolverEvent } from '../../problem/events';
 import { ProblemError } from '../../problem/findings';
 import type { Solution } from '../../results/solution';
+import { silentHistory } from '../linear/solver-choice';
 import { heldBackVertex, missedGoal, nonLocalRefinement } from '../reports/accuracy';
 import type { BlowupMemory } from '../bars/singular';
 import { faultsInData } from '../checks/data';
@@ -48,7 +49,7 @@ const PATIENCE = 12;
 export class AdaptiveLoop {
   private step = 0;
   private readonly history = { smallestEigenvalue: 1 };
-  private readonly companionHistory = { smallestEigenvalue: 1, hasWarned: true };
+  private readonly companionHistory = silentHistory();
   private readonly blowups: BlowupMemory = new Map();
   private readonly exponents: ExponentMemory = new Map();
   /** For each step, the factor by which the error still had to fall. */

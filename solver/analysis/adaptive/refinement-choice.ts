@@ -1,12 +1,12 @@
 // The values of `adapt { refinement }`: what each needs, and how it cuts cells.
+import type { Model } from '../../discretisation/model';
 import { bisect } from '../../mesh/bisection';
 import { CELL_SHAPES, isSimplex } from '../../mesh/cell-shapes';
 import { refineWithHangingVertices } from '../../mesh/hanging-refinement';
 import { hasCurves, type Mesh, type Refinement } from '../../mesh/mesh';
 import { refineRedGreen } from '../../mesh/red-green';
 import { namedShape } from '../../meshing/generators';
-import type { Model } from '../../discretisation/model';
-import { ProblemError } from '../../problem/findings';
+import { ProblemError, setTo } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 
 export type RefinementName = 'auto' | 'bisection' | 'red_green' | 'hanging_nodes' | 'uniform';
@@ -77,6 +77,6 @@ function conflictOf(name: RefinementName, problem: Problem): string | undefined 
 function refuse({ adapt }: Problem, code: string, message: string | undefined): void {
   if (!message) return;
   throw new ProblemError(code, message, adapt?.settings.refinement?.source ?? 0, [
-    { kind: 'set', block: 'adapt', setting: 'refinement', value: 'auto' },
+    setTo('adapt', 'refinement', 'auto'),
   ]);
 }

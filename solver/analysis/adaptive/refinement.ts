@@ -1,9 +1,9 @@
 // Makes the next mesh of the adaptive loop, or says what stands in the way.
 import type { Discretisation } from '../../discretisation/discretisation';
+import { buildSpace } from '../../elements/build-space';
 import { CellMap } from '../../elements/cell-map';
 import { periodicVertices } from '../../elements/periodic';
 import { cellAddress } from '../../elements/sides';
-import { buildSpace } from '../../elements/build-space';
 import { Marker } from '../../estimators/marking';
 import { withArena } from '../../kernels/arena';
 import { expectGrowth, MEMORY_LIMIT } from '../../kernels/heap';
@@ -14,8 +14,8 @@ import { splitIntoSimplices } from '../../mesh/simplices';
 import { cellCountsOf, predictSize } from '../checks/size';
 import { deepenCorners } from '../corners/deepening';
 import type { ExponentMemory } from '../corners/strong-corners';
-import type { Demand } from '../reports/goals';
 import type { AdaptPlan } from '../plan';
+import type { Demand } from '../reports/goals';
 import { cutterOf, isRefinedUniformly } from './refinement-choice';
 
 export type Obstacle = 'max_unknowns' | 'memory' | 'resolution' | 'stagnation';
@@ -29,6 +29,8 @@ const MARGIN = 0.7;
 const LEAST_STEP = 0.5;
 /** The estimate of a nonsymmetric or nonlinear form keeps matrices of the next order. */
 const TANGENT_MEMORY = 6;
+/** A step that may add less than this share of the unknowns is not worth a solve. */
+const LEAST_GROWTH = 0.05;
 /** Against the body. The volume of a much smaller cell would come near the end of the numbers. */
 const FINEST = 1e-60;
 
@@ -79,7 +81,7 @@ export function refineMesh(
   const images = model.ties.map((tie) => Int32Array.from(periodicVertices(space, tie).flat()));
   const cut = cutterOf(plan.refinement, images);
   // Closure adds to the marked cells, so a step that nears the limit may have to be cut back.
-  for (let room = limit / size - 1; room > 0.05; room /= 2) {
+  for (let room = limit / size - 1; room > LEAST_GROWTH; room /= 2) {
     const threshold = Math.min(wanted, marker.thresholdForGrowth(room * cellCount(mesh)));
     if (threshold < 0) break;
     expectGrowth(1 + marker.addedCells(threshold) / cellCount(mesh));

@@ -1,81 +1,28 @@
 // All that can be known of a problem without solving it.
 import { Discretisation } from '../../discretisation/discretisation';
 import { Integrator } from '../../discretisation/integrator';
-import { elementOf } from '../../discretisation/mixed/formulation';
 import { buildModel, type Model } from '../../discretisation/model';
 import { buildSpace } from '../../elements/build-space';
 import { isLowOrder } from '../../elements/settings';
 import type { Arena } from '../../kernels/arena';
-import type { SystemTraits } from '../../linalg/system-traits';
-import { CELL_SHAPES, SEGMENT, TETRAHEDRON, TRIANGLE } from '../../mesh/cell-shapes';
-import { cellCount } from '../../mesh/mesh';
-import type { Body, MeshingOptions } from '../../meshing/body';
-import { namedShape } from '../../meshing/generators';
-import { meshBody } from '../../meshing/mesh-body';
-import { physicsNamed } from '../../physics/registry';
-import { ProblemError, type Finding } from '../../problem/findings';
+import type { Body } from '../../meshing/body';
+import { ProblemError, setTo, type Finding } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import { formatCount, formatQuantity } from '../../problem/wording';
 import { hasSpring, splitSupports } from '../../results/reactions';
-import { faultsInData } from './data';
-import { freeParts } from './freedom';
-import { pointsOutside } from './points';
-import { admit, cellCountsOf } from './size';
-import { unmetSolverNeeds } from './solver-needs';
-import { refusalsOfTangent } from './tangent';
+import { requireRefinable } from '../adaptive/refinement-choice';
 import { faultsForExact, isExact } from '../exact/refusals';
-import {
-  lowOrderUnknowns,
-  requireLowOrderFits,
-  requireLowOrderSettings,
-} from '../low-order/checks';
-import { commonPoisson } from '../low-order/reduced-p1';
-import {
-  fitForPressure,
-  lockingFindings,
-  needsPressure,
-  refusedWithPressure,
-  requireSuitableElement,
-} from '../mixed/checks';
+import { lowOrderUnknowns, requireLowOrderFits } from '../low-order/checks';
+import { lockingFindings, needsPressure, refusedWithPressure } from '../mixed/checks';
 import { unbalancedInflows } from '../mixed/inflow';
 import { requirePetscFits } from '../petsc/refusals';
 import type { Plan } from '../plan';
-import { isRefinedUniformly, requireRefinable } from '../adaptive/refinement-choice';
-
-/** The angle by which a curve may turn along one edge of the first mesh, by dimension. */
-const MAX_TURN = {
-  straight: { 2: Math.PI / 16, 3: Math.PI / 8 },
-  curved: { 2: Math.PI / 8, 3: Math.PI / 6 },
-};
-
-export interface FirstMeshOptions extends Pick<MeshingOptions, 'gmsh' | 'arena'> {
-  /** Hears the predicted need of memory, before the cells are made. */
-  onSize?: (bytes: number) => void;
-}
-
-export function firstMesh(
-  problem: Problem,
-  plan: Plan,
-  { gmsh, arena, onSize }: FirstMeshOptions,
-): Body {
-  requireSuitableElement(problem, plan);
-  requireLowOrderSettings(problem, plan);
-  const { dimension } = problem;
-  const components = physicsNamed(problem.physics.name).declaration.unknowns(dimension).length;
-  const named = namedShape(problem);
-  const shape = named ? CELL_SHAPES[named] : [SEGMENT, TRIANGLE, TETRAHEDRON][dimension - 1];
-  const body = meshBody(problem, {
-    maxTurn: MAX_TURN[plan.order === 1 ? 'straight' : 'curved'][dimension === 3 ? 3 : 2],
-    admit(count) {
-      const bytes = admit([{ shape, count }], plan, components);
-      onSize?.(bytes);
-    },
-    gmsh,
-    arena,
-  });
-  admit(cellCountsOf(body.mesh), plan, components);
-  return fitForPressure(problem, body);
-}
+import { faultsInData } from './data';
+import { freeParts } from './freedom';
+import { pointsOutside } from './points';
+import { unmetSolverNeeds } from './solver-needs';
+import { refusalsOfTangent } from './tangent';
+import { traitsOf } from './traits';
 
 export interface Inspected {
   findings: Finding[];
@@ -153,7 +100,7 @@ export function requireRoomToAdapt({ size }: { size: number }, { adapt }: Plan):
     `The first mesh already has ${formatCount(size)} unknowns, more than max_unknowns. ` +
     'Raise the limit, or start from a coarser mesh.';
   throw new ProblemError('too-large', message, adapt.limitSource, [
-    { kind: 'set', block: 'adapt', setting: 'max_unknowns', value: String(10 * size) },
+    setTo('adapt', 'max_unknowns', String(10 * size)),
   ]);
 }
 
@@ -173,26 +120,4 @@ function reactionsWithoutSupport(discretisation: Discretisation): Finding[] {
     const { source } = model.problem.selections[selection];
     return [{ severity: 'error', code: 'no-support', message, source }];
   });
-}
-
-export function traitsOf(problem: Problem, { order, adapt }: Plan, body: Body): SystemTraits {
-  const { dimension, physics, conditions } = problem;
-  const { mesh } = body;
-  const isReduced = elementOf(problem) === 'reduced_p1';
-  return {
-    dimension,
-    blockSize: physicsNamed(physics.name).declaration.unknowns(dimension).length,
-    order: isLowOrder(problem) ? 1 : order,
-    hasCoarserMeshes: isReduced || adapt !== undefined || mesh.parents.vertices.length > 0,
-    mesh,
-    cells: cellCount(mesh),
-    shapes: mesh.blocks.map(({ shape }) => shape.name),
-    isPeriodic: conditions.some(({ settings }) => settings.periodic),
-    refinesLocally: adapt !== undefined && !isRefinedUniformly(problem, adapt.refinement),
-    hasHangingNodes: adapt?.refinement === 'hanging_nodes',
-    hasPressure: !isReduced && needsPressure(problem, body),
-    reducedIntegration: isReduced
-      ? { hasOnePoisson: commonPoisson(problem) !== undefined }
-      : undefined,
-  };
 }

@@ -1,7 +1,7 @@
 import { placeIn, type Model } from '../../discretisation/model';
+import { clampToCell } from '../../elements/cell-map';
 import { locate, type Location } from '../../elements/locate';
 import { between, dotProduct, lengthOf } from '../../elements/small-matrices';
-import { clampToCell } from '../../elements/cell-map';
 import type { Space } from '../../elements/space';
 import { NO_PATCH } from '../../mesh/mesh';
 import type { Finding } from '../../problem/findings';

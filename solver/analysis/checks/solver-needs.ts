@@ -5,9 +5,9 @@ import { MULTIGRID } from '../../preconditioners/multigrid/multigrid';
 import { NOT_LINEAR } from '../../preconditioners/patches/cycle-option';
 import type { Offer } from '../../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../../preconditioners/registry';
-import type { Finding, Remedy, SourceId } from '../../problem/findings';
+import { errorAt, setTo, type Finding, type Remedy, type SourceId } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
-import { formatCount } from '../../problem/wording';
+import { alternatives, formatCount } from '../../problem/wording';
 import { candidatePlan, demandsOf, type SolverPlan } from '../plan';
 
 export function unmetSolverNeeds(
@@ -34,64 +34,68 @@ function unmetConditionQueries(
   const message = `${NOT_LINEAR}, so ${preconditioner.name} has no condition number. Use iterations instead.`;
   return queries
     .filter((query) => query.kind === 'statistic' && query.name === 'condition')
-    .map(({ source }) => unmet(message, source));
+    .map((query) => unmet(message, query));
 }
 
-function unmet(message: string, source: SourceId, remedy?: Remedy): Finding {
-  return { severity: 'error', code: 'unmet-need', message, source, remedies: remedy && [remedy] };
+export function unmet(message: string, { source }: { source: SourceId }, remedy?: Remedy): Finding {
+  return errorAt('unmet-need', message, source, remedy && [remedy]);
 }
 
+/** Only the first, since its mend may change the others. */
 function unmetNeed(plan: SolverPlan, traits: SystemTraits): Finding | undefined {
-  const { iteration, preconditioner, subdomains, fullMultigrid } = plan;
-  const ownRefusal = iteration?.method.refusal?.(traits, iteration.options);
-  if (iteration && ownRefusal) return unmet(ownRefusal, iteration.source);
-  if (iteration && traits.hasPressure && !iteration.method.servesPressure) {
-    const message =
-      `This problem has a pressure among its unknowns, and ${iteration.method.name} cannot solve ` +
-      'the indefinite system that comes of it. Use minres, schur_cg or direct.';
-    return unmet(message, iteration.source, {
-      kind: 'set',
-      block: 'solver',
-      setting: 'method',
-      value: 'auto',
-    });
-  }
-  if (subdomains && subdomains.count > traits.cells) {
-    const message = `The first mesh has only ${formatCount(traits.cells)} cells. Ask for fewer subdomains, or more cells.`;
-    return unmet(message, subdomains.source);
-  }
-  if (fullMultigrid && traits.hasPressure) {
-    const message =
-      'Full multigrid gives no start for a pressure, which this problem has. Remove it.';
-    return unmet(message, fullMultigrid.source);
-  }
-  if (plan.randomStart && traits.hasPressure) {
-    const message =
-      'A random start has no values for a pressure, which this problem has. Remove it.';
-    return unmet(message, plan.randomStart.source);
-  }
-  const lack = lackingOffer(plan);
-  if (lack || plan.method === 'direct') return lack;
+  return (
+    unfitIteration(plan, traits) ??
+    tooManySubdomains(plan, traits) ??
+    unfitStart(plan, traits) ??
+    lackingOffer(plan) ??
+    unfitPreconditioner(plan, traits)
+  );
+}
 
+function unfitIteration({ iteration }: SolverPlan, traits: SystemTraits): Finding | undefined {
+  if (!iteration) return undefined;
+  const refusal = iteration.method.refusal?.(traits, iteration.options);
+  if (refusal) return unmet(refusal, iteration);
+  if (!traits.hasPressure || iteration.method.servesPressure) return undefined;
+  const message =
+    `This problem has a pressure among its unknowns, and ${iteration.method.name} cannot solve ` +
+    'the indefinite system that comes of it. Use minres, schur_cg or direct.';
+  return unmet(message, iteration, setTo('solver', 'method', 'auto'));
+}
+
+function tooManySubdomains({ subdomains }: SolverPlan, traits: SystemTraits): Finding | undefined {
+  if (!subdomains || subdomains.count <= traits.cells) return undefined;
+  const message = `The first mesh has only ${formatCount(traits.cells)} cells. Ask for fewer subdomains, or more cells.`;
+  return unmet(message, subdomains);
+}
+
+function unfitStart(
+  { fullMultigrid, randomStart }: SolverPlan,
+  { hasPressure }: SystemTraits,
+): Finding | undefined {
+  const start = fullMultigrid ?? randomStart;
+  if (!start || !hasPressure) return undefined;
+  const lack = fullMultigrid ? 'Full multigrid gives no start' : 'A random start has no values';
+  return unmet(`${lack} for a pressure, which this problem has. Remove it.`, start);
+}
+
+function unfitPreconditioner(plan: SolverPlan, traits: SystemTraits): Finding | undefined {
+  if (plan.method === 'direct') return undefined;
+  const { iteration, preconditioner, subdomains, fullMultigrid } = plan;
   const { method = MULTIGRID, options = {} } = preconditioner ?? {};
-  const { source } = preconditioner ?? subdomains ?? fullMultigrid ?? plan;
+  const blamed = preconditioner ?? subdomains ?? fullMultigrid ?? plan;
   const refusal = method.refusal?.(traits, options, demandsOf(plan));
-  if (refusal) return unmet(refusal, source);
+  if (refusal) return unmet(refusal, blamed);
+
   const asymmetry = method.asymmetry?.(options);
-  if (asymmetry && traits.hasPressure) {
-    return unmet(
-      `${asymmetry}, so the iteration for this problem's pressure cannot use it. Change that option.`,
-      source,
-    );
+  if (!asymmetry) return undefined;
+  if (traits.hasPressure) {
+    const message = `${asymmetry}, so the iteration for this problem's pressure cannot use it. Change that option.`;
+    return unmet(message, blamed);
   }
-  if (!asymmetry || !iteration || iteration.method.isFlexible) return undefined;
+  if (!iteration || iteration.method.isFlexible) return undefined;
   const message = `${asymmetry}, so ${iteration.method.name} cannot use it. Set method = flexible_cg.`;
-  return unmet(message, source, {
-    kind: 'set',
-    block: 'solver',
-    setting: 'method',
-    value: 'flexible_cg',
-  });
+  return unmet(message, blamed, setTo('solver', 'method', 'flexible_cg'));
 }
 
 /** A setting that the preconditioner cannot honour. */
@@ -113,8 +117,8 @@ function lackingOffer(plan: SolverPlan): Finding | undefined {
   for (const [offer, wish, cause] of wishes) {
     if (!wish || offers.includes(offer)) continue;
     const able = PRECONDITIONERS.filter((other) => other.offers?.includes(offer));
-    const message = `${name} ${cause} use ${able.map((other) => other.name).join(', ')}.`;
-    return unmet(message.replace(/, (\w+)\.$/, ' or $1.'), (preconditioner ?? wish).source);
+    const names = alternatives(able.map((other) => other.name));
+    return unmet(`${name} ${cause} use ${names}.`, preconditioner ?? wish);
   }
   return undefined;
 }

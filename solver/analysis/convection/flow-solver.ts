@@ -4,8 +4,8 @@ import { GCR } from '../../krylov/gcr';
 import { lu } from '../../linalg/lu';
 import { flowMultigrid, type Flow } from '../../preconditioners/nonsymmetric/flow-multigrid';
 import type { LinearSystem } from '../../preconditioners/preconditioner';
-import type { SolverPlan } from '../plan';
 import type { BuiltSolver } from '../linear/built-solver';
+import type { SolverPlan } from '../plan';
 
 export function iterativeFlowSolver(
   system: LinearSystem & { flow: Flow },

@@ -1,10 +1,10 @@
 // Layers that are thinner than the cells. Stabilisation keeps their harm local, but around them the
 // solution still over- and undershoots, and no order of element sees the true slope in them.
+import { addingTo } from '../../discretisation/cell-sums';
 import type { Discretisation } from '../../discretisation/discretisation';
 import { placeIn, regionModelOf } from '../../discretisation/model';
 import { CellMap } from '../../elements/cell-map';
 import { cellAddress, cellNumber } from '../../elements/sides';
-import { addingTo } from '../../estimators/residual/residuals';
 import type { Surplus } from '../../estimators/surplus';
 import { isSimplex } from '../../mesh/cell-shapes';
 import { cellCount } from '../../mesh/mesh';

@@ -1,9 +1,9 @@
 // Where a flow leaves the body, the solution turns to meet the condition there within k / (b · n).
 import type { Discretisation } from '../../discretisation/discretisation';
 import type { Model } from '../../discretisation/model';
+import { CellMap } from '../../elements/cell-map';
 import { quadratureRule } from '../../elements/quadrature';
 import { cellNumber } from '../../elements/sides';
-import { CellMap } from '../../elements/cell-map';
 import { nodePosition } from '../../elements/space';
 import { cellNeighbours, NO_NEIGHBOUR } from '../../mesh/faces';
 import type { Mesh } from '../../mesh/mesh';

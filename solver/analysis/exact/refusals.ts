@@ -3,12 +3,12 @@ import type { Discretisation } from '../../discretisation/discretisation';
 import { placeIn } from '../../discretisation/model';
 import { GAUSS } from '../../elements/exact-cell';
 import { evaluator } from '../../problem/evaluate';
-import { ProblemError, type Finding, type Remedy } from '../../problem/findings';
+import { ProblemError, setTo, type Finding } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import type { SettingValue } from '../../problem/settings';
 import { COEFFICIENTS, endsOfCell } from './exact-line';
 
-const USE_LAGRANGE: Remedy = { kind: 'set', block: 'mesh', setting: 'element', value: 'lagrange' };
+const USE_LAGRANGE = setTo('mesh', 'element', 'lagrange');
 
 export function isExact({ mesh }: Problem): boolean {
   return mesh?.settings.element?.choice === 'exact';

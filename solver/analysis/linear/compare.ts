@@ -5,9 +5,10 @@ import type { Problem } from '../../problem/problem';
 import { numberOf, type SettingValue } from '../../problem/settings';
 import { Clock } from '../clock';
 import { SolveFailure } from '../failure';
-import { LinearSolve, type SolveContext } from './linear-solve';
 import { candidatePlan, type SolverPlan } from '../plan';
+import { LinearSolve, type SolveContext } from './linear-solve';
 import type { Solvable } from './solvable';
+import { silentHistory } from './solver-choice';
 
 export function* comparePreconditioners(
   system: Solvable,
@@ -29,7 +30,7 @@ export function* comparePreconditioners(
       const linear = new LinearSolve(system, arena.reals(system.rightHandSide.length), {
         step,
         plan: candidatePlan(given, settings),
-        history: { smallestEigenvalue: 1, hasWarned: true },
+        history: silentHistory(),
         clock,
         arena,
         placeOf,

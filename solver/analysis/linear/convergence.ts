@@ -1,7 +1,7 @@
 // What to tell the user when an iteration is slow or fails.
 import { withArena } from '../../kernels/arena';
 import { combine } from '../../linalg/vectors';
-import type { Finding, Remedy } from '../../problem/findings';
+import { setTo, type Finding } from '../../problem/findings';
 import { counted, formatNumber } from '../../problem/wording';
 import type { Advice } from '../auto/advice';
 import type { SolverPlan } from '../plan';
@@ -11,6 +11,8 @@ export interface Progress {
   residuals: number[];
   /** Where the residual is largest. */
   place: string;
+  /** The iteration only refines what a factorisation gives. */
+  isDirect: boolean;
   /** Absent for a system that `auto` does not survey. */
   advice?: Advice;
 }
@@ -44,7 +46,7 @@ export function worstPoint(system: Solvable, solution: Float64Array): ArrayLike<
 
 export function slowConvergence(plan: SolverPlan, progress: Progress): Finding {
   const { residuals, place } = progress;
-  const { text: advice, remedy } = progress.advice ?? generalAdvice(plan);
+  const { text: advice, remedy } = adviceFor(plan, progress);
   const remedies = remedy ? [remedy] : [];
   const message =
     `Convergence is slow: ${residuals.length - 1} iterations so far, each leaving ` +
@@ -57,14 +59,9 @@ export function notConverged(plan: SolverPlan, progress: Progress, tolerance: nu
   const { residuals, place } = progress;
   const iterations = residuals.length - 1;
   const hasStalled = iterations >= SLOW_ITERATIONS && recentRate(residuals) > STALLED_RATE;
-  const { text: advice, remedy } = progress.advice ?? generalAdvice(plan);
+  const { text: advice, remedy } = adviceFor(plan, progress);
   const remedies = remedy ? [remedy] : [];
-  const raise: Remedy = {
-    kind: 'set',
-    block: 'solver',
-    setting: 'max_iterations',
-    value: String(Math.max(100, 10 * iterations)),
-  };
+  const raise = setTo('solver', 'max_iterations', String(Math.max(100, 10 * iterations)));
   const message =
     `The solver ${hasStalled ? 'stalled' : 'stopped'} at a residual of ` +
     `${formatNumber(residuals[iterations], 2)} after ${counted(iterations, 'iteration')}, ` +
@@ -82,23 +79,29 @@ export function notConverged(plan: SolverPlan, progress: Progress, tolerance: nu
   };
 }
 
-function generalAdvice({ preconditioner, ranks }: SolverPlan): Advice {
+function adviceFor({ preconditioner, ranks }: SolverPlan, { advice, isDirect }: Progress): Advice {
+  if (advice) return advice;
+  if (isDirect) {
+    return {
+      text: 'Even a factorisation does not solve this system, so it is nearly singular. Check the supports there.',
+    };
+  }
   if (ranks) {
     return {
       text: 'Try engine = embedded, which suits its solver to the problem.',
-      remedy: { kind: 'set', block: 'solver', setting: 'engine', value: 'embedded' },
+      remedy: setTo('solver', 'engine', 'embedded'),
     };
   }
   if (preconditioner) {
     return {
       text: `Try preconditioner = auto in place of ${preconditioner.name}.`,
-      remedy: { kind: 'set', block: 'solver', setting: 'preconditioner', value: 'auto' },
+      remedy: setTo('solver', 'preconditioner', 'auto'),
     };
   }
   return {
     text:
       "Stretched cells, strong anisotropy, a flow in loops or a Poisson's ratio near 0.5 slow multigrid down: " +
       'try method = direct.',
-    remedy: { kind: 'set', block: 'solver', setting: 'method', value: 'direct' },
+    remedy: setTo('solver', 'method', 'direct'),
   };
 }

@@ -250,10 +250,11 @@ export class LinearSolve {
     const { plan, history, placeOf } = this.context;
     this.iteration.fetch?.();
     const place = placeOf(worstPoint(system, solution));
-    if (choice.method === 'direct') return { residuals, place };
+    if (choice.method === 'direct') return { residuals, place, isDirect: true };
     const { done, remaining } = this.outlook();
     const trials = { ...history.trials, [choice.preconditioner]: done + remaining };
-    return { residuals, place, advice: system.advice?.(plan, choice.preconditioner, trials) };
+    const advice = system.advice?.(plan, choice.preconditioner, trials);
+    return { residuals, place, isDirect: false, advice };
   }
 }
 

@@ -2,17 +2,17 @@
 import { placeIn, type Model } from '../../discretisation/model';
 import { Arena } from '../../kernels/arena';
 import { clear } from '../../linalg/vectors';
-import type { BuiltSolver } from './built-solver';
 import { Clock } from '../clock';
-import { LinearSolve } from './linear-solve';
 import { automaticPlan, type SolverPlan } from '../plan';
-import { nodePointsOf } from './solvable';
-import { buildSolver, type SolverHistory } from './solver-choice';
 import type { HeldSystem } from '../step/system';
+import type { BuiltSolver } from './built-solver';
+import { LinearSolve } from './linear-solve';
+import { nodePointsOf } from './solvable';
+import { buildSolver, silentHistory } from './solver-choice';
 
 /** Keeps its preconditioner from one right-hand side to the next. */
 export class SideSolver {
-  private readonly history: SolverHistory = { smallestEigenvalue: 1, hasWarned: true };
+  private readonly history = silentHistory();
   private built?: { solver: BuiltSolver; slowIterations?: number };
 
   constructor(

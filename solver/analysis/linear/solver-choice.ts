@@ -35,6 +35,11 @@ export interface SolverHistory {
   hasWarned?: boolean;
 }
 
+/** For a solve whose slowness is not the user's concern. */
+export function silentHistory(): SolverHistory {
+  return { smallestEigenvalue: 1, hasWarned: true };
+}
+
 /** A system on Lagrange nodes that has no pressure. */
 export function nodalSolvable(
   system: LinearSystem & { flow?: Flow; rightHandSide: Float64Array },
@@ -110,8 +115,13 @@ function describeTraffic({ subdomains, exchanges, numbers, coarseSolves }: Traff
   );
 }
 
-export function isDirectFaster(matrix: SparseMatrix, iterations: number): boolean {
+/** Than so many iterations. `widening` is the size of the factor against that of the matrix's own. */
+export function isDirectFaster(
+  matrix: SparseMatrix,
+  iterations: number,
+  { widening, flopsPerEntry } = { widening: 1, flopsPerEntry: FLOPS_PER_ENTRY_AND_ITERATION },
+): boolean {
   const { flops, bytes } = withArena((arena) => planCholesky(matrix, arena));
-  const iterating = iterations * FLOPS_PER_ENTRY_AND_ITERATION * matrix.values.length;
-  return flops < iterating && bytes < freeBytes() / 2;
+  const iterating = iterations * flopsPerEntry * matrix.values.length;
+  return widening ** 2 * flops < iterating && widening * bytes < freeBytes() / 2;
 }

@@ -1,17 +1,18 @@
 // What crouzeix_raviart and reduced_p1 need of a problem.
+import { orientsRectangles } from '../../discretisation/low-order/crouzeix-raviart';
 import { elementOf, holdsSomewhere } from '../../discretisation/mixed/formulation';
 import { placeIn, type Model } from '../../discretisation/model';
 import { AffineCell } from '../../elements/affine-cell';
-import { meanOf } from '../../elements/small-matrices';
 import { buildSpace } from '../../elements/build-space';
 import { crouzeixRaviartBasis } from '../../elements/crouzeix-raviart';
+import { meanOf } from '../../elements/small-matrices';
 import { withArena } from '../../kernels/arena';
 import { isSimplex, QUADRILATERAL, TRIANGLE } from '../../mesh/cell-shapes';
 import { meshFaces } from '../../mesh/faces';
 import type { Mesh } from '../../mesh/mesh';
 import { scalarOf } from '../../physics/physics';
 import { operation } from '../../problem/algebra';
-import { ProblemError, type SourceId } from '../../problem/findings';
+import { ProblemError, setTo, type SourceId } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import { numberOf } from '../../problem/settings';
 import { preconditionerOf, type Plan } from '../plan';
@@ -28,7 +29,7 @@ function refuse(problem: Problem, message: string, source?: SourceId): never {
     'unsuitable-element',
     message,
     source ?? problem.mesh?.settings.element?.source ?? 0,
-    [{ kind: 'set', block: 'mesh', setting: 'element', value: 'auto' }],
+    [setTo('mesh', 'element', 'auto')],
   );
 }
 
@@ -117,14 +118,13 @@ function requireFaceUnknownsFit(model: Model): void {
 export function lowOrderUnknowns({ problem, ties }: Model, mesh: Mesh): number {
   if (elementOf(problem) === 'reduced_p1')
     return withArena((arena) => 2 * buildSpace(mesh, 2, ties, arena).nodeCount);
-  const isOriented = problem.mesh?.settings.element?.options?.variant?.choice !== 'III';
-  return mesh.blocks.reduce(
-    (count, { shape, regions }) => {
-      const basis = crouzeixRaviartBasis(
-        isOriented && shape === QUADRILATERAL ? 'long along y' : shape.name,
-      );
-      return count + regions.length * (1 + mesh.dimension * (basis.length - shape.faces.length));
-    },
-    mesh.dimension * meshFaces(mesh).table.count,
-  );
+  let count = mesh.dimension * meshFaces(mesh).table.count;
+  for (const { shape, regions } of mesh.blocks) {
+    const isOriented = shape === QUADRILATERAL && orientsRectangles(problem);
+    const basis = crouzeixRaviartBasis(isOriented ? 'long along y' : shape.name);
+    const innerNodes = basis.length - shape.faces.length;
+    // Each cell has a pressure.
+    count += regions.length * (1 + mesh.dimension * innerNodes);
+  }
+  return count;
 }

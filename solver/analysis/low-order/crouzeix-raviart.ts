@@ -10,12 +10,13 @@ import { nodeOf } from '../../elements/space';
 import type { NonconformingSolution } from '../../estimators/stokes/face-jumps';
 import { stokesResiduals, type StokesResiduals } from '../../estimators/stokes/residuals';
 import { withArena, type Arena } from '../../kernels/arena';
-import { asBlockMatrix, multiply, transpose } from '../../linalg/block-matrix';
+import { asBlockMatrix, multiply, transpose, type BlockMatrix } from '../../linalg/block-matrix';
 import { cholesky, type Cholesky } from '../../linalg/cholesky/cholesky';
 import { componentwise, forEachComponent } from '../../linalg/components';
 import { holdInMatrix, projectOnFree } from '../../linalg/held-nodes';
 import { diagonalMatrix } from '../../linalg/row-builder';
 import { balance, holdColumns, SaddlePoint, type Level } from '../../linalg/saddle-point';
+import type { SparseMatrix } from '../../linalg/sparse-matrix';
 import { combine, copy } from '../../linalg/vectors';
 import type { Mesh } from '../../mesh/mesh';
 import type { Reactions } from '../../results/reactions';
@@ -51,16 +52,7 @@ export class CrouzeixRaviartProblem implements LowOrderProblem, NonconformingSol
     const laplacian = element.laplacian(arena);
     const divergence = element.divergence(arena);
     const levels = levelsOf(element, arena);
-    const rightHandSide = arena.reals(this.velocity.length + this.pressures.length);
-    const [force, volume] = [
-      rightHandSide.subarray(0, this.load.length),
-      rightHandSide.subarray(this.load.length),
-    ];
-    multiply(asBlockMatrix(laplacian), this.velocity, 'set', force);
-    combine(1, this.load, -1, force);
-    projectOnFree(held, force);
-    multiply(divergence, this.velocity, 'set', volume);
-    balance(levels, volume);
+    const rightHandSide = this.residualOf(laplacian, divergence, levels, arena);
 
     const stiffness = forEachComponent(laplacian, mesh.dimension, arena);
     holdInMatrix(stiffness, held);
@@ -71,6 +63,7 @@ export class CrouzeixRaviartProblem implements LowOrderProblem, NonconformingSol
     );
     const blocks = { stiffness, divergence, mass, levels };
     this.unit = equilibrate(blocks);
+    const volume = rightHandSide.subarray(this.load.length);
     combine(0, volume, -this.unit, volume);
 
     const noVertices = (): never => {
@@ -136,6 +129,24 @@ export class CrouzeixRaviartProblem implements LowOrderProblem, NonconformingSol
 
   exported(arena: Arena): LinearExport {
     return plainSystem(this.system, this.unit, this.element.model.unknowns, arena);
+  }
+
+  /** What the prescribed velocities leave of the load, and then of the volume of each cell. */
+  private residualOf(
+    laplacian: SparseMatrix,
+    divergence: BlockMatrix,
+    levels: Level[],
+    arena: Arena,
+  ): Float64Array {
+    const { velocity, load } = this;
+    const residual = arena.reals(velocity.length + this.pressures.length);
+    const [force, volume] = [residual.subarray(0, load.length), residual.subarray(load.length)];
+    multiply(asBlockMatrix(laplacian), velocity, 'set', force);
+    combine(1, load, -1, force);
+    projectOnFree(this.supports.held, force);
+    multiply(divergence, velocity, 'set', volume);
+    balance(levels, volume);
+    return residual;
   }
 
   /** Where walls hold all components alike, one scalar factor serves them all. */

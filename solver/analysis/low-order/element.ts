@@ -1,10 +1,10 @@
 // What the analysis needs of an element of low order with a cellwise pressure.
 import type { BrokenField } from '../../discretisation/low-order/broken-field';
 import type { EstimatorInput } from '../../estimators/estimator';
+import type { Arena } from '../../kernels/arena';
 import type { Reactions } from '../../results/reactions';
 import type { LinearExport } from '../exports';
 import type { Solvable } from '../linear/solvable';
-import type { Arena } from '../../kernels/arena';
 
 export interface LowOrderProblem {
   solvable: Solvable;

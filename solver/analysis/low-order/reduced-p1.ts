@@ -22,10 +22,10 @@ import type { Expression } from '../../problem/expression';
 import type { Problem } from '../../problem/problem';
 import { Reactions } from '../../results/reactions';
 import type { LinearExport } from '../exports';
-import { nodePointsOf, type Solvable } from '../linear/solvable';
-import type { SolverPlan } from '../plan';
 import { direct, type BuiltSolver } from '../linear/built-solver';
+import { nodePointsOf, type Solvable } from '../linear/solvable';
 import { buildSolver, type SolverHistory } from '../linear/solver-choice';
+import type { SolverPlan } from '../plan';
 import { assembleSystem, type AssembledSystem } from '../step/system';
 import type { LowOrderProblem } from './element';
 

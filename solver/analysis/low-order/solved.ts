@@ -1,8 +1,8 @@
 // The solve with crouzeix_raviart or reduced_p1. Taylor-Hood elements solve the same mesh beside
 // it, one order better. The distance between the two, with the error of the better one, is the
 // estimate, and likewise the error bar of each result.
-import { placeIn, type Model } from '../../discretisation/model';
 import { elementOf } from '../../discretisation/mixed/formulation';
+import { placeIn, type Model } from '../../discretisation/model';
 import { relocate } from '../../elements/space';
 import type { Estimator } from '../../estimators/estimator';
 import { HIERARCHICAL } from '../../estimators/hierarchical';
@@ -33,7 +33,7 @@ export function* quietly(
   }
 }
 
-export function lowOrderProblem(model: Model, mesh: Mesh, arena: Arena): LowOrderProblem {
+function lowOrderProblem(model: Model, mesh: Mesh, arena: Arena): LowOrderProblem {
   const Chosen =
     elementOf(model.problem) === 'reduced_p1' ? ReducedProblem : CrouzeixRaviartProblem;
   return new Chosen(model, mesh, arena);

@@ -6,11 +6,12 @@ import { NEARLY_INCOMPRESSIBLE } from '../../physics/elasticity/herrmann';
 import { scalarOf } from '../../physics/physics';
 import { physicsNamed } from '../../physics/registry';
 import { operation } from '../../problem/algebra';
-import { ProblemError, type Finding, type Remedy } from '../../problem/findings';
+import { errorAt, ProblemError, setTo, type Finding } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
+import { unmet } from '../checks/solver-needs';
 import type { Plan } from '../plan';
 
-const AUTO_ELEMENT: Remedy = { kind: 'set', block: 'mesh', setting: 'element', value: 'auto' };
+const AUTO_ELEMENT = setTo('mesh', 'element', 'auto');
 /** The Poisson's ratio from which plain elements of order 2 and 3 show locking. */
 const LOCKS_HIGHER_ORDERS = 0.485;
 
@@ -57,7 +58,7 @@ export function requireSuitableElement(problem: Problem, { order }: Plan): void 
       'The pressure of taylor_hood is continuous and one order below, so it needs order 2 or 3. ' +
       'At order 1, element = auto has a stabilised pressure.';
     throw new ProblemError('unsuitable-element', message, givenOrder.source, [
-      { kind: 'set', block: 'mesh', setting: 'order', value: '2' },
+      setTo('mesh', 'order', '2'),
       AUTO_ELEMENT,
     ]);
   }
@@ -93,23 +94,13 @@ export function lockingFindings(problem: Problem, { order }: Plan, body: Body): 
 export function refusedWithPressure({ adapt }: Problem, { estimator, solver }: Plan): Finding[] {
   const findings: Finding[] = [];
   if (adapt?.settings.estimator && !estimator.servesPressure) {
-    findings.push({
-      severity: 'error',
-      code: 'unmet-need',
-      message: `The ${estimator.name} estimator does not see the error of a pressure, which this problem has.`,
-      source: adapt.settings.estimator.source,
-      remedies: [{ kind: 'set', block: 'adapt', setting: 'estimator', value: 'auto' }],
-    });
+    const message = `The ${estimator.name} estimator does not see the error of a pressure, which this problem has.`;
+    findings.push(unmet(message, adapt.settings.estimator, setTo('adapt', 'estimator', 'auto')));
   }
   const inner = solver.iteration?.options.inner;
   if (inner && inner.choice !== 'auto' && (solver.preconditioner ?? solver.subdomains)) {
     const message = `inner = ${inner.choice} takes no preconditioner and no subdomains. Remove one or the other.`;
-    findings.push({
-      severity: 'error',
-      code: 'conflicting-settings',
-      message,
-      source: inner.source,
-    });
+    findings.push(errorAt('conflicting-settings', message, inner.source));
   }
   return findings;
 }

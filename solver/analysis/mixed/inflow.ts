@@ -1,7 +1,12 @@
 // What enters an incompressible part with no open face must leave it again.
-import { enclosuresOf, pressureParts, type Enclosure } from '../../discretisation/mixed/enclosures';
-import { outwardArea } from '../../discretisation/mixed/tight-lifting';
 import { Integrator } from '../../discretisation/integrator';
+import {
+  enclosuresOf,
+  pressureParts,
+  type Enclosure,
+  type Wall,
+} from '../../discretisation/mixed/enclosures';
+import { outwardArea } from '../../discretisation/mixed/tight-lifting';
 import { placeIn, regionModelOf, type Model, type Support } from '../../discretisation/model';
 import { buildSpace } from '../../elements/build-space';
 import { CellMap } from '../../elements/cell-map';
@@ -12,9 +17,9 @@ import { dotProduct, lengthOf, normalised } from '../../elements/small-matrices'
 import { nodeOf, type Space } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
 import { isZero, product } from '../../problem/algebra';
-import { evaluator, type Evaluator } from '../../problem/evaluate';
-import { COORDINATES, NORMAL, type Expression } from '../../problem/expression';
-import type { Finding, SourceId } from '../../problem/findings';
+import { faceEvaluator, type FaceEvaluator } from '../../problem/evaluate';
+import type { Expression } from '../../problem/expression';
+import { errorAt, type Finding, type SourceId } from '../../problem/findings';
 import { formatNumber, formatPercent } from '../../problem/wording';
 
 /** A smaller share of the flow is rounded input. The solve spreads it evenly over the part. */
@@ -62,39 +67,53 @@ function budgetOf(
   const book = (gain: number): void => {
     budget[gain > 0 ? 'gained' : 'lost'] += Math.abs(gain);
   };
-  const names = [...COORDINATES.slice(0, model.dimension), ...NORMAL];
-  const evaluators = new Map<Expression, Evaluator>();
-  const valueOf = (expression: Expression, state: number[]): number => {
-    if (!evaluators.has(expression)) evaluators.set(expression, evaluator(expression, names));
-    return evaluators.get(expression)?.(state) ?? 0;
+  const evaluators = new Map<Expression, FaceEvaluator>();
+  const evaluatorOf = (expression: Expression): FaceEvaluator => {
+    const known = evaluators.get(expression) ?? faceEvaluator(expression, model.dimension);
+    evaluators.set(expression, known);
+    return known;
   };
 
-  for (const side of enclosure.walls) {
-    const { supports } = side;
-    const given = NORMAL.slice(0, model.dimension).map(
-      (_, axis) => supports.findLast(({ prescribed }) => prescribed[axis])?.prescribed[axis],
-    );
-    if (given.every((value) => !value || isZero(value))) continue;
-    const { depth } = regionModelOf(model, regionOf(space.mesh, side)).law;
-    const map = new CellMap(space, side);
-    const { points, weights } = quadratureRule(map.element.shape, degree, side.face);
-    tabulate(map.element, points).forEach((basis, point) => {
-      const { position, tangents } = map.withBasis(basis);
-      const area = outwardArea(side, map, tangents);
-      const state = [...position, ...normalised(area)];
-      // Only a sliding face is tight with a free direction across it, and that takes up the rest.
-      if (given.some((value, axis) => !value && Math.abs(area[axis]) > 1e-6 * lengthOf(area)))
-        return;
-      const motion = given.map((value) => (value ? valueOf(value, state) : 0));
-      const weight = weights[point] * valueOf(depth, state);
-      const gain = -weight * dotProduct(motion, area);
+  for (const wall of enclosure.walls) {
+    for (const { gain, gross } of flowsThrough(model, space, wall, degree, evaluatorOf)) {
       book(gain);
-      budget.gross += weight * lengthOf(motion) * lengthOf(area);
-      if (gain !== 0) budget.source = laterSource(model, budget.source, supports);
-    });
+      budget.gross += gross;
+      if (gain !== 0) budget.source = laterSource(model, budget.source, wall.supports);
+    }
   }
   swellingsOf(model, space, enclosure, arena).forEach(book);
   return budget;
+}
+
+/** What the prescribed motion brings in at each quadrature point of a wall. */
+function flowsThrough(
+  model: Model,
+  space: Space,
+  wall: Wall,
+  degree: number,
+  evaluatorOf: (expression: Expression) => FaceEvaluator,
+): { gain: number; gross: number }[] {
+  const given = Array.from(
+    { length: model.dimension },
+    (_, axis) => wall.supports.findLast(({ prescribed }) => prescribed[axis])?.prescribed[axis],
+  );
+  if (given.every((value) => !value || isZero(value))) return [];
+  const depthAt = evaluatorOf(regionModelOf(model, regionOf(space.mesh, wall)).law.depth);
+  const map = new CellMap(space, wall);
+  const { points, weights } = quadratureRule(map.element.shape, degree, wall.face);
+  return tabulate(map.element, points).flatMap((basis, point) => {
+    const { position, tangents } = map.withBasis(basis);
+    const area = outwardArea(wall, map, tangents);
+    const normal = normalised(area);
+    // Only a sliding face is tight with a free direction across it, and that takes up the rest.
+    if (given.some((value, axis) => !value && Math.abs(normal[axis]) > 1e-6)) return [];
+    const motion = given.map((value) => (value ? evaluatorOf(value)(position, normal) : 0));
+    const weight = weights[point] * depthAt(position, normal);
+    return {
+      gain: -weight * dotProduct(motion, area),
+      gross: weight * lengthOf(motion) * lengthOf(area),
+    };
+  });
 }
 
 function laterSource(
@@ -148,10 +167,5 @@ function unbalanced(
       `in and ${less} out, ${gap} apart. Match them, or leave the outlet without a condition.`
     : `The material${where} is incompressible and held all round, so it must keep its volume. But ` +
       `${more} is pressed in or swells, and room is made for ${less}. Free a face, or give poisson below 0.5.`;
-  return {
-    severity: 'error',
-    code: 'unbalanced-inflow',
-    message,
-    source: source ?? problem.domain.source,
-  };
+  return errorAt('unbalanced-inflow', message, source ?? problem.domain.source);
 }

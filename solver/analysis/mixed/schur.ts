@@ -14,9 +14,9 @@ import { separateAmli } from '../../preconditioners/saddle/separate-amli';
 import type { LevelSummary } from '../../problem/events';
 import { formatCount } from '../../problem/wording';
 import { SolveFailure } from '../failure';
+import type { BuiltSolver } from '../linear/built-solver';
 import { demandsOf, type SolverPlan } from '../plan';
 import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE } from '../settings';
-import type { BuiltSolver } from '../linear/built-solver';
 import type { SaddleSystem } from './solvers';
 
 /** The flexible iteration on A keeps this many directions. */

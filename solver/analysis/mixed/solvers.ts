@@ -1,10 +1,8 @@
 // Picks the method and the preconditioner for a system with a pressure.
 import { withArena, type Arena } from '../../kernels/arena';
-import { freeBytes } from '../../kernels/heap';
 import { MinimalResiduals, MINRES } from '../../krylov/minres';
 import { SCHUR_CG } from '../../krylov/schur-cg';
 import type { Cholesky } from '../../linalg/cholesky/cholesky';
-import { planCholesky } from '../../linalg/cholesky/plan';
 import type { Operator } from '../../linalg/operator';
 import type { SaddlePoint } from '../../linalg/saddle-point';
 import { clear } from '../../linalg/vectors';
@@ -14,10 +12,10 @@ import { augmentedFactor, PENALTY } from '../../preconditioners/saddle/augmented
 import { blockDiagonalOf, pressureSweep } from '../../preconditioners/saddle/block-diagonal';
 import type { BuiltSolver } from '../linear/built-solver';
 import { nodePointsOf, type Solvable } from '../linear/solvable';
+import { isDirectFaster, type SolverHistory } from '../linear/solver-choice';
 import { demandsOf, type SolverPlan } from '../plan';
 import { DEFAULT_MAX_ITERATIONS } from '../settings';
 import { buildSchurSolver, factoredMotion } from './schur';
-import type { SolverHistory } from '../linear/solver-choice';
 import type { MixedSystem } from './system';
 
 export interface SaddleSystem
@@ -28,9 +26,8 @@ export interface SaddleSystem
 
 /** MINRES takes about this many times the iterations that CG would take on the block A. */
 const PATIENCE = 4;
-/** The penalty couples all nodes around a vertex, which makes the factor this much wider. */
-const WIDENING = 3;
-const FLOPS_PER_ENTRY_AND_ITERATION = 50;
+/** The penalty couples all nodes around a vertex, which widens the factor. MINRES costs more too. */
+const PENALTY_COST = { widening: 3, flopsPerEntry: 50 };
 
 export function saddleSolvable(system: SaddleSystem): Solvable {
   const { matrix, saddle, rightHandSide, held } = system;
@@ -98,10 +95,8 @@ function buildMixedSolver(
   };
 }
 
-function isPenaltyFaster({ blocks: { stiffness } }: SaddlePoint, iterations: number): boolean {
-  const { flops, bytes } = withArena((arena) => planCholesky(stiffness, arena));
-  const iterating = iterations * FLOPS_PER_ENTRY_AND_ITERATION * stiffness.values.length;
-  return WIDENING ** 2 * flops < iterating && WIDENING * bytes < freeBytes() / 2;
+function isPenaltyFaster({ blocks }: SaddlePoint, iterations: number): boolean {
+  return isDirectFaster(blocks.stiffness, iterations, PENALTY_COST);
 }
 
 function direct(saddle: SaddlePoint, reason: string, arena: Arena): BuiltSolver {

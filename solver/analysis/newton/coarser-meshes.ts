@@ -9,7 +9,7 @@ import type { RunOptions } from '../../problem/events';
 import { ProblemError } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import { numbersOf } from '../../problem/settings';
-import { firstMesh } from '../checks/inspect';
+import { firstMesh } from '../checks/first-mesh';
 import { planOf } from '../plan';
 
 /** A grid is not halved to fewer cells than this along an axis. */

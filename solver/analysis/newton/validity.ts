@@ -1,5 +1,5 @@
-import type { Finding } from '../../problem/findings';
 import { constant, operation } from '../../problem/algebra';
+import type { Finding } from '../../problem/findings';
 import type { KernelField } from '../../results/point-values';
 
 /** The field at a sharp corner leaves any table, so a law may be exceeded in this share of its region. */

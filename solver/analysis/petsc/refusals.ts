@@ -1,7 +1,7 @@
 // The settings and the kinds of problem that `engine = petsc` does not serve.
 import type { Model } from '../../discretisation/model';
 import { isLowOrder } from '../../elements/settings';
-import { ProblemError, type SourceId } from '../../problem/findings';
+import { ProblemError, setTo, type SourceId } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import { needsPressure } from '../mixed/checks';
 
@@ -38,6 +38,6 @@ function refuse(cause: string, { source }: { source: SourceId }): never {
     'unmet-need',
     `The engine petsc ${cause}, or set engine = embedded.`,
     source,
-    [{ kind: 'set', block: 'solver', setting: 'engine', value: 'embedded' }],
+    [setTo('solver', 'engine', 'embedded')],
   );
 }

@@ -13,8 +13,8 @@ import type { Operator } from '../../linalg/operator';
 import { diagonalBlocks, matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
 import { combine, copy } from '../../linalg/vectors';
 import { sharesOfCells } from '../bars/dual';
-import { Defect } from '../newton/defect';
 import { SideSolver } from '../linear/side-solver';
+import { Defect } from '../newton/defect';
 import { heldSystem } from './system';
 
 /** Of the linear solves. What they leave is in the surplus' `residual`. */

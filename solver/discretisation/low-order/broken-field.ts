@@ -3,12 +3,13 @@
 import { buildSpace } from '../../elements/build-space';
 import { CellMap } from '../../elements/cell-map';
 import { lagrangeElement } from '../../elements/lagrange';
-import { cellAddress, cellNumber, type CellAddress } from '../../elements/sides';
+import { cellAddress, type CellAddress } from '../../elements/sides';
 import { nodePosition, type Field, type Space } from '../../elements/space';
 import type { Arena } from '../../kernels/arena';
 import { cellCount, type Mesh } from '../../mesh/mesh';
 import type { Expression } from '../../problem/expression';
 import type { Zone } from '../cell-groups';
+import { addingTo } from '../cell-sums';
 import { Integrator } from '../integrator';
 import { regionModelOf, type Model, type RegionModel } from '../model';
 import { prolong } from '../prolong';
@@ -102,11 +103,7 @@ export class BrokenField {
     const { mesh } = this.space;
     const sums = new Float64Array(cellCount(mesh));
     for (const [zone, integrand] of parts) {
-      const visit: Parameters<Integrator['integratePerCell']>[3] = ({ block, cells }, perCell) => {
-        const first = cellNumber(mesh, { block, cell: 0 });
-        cells.forEach((cell, at) => (sums[first + cell] += perCell[at]));
-      };
-      this.integrator.integratePerCell(zone, integrand, values, visit, degree);
+      this.integrator.integratePerCell(zone, integrand, values, addingTo(sums, mesh), degree);
     }
     return sums;
   }

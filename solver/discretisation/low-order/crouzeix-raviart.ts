@@ -15,6 +15,7 @@ import { QUADRILATERAL, type CellShape } from '../../mesh/cell-shapes';
 import { meshFaces } from '../../mesh/faces';
 import type { Mesh } from '../../mesh/mesh';
 import { constant } from '../../problem/algebra';
+import type { Problem } from '../../problem/problem';
 import type { Model } from '../model';
 import { BrokenField } from './broken-field';
 
@@ -41,7 +42,7 @@ export class CrouzeixRaviart {
   ) {
     this.field = new BrokenField(model, mesh, arena);
     const viscosities = this.field.cellIntegrals(({ law }) => law.pressure?.modulus ?? constant(0));
-    const isOriented = model.problem.mesh?.settings.element?.options?.variant?.choice !== 'III';
+    const isOriented = orientsRectangles(model.problem);
     const faces = meshFaces(mesh);
     let nodeCount = (this.faceCount = faces.table.count);
     mesh.blocks.forEach(({ shape, regions }, block) => {
@@ -139,6 +140,11 @@ export class CrouzeixRaviart {
       });
     }
   }
+}
+
+/** The element on a rectangle depends on its long side, except in variant III. */
+export function orientsRectangles({ mesh }: Problem): boolean {
+  return mesh?.settings.element?.options?.variant?.choice !== 'III';
 }
 
 /** A square counts as long along y. */

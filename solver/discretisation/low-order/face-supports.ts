@@ -2,27 +2,19 @@
 import { quadratureRule } from '../../elements/quadrature';
 import { cellNumber, sidesOf } from '../../elements/sides';
 import type { Arena } from '../../kernels/arena';
-import { evaluator } from '../../problem/evaluate';
-import { COORDINATES, NORMAL, type Expression } from '../../problem/expression';
+import { faceEvaluator } from '../../problem/evaluate';
+import type { Expression } from '../../problem/expression';
 import { ProblemError } from '../../problem/findings';
 import { NodeConstraints, type Constraints } from '../constraints';
-import { placeIn, type Model } from '../model';
+import { placeIn } from '../model';
 import type { CrouzeixRaviart } from './crouzeix-raviart';
 
+/** Of the quadrature for the mean of a prescribed value over a face. */
 const DEGREE = 9;
 
 export interface FaceSupports extends Constraints {
   /** For each held face its patch, and what is prescribed of each component. */
   faces: Map<number, { patch: number; prescribed: (Expression | undefined)[] }>;
-}
-
-/** A function of a point and the normal there. */
-export function onFaces(
-  { dimension }: Model,
-  expression: Expression,
-): (point: number[], normal: number[]) => number {
-  const evaluate = evaluator(expression, [...COORDINATES.slice(0, dimension), ...NORMAL]);
-  return (point, normal) => evaluate([...point, ...normal]);
 }
 
 export function faceSupports(
@@ -34,7 +26,9 @@ export function faceSupports(
   const faces: FaceSupports['faces'] = new Map();
   for (const { place, prescribed, slides, source } of model.supports.toReversed()) {
     if (!('patches' in place)) continue;
-    const values = prescribed.slice(0, dimension).map((value) => value && onFaces(model, value));
+    const values = prescribed
+      .slice(0, dimension)
+      .map((value) => value && faceEvaluator(value, dimension));
     for (const side of sidesOf(mesh, place.patches)) {
       const { map, nodes } = cells[cellNumber(mesh, side)];
       const { normal, area, areaRatio } = map.face(side.face);

@@ -49,11 +49,7 @@ export function formulationsOf(problem: Problem, body: Body, physics: Physics): 
 }
 
 /** Those that elements without a pressure would make too stiff, somewhere on the first mesh. */
-export function materialsWantingPressure(
-  problem: Problem,
-  body: Body,
-  physics: Physics,
-): Set<number> {
+function materialsWantingPressure(problem: Problem, body: Body, physics: Physics): Set<number> {
   const wanting = [...new Set(body.regionMaterials)].filter((material) => {
     const wants = material >= 0 && physics.wantsPressure?.(problem.materials[material]);
     return wants && holdsSomewhere(wants, body, material);

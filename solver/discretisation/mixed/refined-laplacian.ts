@@ -14,6 +14,7 @@ import { redPatterns } from '../../mesh/red-patterns';
 import { constant, product } from '../../problem/algebra';
 import { derivative } from '../../problem/derivative';
 import { gradientName } from '../../problem/expression';
+import { addingTo } from '../cell-sums';
 import type { Discretisation } from '../discretisation';
 
 /** ∫ μ grad u · grad v for one component, on simplices of order 2. */
@@ -64,31 +65,20 @@ function childNodesOf({ element }: SpaceBlock): number[] {
 
 function linearLaplacian([origin, ...others]: number[][], coefficient: number): number[] {
   const { rows, determinant } = invert(others.map((corner) => between(origin, corner)));
-  const slopes = [
-    combination(
-      rows.map(() => -1),
-      rows,
-    ),
-    ...rows,
-  ];
+  const minusOnes = rows.map(() => -1);
+  const slopes = [combination(minusOnes, rows), ...rows];
   const weight = (coefficient * Math.abs(determinant)) / (rows.length === 2 ? 2 : 6);
   return slopes.flatMap((first) => slopes.map((second) => weight * dotProduct(first, second)));
 }
 
 /** With the depth. */
 function meanShearModuli({ model, integrator, space }: Discretisation): Float64Array {
-  const means = new Float64Array(cellCount(space.mesh)).fill(1);
+  const [totals, volumes] = [0, 1].map(() => new Float64Array(cellCount(space.mesh)));
   for (const { regions, law } of model.regions) {
     const shear = derivative(law.stiffness.gradient[0][1], gradientName(model.unknowns[0], 1));
-    for (const [integrand, power] of [
-      [product(shear, law.depth), 1],
-      [constant(1), -1],
-    ] as const) {
-      integrator.integratePerCell({ regions }, integrand, 0, ({ block, cells }, integrals) => {
-        const first = cellNumber(space.mesh, { block, cell: 0 });
-        cells.forEach((cell, at) => (means[first + cell] *= integrals[at] ** power));
-      });
-    }
+    const zone = { regions };
+    integrator.integratePerCell(zone, product(shear, law.depth), 0, addingTo(totals, space.mesh));
+    integrator.integratePerCell(zone, constant(1), 0, addingTo(volumes, space.mesh));
   }
-  return means;
+  return totals.map((total, cell) => total / volumes[cell]);
 }

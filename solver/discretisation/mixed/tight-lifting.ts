@@ -12,62 +12,92 @@ import { regionModelOf, type Model, type Support } from '../model';
 import { prescribedValue } from '../prescribed-values';
 import { forEachNodeAt } from '../support-nodes';
 
+/** The prescribed values that the held nodes have got. */
+interface Lifting {
+  valueAt: (node: number) => Float64Array;
+  /** The nodes that several supports hold. */
+  shared: Set<number>;
+  /** A smaller miss of a prescribed value is none. */
+  rounding: number;
+}
+
 export function tightenLifting(model: Model, space: Space, constraints: Constraints): void {
   if (constraints.jumps.length === 0) return;
-  const { held, lifting } = constraints;
+  const { held, lifting: values } = constraints;
   const slots = new Map(Array.from(held.nodes, (node, slot) => [node, slot]));
-  const valueAt = (node: number): Float64Array => {
-    const first = (slots.get(node) ?? 0) * held.blockSize;
-    return lifting.subarray(first, first + model.dimension);
+  const lifting: Lifting = {
+    valueAt: (node) => {
+      const first = (slots.get(node) ?? 0) * held.blockSize;
+      return values.subarray(first, first + model.dimension);
+    },
+    shared: sharedNodes(model, space),
+    rounding: 1e-9 * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0),
   };
-  const shared = sharedNodes(model, space);
-  const rounding = 1e-9 * lifting.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-
   for (const support of model.supports) {
     if (!('patches' in support.place)) continue;
-    const sides = sidesOf(space.mesh, support.place.patches);
-    const nodesOf = (side: Side): number[] =>
-      faceNodesOf(space, side).map((local) => nodeOf(space, side, local));
-    const misses = missesOn(model, space, support, sides, valueAt);
-    const missed = new Set(
-      sides.flatMap((side, at) =>
-        nodesOf(side).filter((_, local) =>
-          misses[at][local].some((miss) => Math.abs(miss) > rounding),
-        ),
-      ),
-    );
-    const leaking = [...sides.keys()].filter((at) =>
-      nodesOf(sides[at]).some((node) => missed.has(node)),
-    );
-    const near = new Set(leaking.flatMap((at) => nodesOf(sides[at])));
-
-    const flows = new Map<number, number[]>();
-    for (const side of sides.filter((one) => nodesOf(one).some((node) => near.has(node)))) {
-      const nodes = nodesOf(side);
-      unitFlows(model, space, support, side).forEach((flow, local) => {
-        const earlier = flows.get(nodes[local]);
-        flows.set(nodes[local], earlier ? moved(earlier, 1, flow) : flow);
-      });
-    }
-    for (const at of leaking) {
-      const own = unitFlows(model, space, support, sides[at]);
-      const leak = own.reduce((sum, flow, local) => sum + dotProduct(flow, misses[at][local]), 0);
-      const helpers = nodesOf(sides[at]).filter((node) => !shared.has(node) && !missed.has(node));
-      const helping = helpers.map((node) => flows.get(node) ?? []);
-      const capacity = helping.reduce((sum, flow) => sum + dotProduct(flow, flow), 0);
-      if (capacity <= 1e-6 * dotProduct(own.flat(), own.flat())) continue;
-      helpers.forEach((node, index) =>
-        valueAt(node).set(moved(valueAt(node), leak / capacity, helping[index])),
-      );
-    }
+    stopLeaks(model, space, support, sidesOf(space.mesh, support.place.patches), lifting);
   }
+}
+
+/** On each side that leaks, moves the nodes that got what they asked for, by the least change. */
+function stopLeaks(
+  model: Model,
+  space: Space,
+  support: Support,
+  sides: Side[],
+  { valueAt, shared, rounding }: Lifting,
+): void {
+  const nodes = sides.map((side) => nodesOf(space, side));
+  const misses = missesOn(model, space, support, sides, valueAt);
+  const isMiss = (miss: number[]): boolean => miss.some((part) => Math.abs(part) > rounding);
+  const missed = new Set(
+    nodes.flatMap((own, at) => own.filter((_, local) => isMiss(misses[at][local]))),
+  );
+  const touching = (set: Set<number>): number[] =>
+    [...sides.keys()].filter((at) => nodes[at].some((node) => set.has(node)));
+  const leaking = touching(missed);
+  const near = touching(new Set(leaking.flatMap((at) => nodes[at]))).map((at) => sides[at]);
+  const flows = flowsOfNodes(model, space, support, near);
+
+  for (const at of leaking) {
+    const own = unitFlows(model, space, support, sides[at]);
+    const leak = own.reduce((sum, flow, local) => sum + dotProduct(flow, misses[at][local]), 0);
+    const helpers = nodes[at].filter((node) => !shared.has(node) && !missed.has(node));
+    const helping = helpers.map((node) => flows.get(node) ?? []);
+    const capacity = helping.reduce((sum, flow) => sum + dotProduct(flow, flow), 0);
+    if (capacity <= 1e-6 * dotProduct(own.flat(), own.flat())) continue;
+    helpers.forEach((node, index) =>
+      valueAt(node).set(moved(valueAt(node), leak / capacity, helping[index])),
+    );
+  }
+}
+
+/** The sum of each node's `unitFlows` over the sides. */
+function flowsOfNodes(
+  model: Model,
+  space: Space,
+  support: Support,
+  sides: Side[],
+): Map<number, number[]> {
+  const flows = new Map<number, number[]>();
+  for (const side of sides) {
+    const nodes = nodesOf(space, side);
+    unitFlows(model, space, support, side).forEach((flow, local) => {
+      const earlier = flows.get(nodes[local]);
+      flows.set(nodes[local], earlier ? moved(earlier, 1, flow) : flow);
+    });
+  }
+  return flows;
+}
+
+function nodesOf(space: Space, side: Side): number[] {
+  return faceNodesOf(space, side).map((local) => nodeOf(space, side, local));
 }
 
 function faceNodesOf(space: Space, side: Side): number[] {
   return space.blocks[side.block].element.faceNodes[side.face];
 }
 
-/** Those that several supports hold. */
 function sharedNodes(model: Model, space: Space): Set<number> {
   const owners = new Map<number, Support>();
   const shared = new Set<number>();

@@ -1,17 +1,15 @@
 // The distance of the solution's gradient from a recovered one. A smooth gradient may still be
 // wrong, so a cell's indicator is never less than the residual of the recovered one.
+import { addingTo } from '../../discretisation/cell-sums';
 import { Arena } from '../../kernels/arena';
 import { cellCount } from '../../mesh/mesh';
 import { constant, difference, substituteVariables, variable } from '../../problem/algebra';
-import { nodesOf, type Expression } from '../../problem/expression';
-import type { Operator } from '../../problem/operators';
+import { mayJump, type Expression } from '../../problem/expression';
 import type { Estimator } from '../estimator';
 import { addPrescribedError } from '../prescribed-error';
 import { balanceOf, substituted } from '../residual/balance';
-import { addingTo, regionTermsOf, Residuals, type RegionTerms } from '../residual/residuals';
+import { regionTermsOf, Residuals, type RegionTerms } from '../residual/residuals';
 import { RecoveredField } from './recovered-field';
-
-const JUMPING: Operator[] = ['if', 'sign', 'floor', 'ceil', 'mod', 'less', 'lessOrEqual', 'noise'];
 
 export const RECOVERY: Estimator = {
   name: 'recovery',
@@ -54,13 +52,6 @@ export const RECOVERY: Estimator = {
     return indicators;
   },
 };
-
-function mayJump(expressions: Expression[]): boolean {
-  return nodesOf(expressions).some(
-    (node) =>
-      node.kind === 'random' || (node.kind === 'operation' && JUMPING.includes(node.operator)),
-  );
-}
 
 /** The energy density of the difference between the recovered gradient and the solution's. */
 function misfitOf(

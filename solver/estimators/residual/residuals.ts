@@ -1,10 +1,9 @@
 // Collects the residuals of a field, region by region, as each cell's squared error.
+import { addingTo } from '../../discretisation/cell-sums';
 import type { Discretisation } from '../../discretisation/discretisation';
-import type { GroupVisitor } from '../../discretisation/integrator';
 import type { Model } from '../../discretisation/model';
 import type { ZoneTerms } from '../../discretisation/weak-form';
-import { cellNumber } from '../../elements/sides';
-import { cellCount, type Mesh } from '../../mesh/mesh';
+import { cellCount } from '../../mesh/mesh';
 import { constant } from '../../problem/algebra';
 import { balanceOf, type Balance } from './balance';
 import { FaceResiduals, type NodalField } from './face-residuals';
@@ -14,13 +13,6 @@ export type RegionTerms = ZoneTerms & { zone: { regions: readonly number[] } };
 
 export function regionTermsOf({ terms }: Discretisation): RegionTerms[] {
   return terms.filter((one): one is RegionTerms => 'regions' in one.zone);
-}
-
-export function addingTo(indicators: Float64Array, mesh: Mesh): GroupVisitor {
-  return ({ block, cells }, perCell) => {
-    const first = cellNumber(mesh, { block, cell: 0 });
-    for (let at = 0; at < cells.length; at++) indicators[first + cells[at]] += perCell[at];
-  };
 }
 
 export class Residuals {

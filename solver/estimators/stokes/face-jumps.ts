@@ -3,7 +3,7 @@ import type {
   CrouzeixRaviart,
   NonconformingCell,
 } from '../../discretisation/low-order/crouzeix-raviart';
-import { onFaces, type FaceSupports } from '../../discretisation/low-order/face-supports';
+import type { FaceSupports } from '../../discretisation/low-order/face-supports';
 import { slopesAt, valueAt, type Quadratic } from '../../elements/quadratics';
 import { quadratureRule } from '../../elements/quadrature';
 import {
@@ -15,6 +15,7 @@ import {
 } from '../../elements/small-matrices';
 import { constant } from '../../problem/algebra';
 import { derivative } from '../../problem/derivative';
+import { faceEvaluator, type FaceEvaluator } from '../../problem/evaluate';
 import { COORDINATES, type Expression } from '../../problem/expression';
 
 export interface NonconformingSolution {
@@ -41,14 +42,12 @@ interface Trace {
   traction: number[];
 }
 
-type OnFace = ReturnType<typeof onFaces>;
-
 export class FaceJumps {
   /** For each cell, each component of the velocity. */
   readonly polynomials: Quadratic[][];
   private readonly heldSlots: Map<number, number>;
   /** For each expression on faces, its value and then its gradient. */
-  private readonly data = new Map<Expression | undefined, OnFace[]>();
+  private readonly data = new Map<Expression | undefined, FaceEvaluator[]>();
 
   constructor(private readonly solution: NonconformingSolution) {
     const { element, supports, velocity } = solution;
@@ -129,13 +128,15 @@ export class FaceJumps {
     };
   }
 
-  private dataOf(given: Expression | undefined): OnFace[] {
+  private dataOf(given: Expression | undefined): FaceEvaluator[] {
     const known = this.data.get(given);
     if (known) return known;
     const { model } = this.solution.element;
     const value = given ?? constant(0);
     const slopes = COORDINATES.slice(0, model.dimension).map((name) => derivative(value, name));
-    const readers = [value, ...slopes].map((expression) => onFaces(model, expression));
+    const readers = [value, ...slopes].map((expression) =>
+      faceEvaluator(expression, model.dimension),
+    );
     this.data.set(given, readers);
     return readers;
   }

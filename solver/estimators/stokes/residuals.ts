@@ -10,6 +10,8 @@ import type { Estimator } from '../estimator';
 import { FaceJumps, type NonconformingSolution } from './face-jumps';
 import { heightOver, thicknessOf } from './lengths';
 
+/** Of the quadrature for the force, in the plane and in space, where points are dearer. */
+const FORCE_DEGREES = [11, 5];
 const TERMS = ['residual', 'divergence', 'normal', 'tangential', 'value'] as const;
 
 /** For each cell, squared: the terms of η, their sum, and the data term ζ. */
@@ -71,7 +73,7 @@ function forcesOf({ element }: NonconformingSolution): {
   oscillations: Float64Array;
 } {
   const { field, cells, mesh } = element;
-  const degree = mesh.dimension === 2 ? 11 : 5;
+  const degree = FORCE_DEGREES[mesh.dimension - 2];
   const oscillations = new Float64Array(cells.length);
   const means = Array.from({ length: mesh.dimension }, (_, axis) => {
     const totals = field.cellIntegrals(({ law }) => law.load.value[axis], degree);
@@ -97,14 +99,15 @@ function laplacianOf({ map: { inverse } }: NonconformingCell, polynomial: Quadra
 
 function squaredDivergence({ map }: NonconformingCell, polynomials: Quadratic[]): number {
   const { points, weights } = quadratureRule(map.shape, 2);
-  return points.reduce((sum, point, at) => {
-    const slopes = polynomials.map(
-      (polynomial, axis) => combination(slopesAt(polynomial, point), map.inverse)[axis],
-    );
-    return (
-      sum + weights[at] * map.determinant * slopes.reduce((total, slope) => total + slope) ** 2
-    );
-  }, 0);
+  let integral = 0;
+  points.forEach((point, at) => {
+    let divergence = 0;
+    polynomials.forEach((polynomial, axis) => {
+      divergence += combination(slopesAt(polynomial, point), map.inverse)[axis];
+    });
+    integral += weights[at] * map.determinant * divergence ** 2;
+  });
+  return integral;
 }
 
 function stokesEstimator(name: string, help: string): Estimator {

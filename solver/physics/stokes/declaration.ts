@@ -5,7 +5,7 @@ import { PERIODIC, POSITIVE, scalarField, vectorField } from '../setting-types';
 
 const FORCE = 'N*[depth]/m';
 const LOADS = ['traction', 'pressure'];
-const onlyInSolids = (axes: string): { dimensions?: number[] } =>
+const onlyInSpace = (axes: string): { dimensions?: number[] } =>
   axes.includes('z') ? { dimensions: [3] } : {};
 
 const WALLS: Setting[] = [
@@ -28,7 +28,7 @@ const WALLS: Setting[] = [
     type: scalarField('m/s'),
     help: `Prescribes the velocity along ${COORDINATES[axis]}.`,
     prescribes: true,
-    ...onlyInSolids(name),
+    ...onlyInSpace(name),
   })),
   {
     name: 'symmetry',
@@ -46,7 +46,7 @@ const FIELDS: FieldDeclaration[] = [
     name,
     help: `The velocity along ${COORDINATES[axis]}.`,
     unit: 'm/s',
-    ...onlyInSolids(name),
+    ...onlyInSpace(name),
   })),
   { name: 'p', help: 'The pressure. Its mean is 0 where no face is open.', unit: 'Pa' },
   { name: 'shear_rate', help: 'The root of 2 ε : ε, with the rate of strain ε.', unit: '1/s' },
@@ -54,7 +54,7 @@ const FIELDS: FieldDeclaration[] = [
     name: `s${axes}`,
     help: `The ${axes} component of the stress 2 μ ε - p I.`,
     unit: 'Pa',
-    ...onlyInSolids(axes),
+    ...onlyInSpace(axes),
   })),
 ];
 
