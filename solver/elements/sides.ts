@@ -1,4 +1,4 @@
-import { NO_PATCH, type Mesh } from '../mesh/mesh';
+import { type Mesh } from '../mesh/mesh';
 
 export interface CellAddress {
   block: number;
@@ -25,7 +25,8 @@ export function patchSides(mesh: Mesh): Map<number, Side[]> {
 }
 
 export function sidesOf(mesh: Mesh, patches: readonly number[]): Side[] {
-  return patches.flatMap((patch) => patchSides(mesh).get(patch) ?? []);
+  // Many times as fast as flatMap.
+  return ([] as Side[]).concat(...patches.map((patch) => patchSides(mesh).get(patch) ?? []));
 }
 
 export function regionOf(mesh: Mesh, { block, cell }: CellAddress): number {
@@ -51,12 +52,13 @@ function collectSides(mesh: Mesh): Map<number, Side[]> {
   const sides = new Map<number, Side[]>();
   mesh.blocks.forEach(({ shape, patches }, block) => {
     const faceCount = shape.faces.length;
-    for (let index = 0; index < patches.length; index++) {
-      const patch = patches[index];
-      if (patch === NO_PATCH) continue;
-      const list = sides.get(patch) ?? [];
-      if (list.length === 0) sides.set(patch, list);
-      list.push({ block, cell: Math.floor(index / faceCount), face: index % faceCount, patch });
+    const { slots, values } = patches;
+    for (let at = 0; at < slots.length; at++) {
+      const patch = values[at];
+      let list = sides.get(patch);
+      if (!list) sides.set(patch, (list = []));
+      const face = slots[at] % faceCount;
+      list.push({ block, cell: (slots[at] - face) / faceCount, face, patch });
     }
   });
   return sides;

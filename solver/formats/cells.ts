@@ -1,8 +1,9 @@
 // From the elements of a file to the cells of a mesh.
 import { CELL_SHAPES, type CellShape, type ShapeName } from '../mesh/cell-shapes';
+import { FacePatches } from '../mesh/face-patches';
 import { IntList } from '../mesh/growth';
 import { cornerFrames, frameVolume } from '../mesh/measures';
-import { type CellBlock, FLAT_GEOMETRY, type Mesh, NO_PATCH, noParents } from '../mesh/mesh';
+import { type CellBlock, FLAT_GEOMETRY, type Mesh, noParents } from '../mesh/mesh';
 import { gatherRows, orderAlongCurve } from '../mesh/ordering';
 import { formatCount } from '../problem/wording';
 import { digitRows, nodeAmid } from './element-types';
@@ -93,7 +94,7 @@ export function listedCells(listing: Listing): ListedCells {
       elements.push(element);
     }
     const count = vertices.length / shape.corners.length;
-    const patches = new Int32Array(count * shape.faces.length).fill(NO_PATCH);
+    const patches = FacePatches.of([]);
     const regions = new Int32Array(count);
     if (count > 0) blocks.push({ shape, vertices: vertices.toArray(), regions, patches });
   }

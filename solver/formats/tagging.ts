@@ -1,5 +1,6 @@
 // Divides the mesh of a file into the regions and patches that its groups tell apart.
-import { cellCount, type MeshGeometry } from '../mesh/mesh';
+import { FacePatches } from '../mesh/face-patches';
+import { NO_PATCH, cellCount, type MeshGeometry } from '../mesh/mesh';
 import type { ListedCells } from './cells';
 import { Surfaces } from './curved/surfaces';
 import type { GroupMembers } from './group-members';
@@ -120,14 +121,10 @@ function tagPatches(
   const patchOfKey = numbering<string>();
   const innerPatches = new Set<number>();
   const surfaceOfPatch: number[] = [];
-  const slotOf = (side: number): [Int32Array, number] => {
-    const { block, local } = sides.locate(side);
-    return [block.patches, local * block.shape.faces.length + faceOfSide(side)];
-  };
+  const patchOfSides = new Map<number, number>();
   const tag = (side: number, other: number, surface: number): void => {
     const patch = patchOfKey(`${kindOf(side)} ${kindOf(other)} ${surface}`);
-    const [patches, slot] = slotOf(side);
-    patches[slot] = patch;
+    patchOfSides.set(side, patch);
     if (other !== NO_SIDE) innerPatches.add(patch);
     surfaceOfPatch[patch] = surface;
   };
@@ -138,10 +135,14 @@ function tagPatches(
   });
   if (surfaces) cells.mesh.geometry = geometryOf(surfaces, surfaceOfPatch);
 
-  const patchOfSide = (side: number): number => {
-    const [patches, slot] = slotOf(side);
-    return patches[slot];
-  };
+  const patchOfSide = (side: number): number => patchOfSides.get(side) ?? NO_PATCH;
+  const tagged = Int32Array.from(patchOfSides.keys()).sort();
+  for (const block of cells.mesh.blocks) {
+    const own = tagged.filter((side) => sides.locate(side).block === block);
+    const faces = block.shape.faces.length;
+    const slots = own.map((side) => sides.locate(side).local * faces + faceOfSide(side));
+    block.patches = new FacePatches(slots, own.map(patchOfSide));
+  }
   return { patchOfSide, innerPatches };
 }
 

@@ -1,10 +1,11 @@
+import { withArena, type Arena } from '../kernels/arena';
 import { isSimplex } from './cell-shapes';
 import { Cuts } from './cuts';
+import { PatchList } from './face-patches';
 import { withRoom } from './growth';
 import { inheritSteps, readyToRefine } from './inheritance';
 import { childMark, firstEnd, firstMarks, secondEnd } from './marking';
 import { type CellBlock, type Mesh, NO_PATCH, type Refinement } from './mesh';
-import { gatherRows } from './ordering';
 import { untangle } from './untangling';
 
 /**
@@ -26,26 +27,33 @@ export function bisect(
   }
   const cuts = new Cuts(old, periodic);
   const marks = block.marks ?? firstMarks(old, block, cuts.originals);
-  const cells = new Cells(block, marks, cuts, expectedCells(times));
-
-  for (let cell = 0; cell < block.regions.length; cell++) {
-    if (times[cell] > 0) cells.refine(cell, times[cell]);
-  }
-  while (cuts.beginSweep()) cells.close();
+  const { children, parentCells } = withArena((scratch) => {
+    const cells = new Cells(block, marks, cuts, expectedCells(times), scratch);
+    for (let cell = 0; cell < times.length; cell++) {
+      if (times[cell] > 0) cells.refine(cell, times[cell]);
+    }
+    while (cuts.beginSweep()) cells.close();
+    return cells.inOrder();
+  });
 
   const { straight, ...vertices } = cuts.placeVertices();
-  const { children, parentCells } = cells.inOrder();
   const mesh = { ...old, ...vertices, blocks: [children] };
   const heldBack = untangle(mesh, straight);
   inheritSteps(old.blocks, mesh, parentCells);
   return { mesh, parentCells, heldBack };
 }
 
-/** With half as many again for the closure. Room that stays unused costs nothing. */
+/** With half as many again for the closure. */
 function expectedCells(times: Uint8Array): number {
   let count = 0;
-  for (let cell = 0; cell < times.length; cell++) count += 2 ** times[cell];
+  for (let cell = 0; cell < times.length; cell++) count += 1 << times[cell];
   return Math.ceil(1.5 * count);
+}
+
+const MARK = 0xffff;
+
+function faceBit(face: number): number {
+  return (MARK + 1) << face;
 }
 
 /** The cells during bisection. One child takes its parent's place and the other is appended. */
@@ -53,24 +61,33 @@ class Cells {
   private count: number;
   private readonly corners: number;
   private vertices: Int32Array;
-  private patches: Int32Array;
-  private marks: Uint16Array;
-  /** Links the children of each old cell in their order, ending in -1. */
+  /** A cell's mark, and above it a bit for each face that lies in a patch of the old cell. */
+  private states: Int32Array;
+  /** The old cell that each lies in. */
+  private roots: Int32Array;
+  /** Links the children of each old cell in their order, ending in 0. */
   private next: Int32Array;
 
+  /** The arena's memory has mostly been used before, which makes it cheaper than the heap's. */
   constructor(
     private readonly old: CellBlock,
     marks: Uint16Array,
     private readonly cuts: Cuts,
     expected: number,
+    scratch: Arena,
   ) {
     this.count = old.regions.length;
     const room = Math.max(expected, this.count + 1);
     this.corners = old.shape.corners.length;
-    this.vertices = withRoom(old.vertices, room * this.corners);
-    this.patches = withRoom(old.patches, room * this.corners);
-    this.marks = withRoom(marks, room);
-    this.next = new Int32Array(room).fill(-1, 0, this.count);
+    this.vertices = scratch.integers(room * this.corners);
+    this.vertices.set(old.vertices);
+    this.states = scratch.integers(room);
+    this.states.set(marks);
+    this.roots = scratch.sequence(room);
+    this.next = scratch.integers(room);
+    old.patches.forEach((_, slot) => {
+      this.states[Math.floor(slot / this.corners)] |= faceBit(slot % this.corners);
+    });
   }
 
   refine(cell: number, times: number): void {
@@ -87,25 +104,32 @@ class Cells {
   }
 
   inOrder(): { children: CellBlock; parentCells: Int32Array } {
-    const order = new Int32Array(this.count);
-    const parentCells = new Int32Array(this.count);
-    const marks = new Uint16Array(this.count);
-    let place = 0;
-    for (let parent = 0; parent < this.old.regions.length; parent++) {
-      for (let cell = parent; cell >= 0; cell = this.next[cell], place++) {
-        order[place] = cell;
-        parentCells[place] = parent;
-        marks[place] = this.marks[cell];
+    const { old, corners, count, states, next, vertices: unordered } = this;
+    const vertices = new Int32Array(count * corners);
+    const regions = new Int32Array(count);
+    const marks = new Uint16Array(count);
+    const parentCells = new Int32Array(count);
+    const patches = new PatchList();
+    for (let place = 0, parent = 0, cell = 0; place < count; place++) {
+      for (let corner = 0; corner < corners; corner++) {
+        vertices[place * corners + corner] = unordered[cell * corners + corner];
       }
+      // Memory that stays zero costs nothing.
+      if (old.regions[parent] !== 0) regions[place] = old.regions[parent];
+      marks[place] = states[cell] & MARK;
+      parentCells[place] = parent;
+      for (let face = 0; states[cell] > MARK && face < corners; face++) {
+        patches.add(place * corners + face, this.patchOf(cell, face));
+      }
+      cell = next[cell] || ++parent;
     }
-    const children = {
-      shape: this.old.shape,
-      vertices: gatherRows(this.vertices, this.corners, order),
-      regions: gatherRows(this.old.regions, 1, parentCells),
-      patches: gatherRows(this.patches, this.corners, order),
-      marks,
-    };
+    const children = { shape: old.shape, vertices, regions, patches: patches.toPatches(), marks };
     return { children, parentCells };
+  }
+
+  private patchOf(cell: number, face: number): number {
+    if (!(this.states[cell] & faceBit(face))) return NO_PATCH;
+    return this.old.patches.get(this.roots[cell] * this.corners + face);
   }
 
   private hasFreshEdge(cell: number): boolean {
@@ -130,8 +154,9 @@ class Cells {
   private split(cell: number): number {
     const { corners, cuts } = this;
     const sibling = this.append();
-    const { vertices, patches, marks, next } = this;
-    const mark = marks[cell];
+    const { vertices, states, roots, next } = this;
+    const mark = states[cell] & MARK;
+    const faces = states[cell] & ~MARK;
     const a = firstEnd(mark);
     const b = secondEnd(mark);
     const own = cell * corners;
@@ -139,15 +164,14 @@ class Cells {
     const midpoint = cuts.midpoint(vertices[own + a], vertices[own + b]);
     for (let corner = 0; corner < corners; corner++) {
       vertices[other + corner] = vertices[own + corner];
-      patches[other + corner] = patches[own + corner];
-      if (corner !== a && corner !== b) {
-        cuts.patches.add(midpoint - cuts.added.first, patches[own + corner]);
+      if (faces !== 0 && corner !== a && corner !== b) {
+        cuts.patches.add(midpoint - cuts.added.first, this.patchOf(cell, corner));
       }
     }
     vertices[own + b] = vertices[other + a] = midpoint;
-    patches[own + a] = patches[other + b] = NO_PATCH;
-    marks[cell] = childMark(corners - 1, mark, a, b);
-    marks[sibling] = childMark(corners - 1, mark, b, a);
+    states[cell] = childMark(corners - 1, mark, a, b) | (faces & ~faceBit(a));
+    states[sibling] = childMark(corners - 1, mark, b, a) | (faces & ~faceBit(b));
+    roots[sibling] = roots[cell];
     next[sibling] = next[cell];
     next[cell] = sibling;
     return sibling;
@@ -156,9 +180,9 @@ class Cells {
   private append(): number {
     if (this.count === this.next.length) {
       this.next = withRoom(this.next, this.count + 1);
-      this.marks = withRoom(this.marks, this.next.length);
+      this.states = withRoom(this.states, this.next.length);
       this.vertices = withRoom(this.vertices, this.next.length * this.corners);
-      this.patches = withRoom(this.patches, this.next.length * this.corners);
+      this.roots = withRoom(this.roots, this.next.length);
     }
     return this.count++;
   }

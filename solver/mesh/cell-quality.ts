@@ -118,7 +118,7 @@ export class Stars {
       const corner = this.cells.verticesOf(cell).indexOf(vertex);
       const isOnPatch = faces.some(
         (face, side) =>
-          face.includes(corner) && block.patches[local * faces.length + side] !== NO_PATCH,
+          face.includes(corner) && block.patches.get(local * faces.length + side) !== NO_PATCH,
       );
       region ??= block.regions[local];
       return !isOnPatch && block.regions[local] === region;

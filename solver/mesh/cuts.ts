@@ -15,9 +15,9 @@ export class Cuts {
   private readonly edges: EdgeTable;
   /** For each edge its midpoint, or -1 until a cell is cut there. */
   private midpoints: Int32Array = new Int32Array(0);
-  /** For each vertex the last sweep in which an edge at it was added. */
+  /** For each vertex the last sweep in which an edge at it was added, or 0. */
   private touched: Int32Array;
-  private sweep = 0;
+  private sweep = 1;
   private edgesBeforeSweep = 0;
 
   constructor(mesh: Mesh, periodic: readonly Int32Array[]) {
@@ -27,7 +27,7 @@ export class Cuts {
     this.added = new NewVertices(mesh);
     this.patches = new PatchSets(mesh.geometry);
     this.edges = new EdgeTable(this.added.first);
-    this.touched = new Int32Array(this.added.first).fill(-2);
+    this.touched = new Int32Array(this.added.first);
   }
 
   has(a: number, b: number): boolean {
@@ -43,7 +43,8 @@ export class Cuts {
     const edge = this.add(a, b);
     if (this.midpoints[edge] < 0) {
       this.midpoints[edge] = this.added.addMidpoint(a, b);
-      this.touched = withRoom(this.touched, this.added.count, -2);
+      if (this.added.count > this.touched.length)
+        this.touched = withRoom(this.touched, this.added.count);
     }
     return this.midpoints[edge];
   }
@@ -58,8 +59,9 @@ export class Cuts {
   placeVertices(): Pick<Mesh, 'coordinates' | 'tails' | 'parents'> & { straight: Float64Array } {
     const { added, patches } = this;
     const straight = added.straightCoordinates();
-    const coordinates = straight.slice();
-    for (let vertex = added.first; vertex < added.count; vertex++) {
+    const { hasCurves } = patches;
+    const coordinates = hasCurves ? straight.slice() : straight;
+    for (let vertex = added.first; hasCurves && vertex < added.count; vertex++) {
       added.centre(vertex, coordinates);
       added.project(vertex, patches, coordinates);
     }

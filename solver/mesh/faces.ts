@@ -61,7 +61,7 @@ export class FaceTable {
 
 export interface MeshFaces {
   table: FaceTable;
-  /** For each block, `shape.faces.length` face numbers a cell, laid out as its `patches`. */
+  /** For each block, `shape.faces.length` face numbers a cell, in the order of its slots. */
   ofCells: Int32Array[];
 }
 
@@ -82,7 +82,7 @@ export function meshFaces(mesh: Mesh): MeshFaces {
 
 export const NO_NEIGHBOUR = -1;
 
-/** For each block, laid out as its `patches`, the cell beyond each face, or `NO_NEIGHBOUR`. */
+/** For each slot of each block, the cell beyond that face, or `NO_NEIGHBOUR`. */
 export function cellNeighbours(mesh: Mesh, faces = meshFaces(mesh)): Int32Array[] {
   // A face holds the sum of its cells, each counted from 1, so either cell finds the other.
   const sums = new Int32Array(faces.table.count);

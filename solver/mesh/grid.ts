@@ -1,6 +1,22 @@
-import type { Arena } from '../kernels/arena';
+import { withArena, type Arena } from '../kernels/arena';
+import { parallelKernel } from '../kernels/kernel';
 import { type CellShape, HEXAHEDRON, QUADRILATERAL, SEGMENT, type ShapeName } from './cell-shapes';
-import { type CellBlock, FLAT_GEOMETRY, type Mesh, NO_PATCH, type VertexParents } from './mesh';
+import { FacePatches } from './face-patches';
+import { FLAT_GEOMETRY, type Mesh, NO_PATCH, type VertexParents } from './mesh';
+
+const placeVertices =
+  parallelKernel<[grid: Int32Array, coordinates: Float64Array]>('placeGridVertices');
+const listCells =
+  parallelKernel<[grid: Int32Array, corners: Int32Array, size: number, vertices: Int32Array]>(
+    'listGridCells',
+  );
+const countParents = parallelKernel<[grid: Int32Array, rowStart: Int32Array]>('countGridParents');
+const listParents =
+  parallelKernel<[grid: Int32Array, rowStart: Int32Array, start: Int32Array, parents: Int32Array]>(
+    'listGridParents',
+  );
+
+const VERTICES_PER_CHUNK = 16384;
 
 /**
  * The cells of one square or cube, by its corners. A tetrahedron is a path along three edges from
@@ -15,158 +31,108 @@ const CELLS_OF_BOX: Record<ShapeName, string> = {
   prism: '012456 023467',
 };
 
-/**
- * A regular grid with `counts` boxes along the axes and the hierarchy got by halving them. Vertices
- * and boxes are numbered with x running fastest. All cells have region 0. The side at the low end
- * of an axis is patch `2 * axis`, and that at its high end `2 * axis + 1`. With an arena,
- * what the kernels read is made there, which spares a copy.
- */
+export function cellsPerBox(shape: CellShape): number {
+  return cellsOfBox(shape).length;
+}
+
+export function evenLines(low: number, high: number, count: number): number[] {
+  const lines: number[] = [];
+  for (let line = 0; line < count; line++) lines.push(low + (line / count) * (high - low));
+  lines.push(high);
+  return lines;
+}
+
+/** The grid with `counts` equal boxes along the axes. */
 export function gridMesh(
   low: readonly number[],
   high: readonly number[],
   counts: readonly number[],
   shape: CellShape,
-  arena?: Arena,
 ): Mesh {
-  const strides = [1];
-  for (const count of counts) strides.push(strides[strides.length - 1] * (count + 1));
-  return {
-    dimension: shape.dimension,
-    coordinates: gridCoordinates(low, high, counts, arena),
-    blocks: [gridCells(counts, strides, shape, arena)],
-    parents: gridParents(counts, strides, shape),
-    geometry: FLAT_GEOMETRY,
-    orderedVertices: strides[counts.length],
-  };
-}
-
-function product(factors: readonly number[]): number {
-  return factors.reduce((a, b) => a * b, 1);
+  const lines = counts.map((count, axis) => evenLines(low[axis], high[axis], count));
+  return gridOfLines(lines, shape);
 }
 
 /**
- * Visits all tuples below `limits` whose first index is 0, the second running fastest. The caller
- * runs through the first itself, which spares a call for each.
+ * The grid with these lines across each axis, and the hierarchy got by leaving out every second.
+ * Vertices and boxes are numbered with x running fastest. All cells have region 0. The side at the
+ * low end of an axis is patch `2 * axis`, and that at its high end `2 * axis + 1`. With an arena,
+ * what the kernels read is left there.
  */
-function forEachRow(limits: readonly number[], visit: (index: number[]) => void): void {
-  const index = limits.map(() => 0);
-  for (let left = product(limits.slice(1)); left > 0; left--) {
-    visit(index);
-    for (let axis = 1; axis < limits.length && ++index[axis] === limits[axis]; axis++) {
-      index[axis] = 0;
-    }
-  }
-}
+export function gridOfLines(lines: readonly number[][], shape: CellShape, arena?: Arena): Mesh {
+  const counts = lines.map(({ length }) => length - 1);
+  const strides = [1];
+  for (const { length } of lines) strides.push(strides[strides.length - 1] * length);
+  const corners = cellsOfBox(shape)
+    .flat()
+    .map((corner) => corner.reduce((offset, step, axis) => offset + step * strides[axis], 0));
+  const boxes = counts.reduce((a, b) => a * b);
+  const vertexCount = strides[lines.length];
+  const rows = vertexCount / strides[1];
+  const grain = Math.ceil(VERTICES_PER_CHUNK / strides[1]);
 
-function offsetOf(index: readonly number[], strides: readonly number[]): number {
-  let offset = 0;
-  for (let axis = 0; axis < index.length; axis++) offset += index[axis] * strides[axis];
-  return offset;
-}
+  return withArena((scratch) => {
+    const target = arena ?? scratch;
+    const coordinates = target.reals(vertexCount * lines.length);
+    const vertices = target.integers(boxes * corners.length);
+    const start = target.integers(vertexCount + 1);
+    const grid = describeGrid(lines, strides, shape, scratch);
+    placeVertices(rows, grain, grid, coordinates);
+    const steps = scratch.copyOfIntegers(corners);
+    listCells(boxes / counts[0], grain, grid, steps, corners.length, vertices);
 
-function gridCoordinates(
-  low: readonly number[],
-  high: readonly number[],
-  counts: readonly number[],
-  arena?: Arena,
-): Float64Array {
-  const limits = counts.map((count) => count + 1);
-  const length = product(limits) * counts.length;
-  const coordinates = arena?.reals(length) ?? new Float64Array(length);
-  const ticks = counts.map((count, axis) =>
-    Float64Array.from({ length: count + 1 }, (_, at) =>
-      at === count ? high[axis] : low[axis] + (at / count) * (high[axis] - low[axis]),
-    ),
-  );
-  const dimension = counts.length;
-  let rowStart = 0;
-  forEachRow(limits, (index) => {
-    for (let axis = 0; axis < dimension; axis++) {
-      const places = ticks[axis];
-      for (let x = 0, slot = rowStart + axis; x < limits[0]; x++, slot += dimension) {
-        coordinates[slot] = places[axis === 0 ? x : index[axis]];
-      }
-    }
-    rowStart += dimension * limits[0];
+    const rowStart = scratch.integers(rows + 1);
+    countParents(rows, grain, grid, rowStart);
+    for (let row = 0; row < rows; row++) rowStart[row + 1] += rowStart[row];
+    const parents: VertexParents = { start, vertices: target.integers(rowStart[rows]) };
+    listParents(rows, grain, grid, rowStart, start, parents.vertices);
+
+    const regions = new Int32Array(boxes * cellsPerBox(shape));
+    const patches = gridPatches(counts, shape);
+    return {
+      dimension: shape.dimension,
+      coordinates: arena ? coordinates : coordinates.slice(),
+      blocks: [{ shape, vertices: arena ? vertices : vertices.slice(), regions, patches }],
+      parents: arena ? parents : { start: start.slice(), vertices: parents.vertices.slice() },
+      geometry: FLAT_GEOMETRY,
+      orderedVertices: vertexCount,
+    };
   });
-  return coordinates;
 }
 
-function gridCells(
-  counts: readonly number[],
-  strides: number[],
-  shape: CellShape,
-  arena?: Arena,
-): CellBlock {
+/** For each cell its corners in the unit box. */
+function cellsOfBox(shape: CellShape): number[][][] {
   const box = [SEGMENT, QUADRILATERAL, HEXAHEDRON][shape.dimension - 1];
-  const cells = CELLS_OF_BOX[shape.name]
+  return CELLS_OF_BOX[shape.name]
     .split(' ')
     .map((digits) => [...digits].map((digit) => box.corners[Number(digit)]));
-  const offsets = cells.flat().map((corner) => offsetOf(corner, strides));
-  const sides = cells.flatMap((corners) =>
-    shape.faces.map((face) => sideOfBox(face.map((corner) => corners[corner]))),
-  );
-
-  const boxes = product(counts);
-  const vertices =
-    arena?.integers(boxes * offsets.length) ?? new Int32Array(boxes * offsets.length);
-  const patches = new Int32Array(boxes * sides.length).fill(NO_PATCH);
-  let firstBox = 0;
-  forEachRow(counts, (index) => {
-    const origin = offsetOf(index, strides);
-    for (let x = 0, slot = firstBox * offsets.length; x < counts[0]; x++) {
-      for (let at = 0; at < offsets.length; at++) vertices[slot++] = origin + x + offsets[at];
-    }
-    sides.forEach((side, at) => {
-      if (side === NO_PATCH) return;
-      const axis = side >> 1;
-      const outermost = (side & 1) * (counts[axis] - 1);
-      if (axis > 0 && index[axis] !== outermost) return;
-      const [from, to] = axis === 0 ? [outermost, outermost + 1] : [0, counts[0]];
-      for (let x = from; x < to; x++) patches[(firstBox + x) * sides.length + at] = side;
-    });
-    firstBox += counts[0];
-  });
-  return { shape, vertices, regions: new Int32Array(boxes * cells.length), patches };
 }
 
-/** The patch of the side of the unit box that holds all these corners, if there is one. */
-function sideOfBox(corners: number[][]): number {
-  const axis = corners[0].findIndex((value, i) => corners.every((corner) => corner[i] === value));
-  return axis < 0 ? NO_PATCH : 2 * axis + corners[0][axis];
-}
-
-function gridParents(
-  counts: readonly number[],
+/** The kernels' `Grid`. */
+function describeGrid(
+  lines: readonly number[][],
   strides: number[],
   shape: CellShape,
-): VertexParents {
-  const coarsestStep = lowestBit(counts.reduce((a, b) => a | b));
-  const offsets = Array.from({ length: 1 << counts.length }, (_, oddAxes) =>
-    parentOffsets(oddAxes, strides, shape),
-  );
-  const start = new Int32Array(strides[counts.length] + 1);
-  const mostParents = coarsestStep > 1 ? offsets[offsets.length - 1].length : 0;
-  const parents = new Int32Array(mostParents * strides[counts.length]);
-  const limits = counts.map((count) => count + 1);
-  let vertex = 0;
-  forEachRow(limits, (index) => {
-    const [, y = 0, z = 0] = index;
-    for (let x = 0, slot = start[vertex]; x < limits[0]; x++) {
-      // The spacing of the coarsest grid that has this vertex.
-      const step = lowestBit(x | y | z | coarsestStep);
-      if (step < coarsestStep) {
-        const ofParents = offsets[(x & step && 1) | (y & step && 2) | (z & step && 4)];
-        for (const offset of ofParents) parents[slot++] = vertex + step * offset;
-      }
-      start[++vertex] = slot;
-    }
+  arena: Arena,
+): Int32Array {
+  const [x, y = [0], z = [0]] = lines;
+  const allCounts = lines.reduce((bits, { length }) => bits | (length - 1), 0);
+  const firstSteps = [0];
+  const parentSteps: number[] = [];
+  for (let oddAxes = 0; oddAxes < 2 ** lines.length; oddAxes++) {
+    firstSteps.push(parentSteps.push(...parentOffsets(oddAxes, strides, shape)));
+  }
+  return arena.record({
+    dimension: lines.length,
+    countX: x.length,
+    countY: y.length,
+    linesX: arena.copyOfReals(x),
+    linesY: arena.copyOfReals(y),
+    linesZ: arena.copyOfReals(z),
+    coarsestStep: allCounts & -allCounts,
+    firstSteps: arena.copyOfIntegers(firstSteps),
+    parentSteps: arena.copyOfIntegers(parentSteps),
   });
-  return { start, vertices: parents.subarray(0, start[vertex]) };
-}
-
-function lowestBit(value: number): number {
-  return value & -value;
 }
 
 /** In each simplex factor of the shape, a vertex halves the rising diagonal of its odd axes. */
@@ -181,4 +147,45 @@ function parentOffsets(oddAxes: number, strides: number[], shape: CellShape): nu
     if (diagonal > 0) offsets = offsets.flatMap((offset) => [offset - diagonal, offset + diagonal]);
   }
   return offsets;
+}
+
+/** Visits only the boxes at the boundary. */
+function gridPatches(counts: readonly number[], shape: CellShape): FacePatches {
+  const sides = cellsOfBox(shape).flatMap((corners) =>
+    shape.faces.map((face) => sideOfBox(face.map((corner) => corners[corner]))),
+  );
+  // For each set of sides, as bits, the faces of a box that lie in them.
+  const facesIn = Array.from({ length: 4 ** counts.length }, (_, bits) =>
+    [...sides.keys()].filter((face) => sides[face] !== NO_PATCH && (bits >> sides[face]) & 1),
+  );
+  const sidesAt = (axis: number, index: number): number =>
+    axis < counts.length
+      ? (Number(index === 0) | (Number(index === counts[axis] - 1) << 1)) << (2 * axis)
+      : 0;
+
+  const boxes = counts.reduce((a, b) => a * b);
+  const total = sides.reduce(
+    (sum, side) => (side === NO_PATCH ? sum : sum + boxes / counts[side >> 1]),
+    0,
+  );
+  const [slots, values] = [new Int32Array(total), new Int32Array(total)];
+  const [countX, countY = 1] = counts;
+  for (let row = 0, next = 0; row < boxes / countX; row++) {
+    const ofRow = sidesAt(1, row % countY) | sidesAt(2, Math.floor(row / countY));
+    const leap = ofRow ? 1 : Math.max(countX - 1, 1);
+    for (let x = 0; x < countX; x += leap) {
+      const faces = facesIn[ofRow | sidesAt(0, x)];
+      for (let at = 0; at < faces.length; at++, next++) {
+        slots[next] = (row * countX + x) * sides.length + faces[at];
+        values[next] = sides[faces[at]];
+      }
+    }
+  }
+  return new FacePatches(slots, values);
+}
+
+/** The patch of the side of the unit box that holds all these corners, if there is one. */
+function sideOfBox(corners: number[][]): number {
+  const axis = corners[0].findIndex((value, i) => corners.every((corner) => corner[i] === value));
+  return axis < 0 ? NO_PATCH : 2 * axis + corners[0][axis];
 }

@@ -1,6 +1,7 @@
 // Red refinement of some cells only, for cells of any shape. No cell is cut while one of its corners
 // hangs, so neighbours differ by one level at most, and no vertex hangs on another that does.
 import { meshEdges } from './edges';
+import { PatchList } from './face-patches';
 import { coarseCells, Middles, sharedParts } from './hanging-vertices';
 import { IntList } from './growth';
 import { inheritSteps, readyToRefine } from './inheritance';
@@ -121,7 +122,7 @@ function markedCells(block: CellBlock, marks: Uint8Array): CellBlock {
     shape,
     vertices: gatherRows(block.vertices, shape.corners.length, cells),
     regions: gatherRows(block.regions, 1, cells),
-    patches: gatherRows(block.patches, shape.faces.length, cells),
+    patches: block.patches.ofCells(cells, shape.faces.length),
   };
 }
 
@@ -152,7 +153,7 @@ function cellNodes(
       nodes.push(middle);
       if (middle < added.first) continue;
       for (const side of sides) {
-        patchesOfNew.add(middle - added.first, patches[cell * shape.faces.length + side]);
+        patchesOfNew.add(middle - added.first, patches.get(cell * shape.faces.length + side));
       }
     }
     if (hasCentreNode(shape)) nodes.push(added.addCentre(vertices, first, corners));
@@ -164,7 +165,7 @@ function cellNodes(
 function withChildren(block: CellBlock, marks: Uint8Array, children: CellBlock): CellBlock {
   const { shape } = block;
   const brood = 2 ** shape.dimension;
-  const merged = (field: 'vertices' | 'regions' | 'patches', width: number): Int32Array => {
+  const merged = (field: 'vertices' | 'regions', width: number): Int32Array => {
     const all = new IntList();
     for (let cell = 0, next = 0; cell < marks.length; cell++) {
       if (!marks[cell]) for (let i = 0; i < width; i++) all.push(block[field][cell * width + i]);
@@ -172,11 +173,18 @@ function withChildren(block: CellBlock, marks: Uint8Array, children: CellBlock):
     }
     return all.toArray();
   };
+  const faces = shape.faces.length;
+  const patches = new PatchList();
+  for (let cell = 0, slot = 0, next = 0; cell < marks.length; cell++) {
+    if (!marks[cell])
+      for (let i = 0; i < faces; i++) patches.add(slot++, block.patches.get(cell * faces + i));
+    else for (let i = 0; i < brood * faces; i++) patches.add(slot++, children.patches.get(next++));
+  }
   return {
     shape,
     vertices: merged('vertices', shape.corners.length),
     regions: merged('regions', 1),
-    patches: merged('patches', shape.faces.length),
+    patches: patches.toPatches(),
   };
 }
 

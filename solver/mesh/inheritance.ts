@@ -20,7 +20,9 @@ export function stepBetween(mesh: Mesh, from: number, to: number, axis: number):
 /** Shorter edges are left straight, also on a curved wall. */
 export function leastCurvedLength({ coordinates }: Mesh): number {
   let largest = 0;
-  for (const value of coordinates) largest = Math.max(largest, Math.abs(value));
+  for (let at = 0; at < coordinates.length; at++) {
+    largest = Math.max(largest, Math.abs(coordinates[at]));
+  }
   return STRAIGHT * largest;
 }
 

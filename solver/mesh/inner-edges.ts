@@ -1,6 +1,7 @@
 // A tetrahedron whose edges all lie on the boundary has no free node of order 2 once the boundary
 // is held, and nothing then determines the pressure in its tip. No refinement removes such a tip.
 import { TETRAHEDRON } from './cell-shapes';
+import { FacePatches } from './face-patches';
 import { cellNeighbours, NO_NEIGHBOUR } from './faces';
 import { NO_PATCH, vertexCount, type CellBlock, type Mesh } from './mesh';
 
@@ -64,7 +65,7 @@ function cutAtCentres(block: CellBlock, cells: number[], firstCentre: number): C
   const [vertices, patches, regions]: number[][] = [[], [], []];
   block.regions.forEach((region, cell) => {
     const corners = [...block.vertices.subarray(4 * cell, 4 * cell + 4)];
-    const sides = [...block.patches.subarray(4 * cell, 4 * cell + 4)];
+    const sides = block.patches.ofCell(cell, 4);
     const centre = centres.get(cell);
     for (let child = 0; child < (centre === undefined ? 1 : 4); child++) {
       vertices.push(...(centre === undefined ? corners : corners.with(child, centre)));
@@ -77,7 +78,7 @@ function cutAtCentres(block: CellBlock, cells: number[], firstCentre: number): C
   return {
     shape: TETRAHEDRON,
     vertices: Int32Array.from(vertices),
-    patches: Int32Array.from(patches),
+    patches: FacePatches.of(patches),
     regions: Int32Array.from(regions),
   };
 }

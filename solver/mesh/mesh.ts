@@ -1,4 +1,7 @@
 import type { CellShape } from './cell-shapes';
+import type { FacePatches } from './face-patches';
+
+export { NO_PATCH } from './face-patches';
 
 /**
  * A mesh, conforming unless it has `hanging`. Every vertex belongs to a cell, every cell is positively oriented, and cells
@@ -36,11 +39,10 @@ export interface CellBlock {
   /** For each cell its region: a set of cells that no selector tells apart. */
   regions: Int32Array;
   /**
-   * For each face of each cell its patch, or `NO_PATCH`. A patch is a set of faces, seen from one
-   * side, that no selector tells apart and that border one region. All of the boundary has
-   * patches; inner faces have them where they are selected or curved.
+   * A patch is a set of faces, seen from one side, that no selector tells apart and that border one
+   * region. All of the boundary has patches; inner faces have them where they are selected or curved.
    */
-  patches: Int32Array;
+  patches: FacePatches;
   /** For each cell how it is bisected next: see `marking.ts`. Absent before the first bisection. */
   marks?: Uint16Array;
   /** In a deep mesh, for each cell the steps from its first corner to each of the others. */
@@ -55,8 +57,6 @@ export interface GreenClosure {
   /** Red cell r has become the one or two cells from `firstCells[r]` up to `firstCells[r + 1]`. */
   firstCells: Int32Array;
 }
-
-export const NO_PATCH = -1;
 
 /**
  * The history that multigrid coarsens by. Vertex v was made as the mean of the vertices
@@ -91,9 +91,13 @@ export interface Refinement {
 
 /** One refinement and then another, as one. */
 export function composed(first: Refinement, second: Refinement): Refinement {
+  const parentCells = new Int32Array(second.parentCells.length);
+  for (let cell = 0; cell < parentCells.length; cell++) {
+    parentCells[cell] = first.parentCells[second.parentCells[cell]];
+  }
   return {
     mesh: second.mesh,
-    parentCells: second.parentCells.map((cell) => first.parentCells[cell]),
+    parentCells,
     heldBack: [...(first.heldBack ?? []), ...(second.heldBack ?? [])],
   };
 }
@@ -126,9 +130,7 @@ export function parentsOf({ parents: { start, vertices } }: Mesh, vertex: number
 }
 
 export function hasCurves({ blocks, geometry }: Mesh): boolean {
-  return blocks.some(({ patches }) =>
-    patches.some((patch) => patch !== NO_PATCH && geometry.isCurved(patch)),
-  );
+  return blocks.some(({ patches }) => patches.values.some((patch) => geometry.isCurved(patch)));
 }
 
 export function noParents(vertices: number): VertexParents {

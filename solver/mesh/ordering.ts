@@ -32,7 +32,7 @@ export function orderAlongCurve(mesh: Mesh): Ordering {
       shape,
       vertices: sorted,
       regions: gatherRows(regions, 1, order),
-      patches: gatherRows(patches, shape.faces.length, order),
+      patches: patches.ofCells(order, shape.faces.length),
     };
   });
 

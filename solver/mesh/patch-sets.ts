@@ -34,6 +34,10 @@ export class PatchSets {
     this.setOfItem[item] = larger;
   }
 
+  get hasCurves(): boolean {
+    return this.sets.some(({ isCurved }) => isCurved);
+  }
+
   /** All patches of the item, as `MeshGeometry.project` takes them, if any of them is curved. */
   curved(item: number): readonly number[] | undefined {
     if (item >= this.setOfItem.length) return undefined;
@@ -49,13 +53,12 @@ export function edgePatches(mesh: Mesh, edges: MeshEdges): PatchSets {
     const edgesOfFaces = shape.faces.map((face) =>
       shape.edges.flatMap((ends, edge) => (ends.every((end) => face.includes(end)) ? [edge] : [])),
     );
-    for (let slot = 0; slot < patches.length; slot++) {
-      if (patches[slot] === NO_PATCH) continue;
+    patches.forEach((patch, slot) => {
       const firstEdge = Math.floor(slot / shape.faces.length) * shape.edges.length;
       for (const edge of edgesOfFaces[slot % shape.faces.length]) {
-        sets.add(edges.ofCells[block][firstEdge + edge], patches[slot]);
+        sets.add(edges.ofCells[block][firstEdge + edge], patch);
       }
-    }
+    });
   });
   return sets;
 }

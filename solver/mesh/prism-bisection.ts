@@ -2,6 +2,7 @@
 // prism is cut next through its corners 0 and 1.
 import { PRISM } from './cell-shapes';
 import { EdgeTable } from './edges';
+import { FacePatches } from './face-patches';
 import { IntList } from './growth';
 import { inheritSteps, readyToRefine, stepBetween } from './inheritance';
 import { NO_PATCH, type CellBlock, type Mesh, type Refinement } from './mesh';
@@ -104,13 +105,13 @@ function edgesToCut({ vertices }: CellBlock, isMarked: Uint8Array, vertexCount: 
 }
 
 function prismOf({ vertices, patches }: CellBlock, cell: number): Prism {
-  const three = (list: Int32Array, first: number): number[] =>
-    [0, 1, 2].map((at) => list[first + at]);
+  const three = (first: number): number[] => [0, 1, 2].map((at) => vertices[first + at]);
+  const faces = patches.ofCell(cell, 5);
   return {
-    bottom: three(vertices, 6 * cell),
-    top: three(vertices, 6 * cell + 3),
-    caps: [patches[5 * cell], patches[5 * cell + 1]],
-    walls: three(patches, 5 * cell + 2),
+    bottom: three(6 * cell),
+    top: three(6 * cell + 3),
+    caps: faces.slice(0, 2),
+    walls: faces.slice(2),
   };
 }
 
@@ -132,7 +133,7 @@ class Prisms {
     return {
       shape: PRISM,
       vertices: this.vertices.toArray(),
-      patches: this.patches.toArray(),
+      patches: FacePatches.of(this.patches.toArray()),
       regions: this.parents.toArray().map((parent) => this.old.regions[parent]),
     };
   }

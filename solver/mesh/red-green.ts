@@ -2,6 +2,7 @@
 // cut then joins each hanging vertex to the corner opposite, and is undone before the next step.
 import { TRIANGLE } from './cell-shapes';
 import { Cuts } from './cuts';
+import { FacePatches } from './face-patches';
 import { IntList } from './growth';
 import { addShares, inheritSteps, readyToRefine } from './inheritance';
 import { NO_PATCH, type CellBlock, type Mesh, type Refinement } from './mesh';
@@ -75,7 +76,7 @@ export function refineRedGreen(
 
 function triangleOf({ vertices, patches }: CellBlock, cell: number): Triangle {
   const slots = [3 * cell, 3 * cell + 1, 3 * cell + 2];
-  return { corners: slots.map((at) => vertices[at]), patches: slots.map((at) => patches[at]) };
+  return { corners: slots.map((at) => vertices[at]), patches: patches.ofCell(cell, 3) };
 }
 
 function endsOf({ corners }: Triangle, side: number): [number, number] {
@@ -174,7 +175,7 @@ class Triangles {
     return {
       shape: TRIANGLE,
       vertices: this.vertices.toArray(),
-      patches: this.patches.toArray(),
+      patches: FacePatches.of(this.patches.toArray()),
       regions: this.roots.toArray().map((root) => this.old.regions[root]),
     };
   }

@@ -1,12 +1,19 @@
 import { type CellShape, isSimplex, TETRAHEDRON } from './cell-shapes';
 import { meshEdges } from './edges';
+import { type FacePatches, PatchList } from './face-patches';
 import { FaceTable } from './faces';
 import { IntList } from './growth';
 import { inheritSteps, readyToRefine, stepBetween } from './inheritance';
-import { type CellBlock, cellCount, type Mesh, NO_PATCH, type Refinement } from './mesh';
+import { type CellBlock, cellCount, type Mesh, type Refinement } from './mesh';
 import { NewVertices } from './new-vertices';
 import { edgePatches, type PatchSets } from './patch-sets';
-import { hasCentreNode, nodeCorners, OCTAHEDRON_DIAGONALS, redPatterns } from './red-patterns';
+import {
+  type RedPattern,
+  hasCentreNode,
+  nodeCorners,
+  OCTAHEDRON_DIAGONALS,
+  redPatterns,
+} from './red-patterns';
 import { untangle } from './untangling';
 
 /** Halves every edge. The children of a cell follow one another. */
@@ -76,7 +83,7 @@ class FaceCentres {
       this.vertices.push(this.added.addCentre(vertices, first, shape.faces[side]));
     }
     const vertex = this.vertices.values[face];
-    this.patches.add(vertex - this.added.first, patches[cell * shape.faces.length + side]);
+    this.patches.add(vertex - this.added.first, patches.get(cell * shape.faces.length + side));
     return vertex;
   }
 }
@@ -156,23 +163,38 @@ export function childrenOf(block: CellBlock, nodes: Int32Array, placed: Mesh): C
   const stride = nodeCorners(shape).length;
   const children = 1 << shape.dimension;
   const vertices = new Int32Array(children * block.vertices.length);
-  const patches = new Int32Array(children * block.patches.length);
   const regions = new Int32Array(children * cells);
+  const patternOf = (cell: number): RedPattern =>
+    patterns[shape === TETRAHEDRON ? shortestDiagonal(nodes, cell * stride, placed) : 0];
   let vertexSlot = 0;
-  let patchSlot = 0;
   for (let cell = 0; cell < cells; cell++) {
-    const choice = shape === TETRAHEDRON ? shortestDiagonal(nodes, cell * stride, placed) : 0;
-    const pattern = patterns[choice];
+    const pattern = patternOf(cell);
     for (let i = 0; i < pattern.nodes.length; i++) {
       vertices[vertexSlot++] = nodes[cell * stride + pattern.nodes[i]];
     }
-    for (let i = 0; i < pattern.parentFaces.length; i++) {
-      const face = pattern.parentFaces[i];
-      patches[patchSlot++] = face < 0 ? NO_PATCH : block.patches[cell * shape.faces.length + face];
-    }
     for (let i = 0; i < children; i++) regions[cell * children + i] = block.regions[cell];
   }
-  return { shape, vertices, regions, patches };
+  return { shape, vertices, regions, patches: childPatches(block, patternOf) };
+}
+
+function childPatches(
+  { shape, patches }: CellBlock,
+  patternOf: (cell: number) => RedPattern,
+): FacePatches {
+  const faces = shape.faces.length;
+  const children = new PatchList();
+  let done = -1;
+  patches.forEach((_, slot) => {
+    const cell = Math.floor(slot / faces);
+    if (cell === done) return;
+    done = cell;
+    const own = patches.ofCell(cell, faces);
+    const { parentFaces } = patternOf(cell);
+    for (let at = 0; at < parentFaces.length; at++) {
+      if (parentFaces[at] >= 0) children.add(cell * parentFaces.length + at, own[parentFaces[at]]);
+    }
+  });
+  return children.toPatches();
 }
 
 /** The nodes at the ends of each of `OCTAHEDRON_DIAGONALS`. */

@@ -1,7 +1,8 @@
 import { type CellShape, isSimplex, TETRAHEDRON, TRIANGLE } from './cell-shapes';
+import { PatchList } from './face-patches';
 import { IntList } from './growth';
 import { inheritSteps } from './inheritance';
-import { type Mesh, NO_PATCH, type Refinement, vertexCount } from './mesh';
+import { type Mesh, type Refinement, vertexCount } from './mesh';
 
 /** Along no edge or diagonal of a mesh that anyone would draw is this direction level. */
 const UPHILL = [1, 0.7548776662466927, 0.5698402909980532];
@@ -15,7 +16,7 @@ export function splitIntoSimplices(mesh: Mesh): Refinement {
   const heights = vertexHeights(mesh);
   const vertices = new IntList();
   const regions = new IntList();
-  const patches = new IntList();
+  const patches = new PatchList();
   const parentCells = new IntList();
   const simplex = mesh.dimension === 2 ? TRIANGLE : TETRAHEDRON;
 
@@ -41,11 +42,12 @@ export function splitIntoSimplices(mesh: Mesh): Refinement {
         pieces = cones.map((corners) => pieceOf(shape, simplex, corners));
         patterns.set(key, pieces);
       }
+      const ofParent = block.patches.ofCell(cell, shape.faces.length);
       for (const { corners, parentFaces } of pieces) {
         for (const corner of corners) vertices.push(block.vertices[first + corner]);
-        for (const face of parentFaces) {
-          patches.push(face < 0 ? NO_PATCH : block.patches[cell * shape.faces.length + face]);
-        }
+        parentFaces.forEach((face, own) => {
+          if (face >= 0) patches.add(regions.length * parentFaces.length + own, ofParent[face]);
+        });
         regions.push(block.regions[cell]);
         parentCells.push(parent);
       }
@@ -55,7 +57,7 @@ export function splitIntoSimplices(mesh: Mesh): Refinement {
     shape: simplex,
     vertices: vertices.toArray(),
     regions: regions.toArray(),
-    patches: patches.toArray(),
+    patches: patches.toPatches(),
   };
   const split = { mesh: { ...mesh, blocks: [block] }, parentCells: parentCells.toArray() };
   inheritSteps(mesh.blocks, split.mesh, split.parentCells);

@@ -18,6 +18,7 @@ const SOFTENING = 1e-3;
  * the wall. Vertices of the first mesh never move. Returns those that were held back.
  */
 export function untangle(mesh: Mesh, straight: Float64Array): number[] {
+  if (straight === mesh.coordinates) return [];
   const cells = new CellQualities(mesh, straight);
   const isHarmed = (cell: number): boolean =>
     cells.quality(cell) < HARMED * cells.straightQuality(cell);

@@ -114,7 +114,7 @@ function reEntrantEdges(mesh: Mesh, { frame, isOuter }: Stack): Vector[] {
       const vertex = vertices[6 * cell + corner];
       const [next, last] = [1, 2].map((step) => minus(all[(corner + step) % 3], point));
       angles[vertex] += angleBetween(next, last);
-      const wall = patches[5 * cell + 2 + corner];
+      const wall = patches.get(5 * cell + 2 + corner);
       if (wall !== NO_PATCH && isOuter(wall)) onWalls.set(vertex, point);
     });
   }

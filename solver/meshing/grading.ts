@@ -1,9 +1,7 @@
 // Grids whose lines crowd towards the walls, for boundary layers and singular edges.
-import type { Mesh } from '../mesh/mesh';
 import { COORDINATES } from '../problem/expression';
 import { ProblemError } from '../problem/findings';
 import { numbersOf, type Setting, type SettingValue } from '../problem/settings';
-import type { Body } from './body';
 import { SPACED, spacedLines } from './spaced-lines';
 
 const TOWARDS: Setting = {
@@ -66,30 +64,23 @@ const THINNEST = 1e-9;
 /** From the share of the lines to the share of the way from the wall. */
 type Spacing = (share: number) => number;
 
-/** Moves the vertices of a uniform grid on the box. */
-export function gradeGrid(
-  mesh: Mesh,
-  { low, high }: Body['bounds'],
-  counts: number[],
+/** The lines across one axis, from `low` to `high`. Nothing if they are evenly spaced. */
+export function gradedLines(
   grading: SettingValue,
-): void {
-  const { dimension, coordinates } = mesh;
+  axis: number,
+  [low, high]: [number, number],
+  count: number,
+): number[] | undefined {
   const linesOf = grading.choice === SPACED.name ? spacedLines : linesFromWalls;
-  counts.forEach((count, axis) => {
-    const length = high[axis] - low[axis];
-    const lines = linesOf(grading, axis, [low[axis], high[axis]], count);
-    if (!lines) return;
-    const thinnest = THINNEST * Math.max(length, Math.abs(low[axis]), Math.abs(high[axis]));
-    if (lines.some((place, line) => line > 0 && !(place - lines[line - 1] >= thinnest))) {
-      refuse(
-        grading,
-        `The thinnest cells along ${COORDINATES[axis]} would be lost in rounding. Grade less strongly.`,
-      );
-    }
-    for (let at = axis; at < coordinates.length; at += dimension) {
-      coordinates[at] = lines[Math.round((count * (coordinates[at] - low[axis])) / length)];
-    }
-  });
+  const lines = linesOf(grading, axis, [low, high], count);
+  const thinnest = THINNEST * Math.max(high - low, Math.abs(low), Math.abs(high));
+  if (lines?.some((place, line) => line > 0 && !(place - lines[line - 1] >= thinnest))) {
+    refuse(
+      grading,
+      `The thinnest cells along ${COORDINATES[axis]} would be lost in rounding. Grade less strongly.`,
+    );
+  }
+  return lines;
 }
 
 function linesFromWalls(

@@ -6,25 +6,16 @@ import {
   type CellShape,
   type ShapeName,
 } from '../mesh/cell-shapes';
-import { gridMesh } from '../mesh/grid';
+import { cellsPerBox, evenLines, gridOfLines } from '../mesh/grid';
 import { ProblemError } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import { numbersOf, type SettingValue } from '../problem/settings';
 import { BODIES } from '../problem/wording';
 import type { Body, MeshingOptions } from './body';
 import { namedShape } from './generators';
-import { gradeGrid } from './grading';
+import { gradedLines } from './grading';
 import { selectByCentroid } from './selection/by-centroid';
 import { refinementsOf } from './uniform';
-
-const CELLS_PER_BOX: Record<ShapeName, number> = {
-  segment: 1,
-  triangle: 2,
-  quadrilateral: 1,
-  tetrahedron: 6,
-  hexahedron: 1,
-  prism: 2,
-};
 
 export function cellShapeOf(problem: Problem): CellShape {
   const { mesh, dimension } = problem;
@@ -47,11 +38,16 @@ export function gridBody(problem: Problem, cells: SettingValue, options: Meshing
   const box = gridBox(problem, cells);
   const shape = cellShapeOf(problem);
   const counts = numbersOf(cells).map((count) => count * 2 ** refinementsOf(problem));
-  options.admit(counts.reduce((total, count) => total * count, CELLS_PER_BOX[shape.name]));
-  const mesh = gridMesh(box.low, box.high, counts, shape, options.arena);
+  options.admit(counts.reduce((total, count) => total * count, cellsPerBox(shape)));
   const { grading } = problem.mesh?.settings ?? {};
-  if (grading) gradeGrid(mesh, box, counts, grading);
-  return selectByCentroid(problem, { mesh }, box);
+  const lines = counts.map((count, axis) => {
+    const [low, high] = [box.low[axis], box.high[axis]];
+    return (
+      (grading && gradedLines(grading, axis, [low, high], count)) ?? evenLines(low, high, count)
+    );
+  });
+  const mesh = gridOfLines(lines, shape, options.arena);
+  return selectByCentroid(problem, { mesh, hasOneRegion: true }, box);
 }
 
 function gridBox({ domain, dimension }: Problem, cells: SettingValue): Body['bounds'] {

@@ -3,7 +3,6 @@ import { basename } from 'node:path';
 import { FileFault } from '../formats/faults';
 import { type MeshFile, readMeshFile } from '../formats/mesh-file';
 import { primitivesOf } from '../geometry/shapes';
-import type { Mesh } from '../mesh/mesh';
 import { type Finding, ProblemError } from '../problem/findings';
 import type { Problem } from '../problem/problem';
 import type { Selector } from '../problem/selectors';
@@ -31,7 +30,7 @@ export function importedBody(problem: Problem, shape: FileShape, options: Meshin
       return resolved ?? { kind: 'not', operand: { kind: 'domain' } };
     }),
   }));
-  const mesh = withOwnTags(refineAsAsked(problem, file.mesh, options));
+  const mesh = refineAsAsked(problem, file.mesh, options);
   const body = selectByCentroid(
     { ...problem, selections },
     { mesh, innerPatches: file.innerPatches, groups: groups.members },
@@ -86,16 +85,6 @@ export function fileAsDomain(atom: Selector, domain: Shape): Selector {
     'A file can select only if it is the whole domain. Select by groups, coordinates or other ' +
     "shapes, and join those with 'and', 'or' and 'not'.";
   throw new ProblemError('invalid-shape', message, atom.shape.source);
-}
-
-/** Selection overwrites regions and patches, which a remembered mesh must keep. */
-export function withOwnTags(mesh: Mesh): Mesh {
-  const blocks = mesh.blocks.map((block) => ({
-    ...block,
-    regions: block.regions.slice(),
-    patches: block.patches.slice(),
-  }));
-  return { ...mesh, blocks };
 }
 
 function requireFit(problem: Problem, { mesh }: MeshFile, { path, source }: FileShape): void {

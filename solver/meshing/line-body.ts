@@ -3,6 +3,7 @@ import { sizeOf, toleranceIn, type Box } from '../geometry/box';
 import { signChange } from '../geometry/roots';
 import { primitivesOf, shapeBox, signedDistance } from '../geometry/shapes';
 import type { CellShape } from '../mesh/cell-shapes';
+import { FacePatches } from '../mesh/face-patches';
 import { FLAT_GEOMETRY, NO_PATCH, noParents, type Mesh } from '../mesh/mesh';
 import { evaluator } from '../problem/evaluate';
 import { ProblemError } from '../problem/findings';
@@ -134,7 +135,9 @@ function meshOf(cells: Piece[], shape: CellShape): Mesh {
   return {
     dimension: 1,
     coordinates: Float64Array.from(coordinates),
-    blocks: [{ shape, vertices, regions: new Int32Array(cells.length), patches }],
+    blocks: [
+      { shape, vertices, regions: new Int32Array(cells.length), patches: FacePatches.of(patches) },
+    ],
     parents: noParents(coordinates.length),
     geometry: FLAT_GEOMETRY,
   };

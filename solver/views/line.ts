@@ -93,7 +93,7 @@ export function barOf(sampler: Sampler, bounds: Box, window = bounds): Surface {
   };
   const addEnd = (sample: number, face: number): void => {
     const cell = cellOf(sample);
-    const patch = patches[2 * cell + face];
+    const patch = patches.get(2 * cell + face);
     const bottom = addRung(sample, patch);
     const ends = face === 0 ? [bottom, bottom + 1] : [bottom + 1, bottom];
     const isBorder = patch !== NO_PATCH || regions[cell + 1 - 2 * face] !== regions[cell];

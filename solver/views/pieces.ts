@@ -66,7 +66,7 @@ export function patchOf(
   cell: number,
 ): number {
   const { shape, patches } = mesh.blocks[block];
-  return face === undefined ? NO_PATCH : patches[cell * shape.faces.length + face];
+  return face === undefined ? NO_PATCH : patches.get(cell * shape.faces.length + face);
 }
 
 /** Around the corners. It is written out, since it runs for each of a million cells. */

@@ -71,7 +71,7 @@ function reachOfCurves(mesh: Mesh): Float64Array {
   const reaches = new Float64Array(vertexCount(mesh));
   mesh.blocks.forEach(({ shape, patches }, block) => {
     patches.forEach((patch, slot) => {
-      if (patch === NO_PATCH || !mesh.geometry.isCurved(patch)) return;
+      if (!mesh.geometry.isCurved(patch)) return;
       const face = { block, corners: shape.faces[slot % shape.faces.length], cells: [] };
       const cell = Math.floor(slot / shape.faces.length);
       const reach = BULGE * sizeOf(mesh, face, cell);

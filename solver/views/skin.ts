@@ -45,9 +45,9 @@ export function skinOf(mesh: Mesh, body: Body): Skin {
       if (neighbour < firstCell + cell) ownFaces[block][cell] |= 1 << face;
       const isOuter = neighbour === NO_NEIGHBOUR;
       const isSameRegion = !isOuter && regionOfCell[neighbour] === regions[cell];
-      if (isSameRegion && patches[slot] === NO_PATCH) continue;
+      if (isSameRegion && patches.get(slot) === NO_PATCH) continue;
 
-      const isSelected = selected.has(patches[slot]);
+      const isSelected = selected.has(patches.get(slot));
       const own = body.regionMaterials[regions[cell]];
       const other = isOuter ? own : body.regionMaterials[regionOfCell[neighbour]];
       if (isOuter || own !== other) bits[cell] |= 1 << face;

@@ -21,7 +21,7 @@ export function cellsOf(mesh) {
       const own = [...vertices.subarray(cell * corners, (cell + 1) * corners)];
       const faces = shape.faces.map((face, side) => ({
         vertices: face.map((corner) => own[corner]),
-        patch: patches[cell * sides + side],
+        patch: patches.get(cell * sides + side),
       }));
       return { shape, region, vertices: own, faces };
     }),

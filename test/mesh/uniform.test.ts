@@ -103,7 +103,8 @@ it('refines and splits hexahedra and prisms in one mesh', () => {
   const [cubes, wedges] = [HEXAHEDRON, PRISM].map((shape) => unitGrid(shape, [2, 1, 1]));
   const half = ({ shape, vertices, regions, patches }, which) => {
     const part = (all) => all.slice((which * all.length) / 2, ((which + 1) * all.length) / 2);
-    return { shape, vertices: part(vertices), regions: part(regions), patches: part(patches) };
+    const kept = patches.ofCells(part([...regions.keys()]), shape.faces.length);
+    return { shape, vertices: part(vertices), regions: part(regions), patches: kept };
   };
   const old = { ...cubes, blocks: [half(cubes.blocks[0], 0), half(wedges.blocks[0], 1)] };
   for (const refinement of [refineUniformly(old), splitIntoSimplices(old)]) {

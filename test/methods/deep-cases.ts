@@ -3,6 +3,7 @@
 import { cutterOf } from '../../solver/analysis/adaptive/refinement-choice';
 import { cholesky } from '../../solver/linalg/cholesky/cholesky';
 import { TRIANGLE } from '../../solver/mesh/cell-shapes';
+import { FacePatches } from '../../solver/mesh/face-patches';
 import { FLAT_GEOMETRY, NO_PATCH, noParents } from '../../solver/mesh/mesh';
 import { arena } from '../linalg/arena';
 import { modelOf, solveOn } from './on-mesh';
@@ -31,7 +32,7 @@ export function slitSquare(shift = 0) {
     shape: TRIANGLE,
     vertices: Int32Array.from(cells.flatMap((cell) => [TIP, cell + 1, cell + 2])),
     regions: new Int32Array(8).fill(model.patchRegions.get(loaded)),
-    patches: Int32Array.from(
+    patches: FacePatches.of(
       cells.flatMap((cell) => [held, cell === 7 ? held : NO_PATCH, cell === 0 ? loaded : NO_PATCH]),
     ),
   };

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { buildSpace } from '../../solver/elements/build-space';
 import { CellMap } from '../../solver/elements/cell-map';
 import { CELL_SHAPES } from '../../solver/mesh/cell-shapes';
+import { FacePatches } from '../../solver/mesh/face-patches';
 import { startInheriting } from '../../solver/mesh/inheritance';
 import { leastJacobian } from '../../solver/mesh/measures';
 import { cellCount, FLAT_GEOMETRY, noParents } from '../../solver/mesh/mesh';
@@ -19,7 +20,7 @@ function oneCell(name, points) {
     shape,
     vertices: Int32Array.from(points.keys()),
     regions: new Int32Array(1),
-    patches: new Int32Array(shape.faces.length),
+    patches: FacePatches.of(shape.faces.map(() => 0)),
   };
   return {
     dimension: shape.dimension,

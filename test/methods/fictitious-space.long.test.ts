@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { assembleSystem } from '../../solver/analysis/step/system';
 import { Discretisation } from '../../solver/discretisation/discretisation';
 import { TRIANGLE } from '../../solver/mesh/cell-shapes';
+import { FacePatches } from '../../solver/mesh/face-patches';
 import { NO_PATCH, noParents, vertexCount } from '../../solver/mesh/mesh';
 import { refineUniformly } from '../../solver/mesh/red-refinement';
 import { JACOBI } from '../../solver/preconditioners/jacobi';
@@ -55,7 +56,7 @@ function shuffled(mesh) {
     shape,
     vertices: rows(vertices).map((v) => numbers[v]),
     regions,
-    patches: rows(patches),
+    patches: patches.ofCells(cells, 3),
   };
   return { ...mesh, coordinates, blocks: [block], parents: noParents(numbers.length) };
 }
@@ -85,7 +86,7 @@ function discSystem(refinements, inner) {
     shape: TRIANGLE,
     vertices: Int32Array.from([0, 1, 2, 3].flatMap((cell) => [4, cell, (cell + 1) % 4])),
     regions: new Int32Array(4),
-    patches: Int32Array.from([0, 1, 2, 3].flatMap(() => [rim, NO_PATCH, NO_PATCH])),
+    patches: FacePatches.of([0, 1, 2, 3].flatMap(() => [rim, NO_PATCH, NO_PATCH])),
   };
   const coordinates = Float64Array.of(1, 0, 0, 1, -1, 0, 0, -1, 0, 0);
   let mesh = { ...model.body.mesh, coordinates, blocks: [block], parents: noParents(5) };

@@ -47,7 +47,7 @@ describe.each(['triangle', 'quadrilateral', 'tetrahedron', 'hexahedron', 'prism'
       const mesh = refined(model(1).body.mesh);
       const [neighbours] = cellNeighbours(mesh);
       expect([...neighbours].map((cell) => cell === NO_NEIGHBOUR)).toEqual(
-        [...mesh.blocks[0].patches].map((patch) => patch !== NO_PATCH),
+        [...neighbours.keys()].map((slot) => mesh.blocks[0].patches.get(slot) !== NO_PATCH),
       );
     });
   },

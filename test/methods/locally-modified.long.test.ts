@@ -29,7 +29,10 @@ function measuresOf(mesh, radius, step) {
     points.forEach((point, corner) => {
       note('edge', lengths[corner] / step);
       note('sine', (2 * area) / (lengths[corner] * lengths[(corner + 1) % 3]));
-      note(patches[3 * cell + ((corner + 2) % 3)] === NO_PATCH ? 'inner' : 'rim', beyondRim(point));
+      note(
+        patches.get(3 * cell + ((corner + 2) % 3)) === NO_PATCH ? 'inner' : 'rim',
+        beyondRim(point),
+      );
     });
   }
   let moved = 0;

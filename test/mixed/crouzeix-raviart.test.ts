@@ -108,11 +108,12 @@ describe('the anisotropic estimator', () => {
     };
     const reversed = (mesh) => {
       const [{ vertices, patches, ...block }] = mesh.blocks;
+      const cells = [...block.regions.keys()].reverse();
       const backwards = (table) =>
         table.map((_, at) => table[table.length - 4 - (at - (at % 4)) + (at % 4)]);
       return {
         ...mesh,
-        blocks: [{ ...block, vertices: backwards(vertices), patches: backwards(patches) }],
+        blocks: [{ ...block, vertices: backwards(vertices), patches: patches.ofCells(cells, 4) }],
       };
     };
     const height = `(${cos} * y - ${sin} * x)`;

@@ -4,6 +4,7 @@ import { plainSystem } from '../../solver/analysis/mixed/exports';
 import { Discretisation } from '../../solver/discretisation/discretisation';
 import { refinedLaplacian } from '../../solver/discretisation/mixed/refined-laplacian';
 import { TRIANGLE } from '../../solver/mesh/cell-shapes';
+import { FacePatches } from '../../solver/mesh/face-patches';
 import { FLAT_GEOMETRY, noParents } from '../../solver/mesh/mesh';
 import { arena } from '../linalg/arena';
 import { toDense } from '../linalg/dense';
@@ -31,7 +32,7 @@ test.each([
           shape: TRIANGLE,
           vertices: Int32Array.of(0, 1, 2),
           regions: new Int32Array(1),
-          patches: new Int32Array(3),
+          patches: FacePatches.of([0, 0, 0]),
         },
       ],
       parents: noParents(3),

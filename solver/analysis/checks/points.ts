@@ -43,7 +43,7 @@ function heightsAboveCurvedFaces(
   const { shape, patches } = mesh.blocks[block];
   const nearest = map.at(clampToCell(map.element, reference));
   return shape.faces.flatMap((_, face) => {
-    const patch = patches[cell * shape.faces.length + face];
+    const patch = patches.get(cell * shape.faces.length + face);
     if (patch === NO_PATCH || !mesh.geometry.isCurved(patch)) return [];
     const onSurface = Float64Array.from(point);
     mesh.geometry.project([patch], onSurface);

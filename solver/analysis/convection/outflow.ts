@@ -66,9 +66,10 @@ function isOuter(mesh: Mesh, patch: number): boolean {
   const known =
     outerPatches.get(mesh) ??
     new Set(
-      cellNeighbours(mesh).flatMap((neighbours, block) => [
-        ...mesh.blocks[block].patches.filter((_, slot) => neighbours[slot] === NO_NEIGHBOUR),
-      ]),
+      cellNeighbours(mesh).flatMap((neighbours, block) => {
+        const { slots, values } = mesh.blocks[block].patches;
+        return [...values.filter((_, at) => neighbours[slots[at]] === NO_NEIGHBOUR)];
+      }),
     );
   outerPatches.set(mesh, known);
   return known.has(patch);

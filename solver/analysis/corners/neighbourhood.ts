@@ -122,7 +122,8 @@ function cutOut(mesh: Mesh, { centre, radius }: Ball): Refinement & { numbers: I
     }
     const pick = <Table extends NumberTable>(table: Table): Table =>
       gatherRows(table, table.length / block.regions.length, cells);
-    const [vertices, regions, patches] = [block.vertices, block.regions, block.patches].map(pick);
+    const [vertices, regions] = [block.vertices, block.regions].map(pick);
+    const patches = block.patches.ofCells(cells, block.shape.faces.length);
     const steps = block.steps && pick(block.steps);
     if (cells.length === 0) return [];
     for (const cell of cells) parentCells.push(cellNumber(mesh, { block: index, cell }));

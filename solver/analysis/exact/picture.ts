@@ -2,6 +2,7 @@
 import { buildSpace } from '../../elements/build-space';
 import { relocate } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
+import { FacePatches } from '../../mesh/face-patches';
 import { NO_PATCH, noParents, type Mesh } from '../../mesh/mesh';
 import type { Solution } from '../../results/solution';
 import type { AssembledSystem } from '../step/system';
@@ -39,8 +40,8 @@ function meshOfPieces(line: ExactLine): { mesh: Mesh; pieces: SolvedStretch[] } 
       coordinates.push(piece.to);
       vertices.push(coordinates.length - 2, coordinates.length - 1);
       regions.push(given.regions[cell]);
-      patches.push(index === all.length - 1 ? given.patches[2 * cell] : NO_PATCH);
-      patches.push(index === 0 ? given.patches[2 * cell + 1] : NO_PATCH);
+      patches.push(index === all.length - 1 ? given.patches.get(2 * cell) : NO_PATCH);
+      patches.push(index === 0 ? given.patches.get(2 * cell + 1) : NO_PATCH);
       pieces.push(piece);
     });
   }
@@ -48,7 +49,7 @@ function meshOfPieces(line: ExactLine): { mesh: Mesh; pieces: SolvedStretch[] } 
     shape: given.shape,
     vertices: Int32Array.from(vertices),
     regions: Int32Array.from(regions),
-    patches: Int32Array.from(patches),
+    patches: FacePatches.of(patches),
   };
   const parents = noParents(coordinates.length);
   return {

@@ -75,7 +75,7 @@ function findEnclosures(model: Model, space: Space): Enclosure[] {
         const beyond =
           neighbour === NO_NEIGHBOUR ? -1 : regionOf(mesh, cellAddress(mesh, neighbour));
         if (beyond >= 0 && regionModelOf(model, beyond).law.pressure) continue;
-        const patch = patches[slot];
+        const patch = patches.get(slot);
         const wall = {
           block,
           cell,

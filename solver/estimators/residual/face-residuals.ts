@@ -175,7 +175,7 @@ export class FaceResiduals {
         const face = faces[slot];
         const region = regions[Math.floor(slot / sizes.length)];
         if (regionSeen[face] < 0) regionSeen[face] = region;
-        const isBorder = patches[slot] !== NO_PATCH || regionSeen[face] !== region;
+        const isBorder = patches.get(slot) !== NO_PATCH || regionSeen[face] !== region;
         if (takesAll || isBorder) starts[face + 1] = sizes[slot % sizes.length];
       }
     });

@@ -115,7 +115,7 @@ export class FaceJumps {
   ): Trace {
     const { element, supports } = this.solution;
     const { shape, patches } = element.mesh.blocks[cell.block];
-    const patch = patches[cell.cell * shape.faces.length + face];
+    const patch = patches.get(cell.cell * shape.faces.length + face);
     const load = element.model.faces.find((loaded) => loaded.patches.includes(patch))?.load;
     const prescribed = supports.faces.get(cell.nodes[face])?.prescribed;
     const states = normal.map((_, axis) =>

@@ -70,3 +70,4 @@ export * from './nonsymmetric/lu';
 export * from './nonsymmetric/product';
 export { factorDenseBlocks, solveDenseBlocks } from './dense/semidefinite';
 export { findDominantModes } from './dense/modes';
+export * from './mesh/index';

@@ -2,6 +2,7 @@
 import type { Curve } from '../../geometry/curves';
 import type { Frame } from '../../geometry/frame';
 import { HEXAHEDRON, PRISM, TRIANGLE } from '../../mesh/cell-shapes';
+import { FacePatches } from '../../mesh/face-patches';
 import { IntList } from '../../mesh/growth';
 import { type CellBlock, type Mesh, type MeshGeometry, NO_PATCH, noParents } from '../../mesh/mesh';
 import type { Catalogue } from '../selection/catalogue';
@@ -27,7 +28,7 @@ export class CellMaker {
 
   plane({ shape, coordinates, vertices, zones, sides }: Section): Mesh {
     const regions = zones.map((zone) => this.catalogue.region(this.layout.columns[zone].cells[0]));
-    const patches = sides.map((side) => this.wallPatch(side, 0));
+    const patches = FacePatches.of(sides.map((side) => this.wallPatch(side, 0)));
     return this.meshOf(coordinates, { shape, vertices, regions, patches });
   }
 
@@ -66,7 +67,7 @@ export class CellMaker {
       shape,
       vertices: vertices.toArray(),
       regions: regions.toArray(),
-      patches: patches.toArray(),
+      patches: FacePatches.of(patches.toArray()),
     });
   }
 

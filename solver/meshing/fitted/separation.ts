@@ -1,4 +1,5 @@
 import { DisjointSets } from '../../mesh/disjoint-sets';
+import { FacePatches } from '../../mesh/face-patches';
 import { FaceTable } from '../../mesh/faces';
 import { type Mesh, NO_PATCH, noParents, vertexCount } from '../../mesh/mesh';
 import { gatherRows } from '../../mesh/ordering';
@@ -27,11 +28,12 @@ export function separated(mesh: Mesh, isOuter: (patch: number) => boolean): Mesh
   const fans = new DisjointSets(vertices.length);
   const faces = new FaceTable(isOnBoundary.length);
   const firstCells: number[] = [];
-  for (let slot = 0; slot < patches.length; slot++) {
+  for (let slot = 0; slot < block.regions.length * shape.faces.length; slot++) {
     const face = shape.faces[slot % shape.faces.length];
     const first = cellOfSlot(block, slot) * corners;
     if (!face.some((corner) => isOnBoundary[vertices[first + corner]])) continue;
-    if (patches[slot] !== NO_PATCH && isOuter(patches[slot])) continue;
+    const patch = patches.get(slot);
+    if (patch !== NO_PATCH && isOuter(patch)) continue;
     const other = (firstCells[faces.add(vertices, first, face)] ??= first);
     for (const corner of face)
       fans.join(first + corner, vertices.indexOf(vertices[first + corner], other));
@@ -92,7 +94,7 @@ function withEdgeHalved(mesh: Mesh, a: number, b: number): Mesh {
   });
   const rows = Int32Array.from([...block.regions.keys(), ...around]);
   const vertices = gatherRows(block.vertices, 4, rows);
-  const patches = gatherRows(block.patches, 4, rows);
+  const patches = [...rows].flatMap((cell) => block.patches.ofCell(cell, 4));
   // A half has the new vertex in place of one end, and its new face is opposite the other.
   const halve = (cell: number, lost: number, kept: number): void => {
     patches[vertices.indexOf(kept, 4 * cell)] = NO_PATCH;
@@ -106,7 +108,14 @@ function withEdgeHalved(mesh: Mesh, a: number, b: number): Mesh {
   return {
     ...mesh,
     coordinates: Float64Array.from([...mesh.coordinates, ...point]),
-    blocks: [{ ...block, vertices, patches, regions: gatherRows(block.regions, 1, rows) }],
+    blocks: [
+      {
+        ...block,
+        vertices,
+        patches: FacePatches.of(patches),
+        regions: gatherRows(block.regions, 1, rows),
+      },
+    ],
     parents: noParents(middle + 1),
   };
 }

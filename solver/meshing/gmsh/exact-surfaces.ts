@@ -1,6 +1,6 @@
 // Gmsh gives second-order faces. Where they stand for a known surface, that takes their place.
 import { cross, dot, minus, type Vector } from '../../formats/curved/quadratic';
-import { type Mesh, type MeshGeometry, NO_PATCH } from '../../mesh/mesh';
+import { type Mesh, type MeshGeometry } from '../../mesh/mesh';
 import type { Shape } from '../../problem/shapes';
 
 /** The signed distance of a point near a surface, to first order, and the normal there. */
@@ -68,7 +68,6 @@ function sampleFaces({ blocks, coordinates, dimension }: Mesh): Map<number, Vect
   const samples = new Map<number, Vector[][]>();
   for (const { shape, vertices, patches } of blocks) {
     patches.forEach((patch, slot) => {
-      if (patch === NO_PATCH) return;
       const faces = samples.get(patch) ?? [];
       samples.set(patch, faces);
       if (faces.length === SAMPLED_FACES) return;

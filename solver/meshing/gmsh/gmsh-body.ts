@@ -11,7 +11,7 @@ import type { Point } from '../../problem/shapes';
 import type { Body, MeshingOptions } from '../body';
 import { sizeFieldOf } from '../fitted/size-field';
 import { cellShapeOf } from '../grid-body';
-import { fileAsDomain, replaceAtoms, withOwnTags } from '../imported';
+import { fileAsDomain, replaceAtoms } from '../imported';
 import { selectByCentroid } from '../selection/by-centroid';
 import { centroidOf } from '../selection/mesh-places';
 import { admitRefined, refineAsAsked } from '../uniform';
@@ -62,7 +62,7 @@ export function gmshBody(problem: Problem, need: string, options: MeshingOptions
   const body = selectByCentroid(
     { ...problem, selections },
     {
-      mesh: withOwnTags(refineAsAsked(problem, detailed, options)),
+      mesh: refineAsAsked(problem, detailed, options),
       innerPatches: file.innerPatches,
       followsShapes: true,
       regionPoints: cutters.areComplete ? pointsInRegions(first) : undefined,

@@ -1,7 +1,7 @@
 import { combine, cross, dot, minus, type Vector } from '../../formats/curved/quadratic';
 import { primitivesOf, shapeBox, signedDistance } from '../../geometry/shapes';
 import { meshEdges } from '../../mesh/edges';
-import { type Mesh, NO_PATCH } from '../../mesh/mesh';
+import { type Mesh } from '../../mesh/mesh';
 import { edgePatches } from '../../mesh/patch-sets';
 import { ProblemError } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
@@ -75,8 +75,7 @@ function enclosedVolume(mesh: Mesh): MeasuredVolume {
 
   const measured = { volume: 0, bulges: 0 };
   for (const { shape, vertices, patches } of mesh.blocks) {
-    patches.forEach((patch, slot) => {
-      if (patch === NO_PATCH) return;
+    patches.forEach((_, slot) => {
       const first = Math.floor(slot / shape.faces.length) * shape.corners.length;
       const [a, b, c] = shape.faces[slot % shape.faces.length].map((i) => vertices[first + i]);
       const across: Vector = dimension === 2 ? [0, 0, 2] : minus(pointOf(c), pointOf(a));

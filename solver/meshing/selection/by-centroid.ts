@@ -1,36 +1,25 @@
 // Selection on a mesh that stays as it is.
 import { type Box, boxOfCoordinates, sizeOf, toleranceIn } from '../../geometry/box';
-import { meshFaces } from '../../mesh/faces';
-import {
-  type CellBlock,
-  type Mesh,
-  type MeshGeometry,
-  NO_PATCH,
-  vertexCount,
-} from '../../mesh/mesh';
+import { type Mesh, type MeshGeometry, NO_PATCH } from '../../mesh/mesh';
 import type { Problem } from '../../problem/problem';
-import type { Selector } from '../../problem/selectors';
 import type { Point } from '../../problem/shapes';
 import type { Body } from '../body';
 import { Catalogue } from './catalogue';
+import { kindsByPlace, replaced } from './cell-kinds';
 import { Classifier } from './classifier';
 import { concludeBody } from './conclusion';
 import { cutFindings } from './cuts';
+import { selectFaces } from './face-kinds';
 import { membersIn } from './groups';
-import {
-  cellOfSlot,
-  centroidOf,
-  faceAt,
-  faceVertices,
-  forEachPatchedFace,
-  positionOf,
-} from './mesh-places';
+import { Landmarks } from './landmarks';
+import { cellOfSlot } from './mesh-places';
 import type { MeshGroup } from './places';
-import { atomsOf, testOf } from './tests';
 
 /** A mesh whose regions and patches are tags of its maker's. All of its boundary has patches. */
 export interface TaggedMesh {
   mesh: Mesh;
+  /** Whether all cells have the tag 0, so that nobody need look. */
+  hasOneRegion?: boolean;
   /** The patches that are not boundary. */
   innerPatches?: Set<number>;
   /** Its vertices are those of the mesh before any refinement. */
@@ -44,7 +33,7 @@ export interface TaggedMesh {
 /** Mesh files often round their coordinates to six or seven digits. */
 const FILE_TOLERANCE = 1e-6;
 
-/** Takes over the mesh: its regions and patches are overwritten. */
+/** The body has the same vertices and cells, with regions and patches of its own. */
 export function selectByCentroid(
   problem: Problem,
   tagged: TaggedMesh,
@@ -54,151 +43,71 @@ export function selectByCentroid(
   const loose = Math.min(FILE_TOLERANCE * sizeOf(bounds), 0.01 * shortestPatchedEdge(mesh));
   const tolerance = Math.max(toleranceIn(bounds), loose);
   const membersOf = groups && membersIn(mesh, groups);
-  const classifier = new Classifier(problem, problem.selections, { bounds, tolerance, membersOf });
+  const scene = { bounds, tolerance, membersOf };
+  const classifier = new Classifier(problem, problem.selections, scene);
   const catalogue = new Catalogue(problem, classifier);
+  const ofCells = new Landmarks(mesh, problem.selections, 'in', scene);
+  const ofFaces = new Landmarks(mesh, problem.selections, 'on', scene);
 
-  const dependsOnPlace = !tagged.regionPoints && usesAny(problem, 'in', ['shape', 'comparison']);
-  for (const block of mesh.blocks) writeCellKinds(tagged, block, classifier, dependsOnPlace);
-  const cuts = cutFindings(problem, tagged, classifier);
-  writePatches(problem, tagged, catalogue);
-  for (const { regions } of mesh.blocks) replaceAll(regions, (kind) => catalogue.region(kind));
+  const sorted = mesh.blocks.map((block) =>
+    tagged.regionPoints || ofCells.areNone
+      ? { kinds: kindsByTag(tagged, block.regions, classifier) }
+      : kindsByPlace(mesh, block, classifier, ofCells),
+  );
+  const withKinds = {
+    ...tagged,
+    mesh: {
+      ...mesh,
+      blocks: mesh.blocks.map((block, index) => ({ ...block, regions: sorted[index].kinds })),
+    },
+  };
+  const cuts = cutFindings(problem, withKinds, classifier, { cells: sorted, ofFaces });
+  const patches = selectFaces(problem, withKinds, catalogue, ofFaces);
+  const regionOfKind = classifier.cellKinds.map((_, kind) => catalogue.region(kind));
+  const keepsKinds = regionOfKind.every((region, kind) => region === kind);
+  const blocks = withKinds.mesh.blocks.map((block, index) => ({
+    ...block,
+    regions: keepsKinds ? block.regions : replaced(block.regions, (kind) => regionOfKind[kind]),
+    patches: patches[index],
+  }));
 
   const geometry = carriedOver(mesh.geometry, catalogue);
-  const body = concludeBody(problem, { ...mesh, geometry }, catalogue);
+  const body = concludeBody(problem, { ...mesh, blocks, geometry }, catalogue);
   const isBlamed = (source: number): boolean => body.findings.some((f) => f.source === source);
   body.findings.push(...cuts.filter(({ source }) => !isBlamed(source)));
   return body;
 }
 
-function usesAny(problem: Problem, use: string, kinds: Selector['kind'][]): boolean {
-  return problem.selections.some(
-    (selection) =>
-      selection.use === use && atomsOf(selection.selector).some(({ kind }) => kinds.includes(kind)),
-  );
-}
-
-function shortestPatchedEdge(mesh: Mesh): number {
-  const { coordinates, dimension } = mesh;
-  let leastSquare = Infinity;
-  forEachPatchedFace(mesh, (block, slot) => {
-    const first = cellOfSlot(block, slot) * block.shape.corners.length;
-    for (const [a, b] of block.shape.edges) {
-      let square = 0;
-      for (let axis = 0; axis < dimension; axis++) {
-        const from = coordinates[block.vertices[first + a] * dimension + axis];
-        square += (coordinates[block.vertices[first + b] * dimension + axis] - from) ** 2;
-      }
-      leastSquare = Math.min(leastSquare, square);
-    }
-  });
-  return Math.sqrt(leastSquare);
-}
-
-/** Puts each cell's kind in place of its tag. */
-function writeCellKinds(
-  { mesh, regionPoints }: TaggedMesh,
-  block: CellBlock,
+function kindsByTag(
+  { hasOneRegion, regionPoints }: TaggedMesh,
+  tags: Int32Array,
   classifier: Classifier,
-  dependsOnPlace: boolean,
-): void {
-  const { regions } = block;
-  const centroid: number[] = [];
-  if (!dependsOnPlace) {
-    replaceAll(regions, (tag) => classifier.cellKindAt(regionPoints?.[tag] ?? centroid, tag));
-    return;
+): Int32Array {
+  const kindOf = (tag: number): number => classifier.cellKindAt(regionPoints?.[tag] ?? [], tag);
+  return hasOneRegion && kindOf(0) === 0 ? tags : replaced(tags, kindOf);
+}
+
+/** Among the cells that have a face with a patch. */
+function shortestPatchedEdge({ coordinates, dimension, blocks }: Mesh): number {
+  let leastSquare = Infinity;
+  for (const block of blocks) {
+    const { shape, vertices, patches } = block;
+    const ends = Int32Array.from(shape.edges.flat());
+    for (let at = 0; at < patches.slots.length; at++) {
+      const first = cellOfSlot(block, patches.slots[at]) * shape.corners.length;
+      for (let end = 0; end < ends.length; end += 2) {
+        const from = vertices[first + ends[end]] * dimension;
+        const to = vertices[first + ends[end + 1]] * dimension;
+        let square = 0;
+        for (let axis = 0; axis < dimension; axis++) {
+          const step = coordinates[to + axis] - coordinates[from + axis];
+          square += step * step;
+        }
+        if (square < leastSquare) leastSquare = square;
+      }
+    }
   }
-  for (let cell = 0; cell < regions.length; cell++) {
-    regions[cell] = classifier.cellKindAt(centroidOf(mesh, block, cell, centroid), regions[cell]);
-  }
-}
-
-/** Asks once for each value. It writes only what changes, so memory that is all zeros stays free. */
-function replaceAll(values: Int32Array, replacementOf: (value: number) => number): void {
-  const known: number[] = [];
-  for (let index = 0; index < values.length; index++) {
-    const value = values[index];
-    const replacement = (known[value] ??= replacementOf(value));
-    if (replacement !== value) values[index] = replacement;
-  }
-}
-
-interface Side {
-  block: CellBlock;
-  slot: number;
-}
-
-function writePatches(problem: Problem, tagged: TaggedMesh, catalogue: Catalogue): void {
-  const { mesh, innerPatches } = tagged;
-  const { classifier } = catalogue;
-  const kindAt = ({ block, slot }: Side): number => block.regions[cellOfSlot(block, slot)];
-  const classify = (...sides: Side[]): void => {
-    const cells = sides.map((side) => classifier.cellKinds[kindAt(side)]);
-    const centroids =
-      sides.length > 1
-        ? sides.map(({ block, slot }) => centroidOf(mesh, block, cellOfSlot(block, slot), []))
-        : undefined;
-    const faces = sides.map((side, i) => {
-      const facts = { cell: cells[i], beyond: cells[1 - i], tag: side.block.patches[side.slot] };
-      return {
-        face: { ...faceAt(mesh, side.block, side.slot, facts), centroids },
-        cellKind: kindAt(side),
-      };
-    });
-    classifier.faceKindsOf(faces).forEach((kind, i) => {
-      const { tag } = faces[i].face;
-      const isNeeded = tag !== NO_PATCH || classifier.isMarked(kind);
-      sides[i].block.patches[sides[i].slot] = isNeeded ? catalogue.patch(kind, tag) : NO_PATCH;
-    });
-  };
-
-  const namesShapes = !tagged.followsShapes && usesAny(problem, 'on', ['shape']);
-  const namesCells =
-    classifier.cellKinds.length > 1 && usesAny(problem, 'on', ['material', 'group']);
-  if (!namesShapes && !namesCells && !innerPatches?.size) {
-    forEachPatchedFace(mesh, (block, slot) => classify({ block, slot }));
-    return;
-  }
-  const isNearShape = namesShapes ? nearShapes(problem, mesh, classifier) : () => false;
-  forEachFace(mesh, (sides) => {
-    const isPlain =
-      sides.every(({ block, slot }) => block.patches[slot] === NO_PATCH) &&
-      !(namesCells && kindAt(sides[0]) !== kindAt(sides[1])) &&
-      !isNearShape(sides[0]);
-    if (!isPlain) classify(...sides);
-  });
-}
-
-/** Whether a face has a corner on the outline of a shape that an `on` selector names. */
-function nearShapes(problem: Problem, mesh: Mesh, classifier: Classifier): (side: Side) => boolean {
-  const tests = problem.selections
-    .flatMap(({ use, selector }) => (use === 'on' ? atomsOf(selector) : []))
-    .filter(({ kind }) => kind === 'shape')
-    .map((atom) => testOf(atom, classifier.scene));
-  const flags = Uint8Array.from({ length: vertexCount(mesh) }, (_, vertex) =>
-    Number(tests.some((test) => test.mayReach(positionOf(mesh, vertex)))),
-  );
-  return ({ block, slot }) => faceVertices(block, slot).some((vertex) => flags[vertex]);
-}
-
-/** Visits each face once, with its one or two sides. */
-function forEachFace(mesh: Mesh, visit: (sides: Side[]) => void): void {
-  const { table, ofCells } = meshFaces(mesh);
-  const { blocks } = mesh;
-  const waitingSlots = new Int32Array(table.count).fill(-1);
-  const waitingBlocks = new Uint8Array(table.count);
-  const waiting = (face: number): Side => ({
-    block: blocks[waitingBlocks[face]],
-    slot: waitingSlots[face],
-  });
-  ofCells.forEach((faces, index) =>
-    faces.forEach((face, slot) => {
-      const isSecond = waitingSlots[face] >= 0;
-      if (isSecond) visit([waiting(face), { block: blocks[index], slot }]);
-      waitingSlots[face] = isSecond ? -1 : slot;
-      waitingBlocks[face] = index;
-    }),
-  );
-  waitingSlots.forEach((slot, face) => slot >= 0 && visit([waiting(face)]));
+  return Math.sqrt(leastSquare);
 }
 
 function carriedOver(geometry: MeshGeometry, { patches }: Catalogue): MeshGeometry {

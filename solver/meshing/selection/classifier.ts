@@ -2,6 +2,7 @@
 import type { Problem } from '../../problem/problem';
 import type { Selection } from '../../problem/selectors';
 import { Alternatives } from './alternatives';
+import { ListNumbering } from './list-numbering';
 import { type CellFacts, type Face, NO_MATERIAL, type Scene } from './places';
 import { takes, type Test, testOf } from './tests';
 
@@ -18,18 +19,6 @@ export interface FaceKind {
   selections: number[];
 }
 
-/** Numbers lists of small integers of one length, without making a key of each. */
-class Numbering {
-  private readonly root: unknown[] = [];
-  private count = 0;
-
-  of(digits: ArrayLike<number>): number {
-    let node = this.root;
-    for (let i = 0; i < digits.length; i++) node = (node[digits[i]] ??= []) as unknown[];
-    return (node[0] ??= this.count++) as number;
-  }
-}
-
 export class Classifier {
   readonly cellKinds: CellKind[] = [];
   readonly faceKinds: FaceKind[] = [];
@@ -37,7 +26,7 @@ export class Classifier {
   readonly alternatives: Alternatives[];
   private readonly ofCells: number[];
   private readonly ofFaces: number[];
-  private readonly cellNumbers = new Numbering();
+  private readonly cellNumbers = new ListNumbering();
   private readonly faceNumbers = new Map<string, number>();
   /** For each material the place of its selection in `ofCells`, or -1 if it is everywhere. */
   private readonly materialSlots: number[];

@@ -21,12 +21,26 @@ export function readsNormal(expression: Expression): boolean {
 
 export type FaceFunction = (point: ArrayLike<number>, normal?: ArrayLike<number>) => number;
 
-export function faceFunction(expression: Expression): FaceFunction {
+/** Where `offset + slope * point[axis]` vanishes. */
+export interface AxisPlane {
+  axis: number;
+  offset: number;
+  slope: number;
+}
+
+/** Nothing unless the expression is linear in one coordinate. */
+export function axisPlaneOf(expression: Expression): AxisPlane | undefined {
   const names = [...variablesOf([expression])];
   const line = names.length === 1 ? asQuadratic(expression, names, [0]) : undefined;
   const axis = COORDINATES.indexOf(names[0]);
-  if (line && degreeOf(line) === 1 && axis >= 0) {
-    const [offset, slope] = line;
+  if (!line || degreeOf(line) !== 1 || axis < 0) return undefined;
+  return { axis, offset: line[0], slope: line[1] };
+}
+
+export function faceFunction(expression: Expression): FaceFunction {
+  const plane = axisPlaneOf(expression);
+  if (plane) {
+    const { axis, offset, slope } = plane;
     return (point) => offset + slope * (point[axis] ?? 0);
   }
   const evaluate = evaluator(expression, [...COORDINATES, ...NORMAL]);

@@ -9,7 +9,9 @@ import type { Point, Shape } from '../../problem/shapes';
 import { formatCount, formatPoint } from '../../problem/wording';
 import { alternativesOf } from './alternatives';
 import type { TaggedMesh } from './by-centroid';
+import { type CellKinds, CELLS_PER_RUN } from './cell-kinds';
 import type { Classifier } from './classifier';
+import { type Landmarks, UNCLEAR } from './landmarks';
 import { cellOfSlot, centroidOf, faceAt, forEachPatchedFace, positionOf } from './mesh-places';
 import type { Face } from './places';
 import { atomsOf, type Test } from './tests';
@@ -32,16 +34,24 @@ export function cutFindings(
   problem: Problem,
   { mesh, innerPatches, regionPoints }: TaggedMesh,
   classifier: Classifier,
+  { cells, ofFaces }: { cells: CellKinds[]; ofFaces: Landmarks },
 ): Finding[] {
   return problem.selections.flatMap((selection, index): Finding[] => {
     if (!mayCut(selection) || (regionPoints && selection.use === 'in')) return [];
     const cuts = new Cuts();
     const test = classifier.tests[index];
     if (selection.use === 'in') {
-      for (const block of mesh.blocks) findCutCells(mesh, block, classifier, index, cuts);
+      mesh.blocks.forEach((block, at) => {
+        const { unclearRuns = [] } = cells[at];
+        const check = cellChecker(mesh, block, classifier, index, cuts);
+        unclearRuns.forEach((isUnclear, run) => {
+          const end = Math.min((run + 1) * CELLS_PER_RUN, block.regions.length);
+          for (let cell = run * CELLS_PER_RUN; isUnclear && cell < end; cell++) check(cell);
+        });
+      });
     } else {
       forEachPatchedFace(mesh, (block, slot, tag) => {
-        if (innerPatches?.has(tag)) return;
+        if (innerPatches?.has(tag) || ofFaces.zoneOfFace(block, slot, tag) !== UNCLEAR) return;
         const cell = classifier.cellKinds[block.regions[cellOfSlot(block, slot)]];
         const face = faceAt(mesh, block, slot, { cell, tag });
         if (isCut(face, test)) cuts.add(face.centre);
@@ -108,13 +118,14 @@ function inset(corner: Point, centre: Point): Point {
   return corner.map((value, axis) => value + INSET * (centre[axis] - value));
 }
 
-function findCutCells(
+/** Returns a function that adds a cell to the cuts if the selection takes only a part of it. */
+function cellChecker(
   mesh: Mesh,
   block: CellBlock,
   classifier: Classifier,
   selection: number,
   cuts: Cuts,
-): void {
+): (cell: number) => void {
   const test = classifier.tests[selection];
   const { cellKinds } = classifier;
   const isTaken = cellKinds.map(({ selections }) => selections.includes(selection));
@@ -122,7 +133,7 @@ function findCutCells(
   // Each vertex remembers the kind of cell that it was last found to agree with.
   const agreesWith = new Int32Array(vertexCount(mesh)).fill(-1);
   const centroid: Point = [];
-  for (let cell = 0; cell < block.regions.length; cell++) {
+  return (cell) => {
     const kind = block.regions[cell];
     for (let slot = cell * corners; slot < (cell + 1) * corners; slot++) {
       const vertex = block.vertices[slot];
@@ -137,7 +148,7 @@ function findCutCells(
       cuts.add(centroid);
       break;
     }
-  }
+  };
 }
 
 /** Tries a tiny copy of the face in each corner. */

@@ -54,8 +54,9 @@ function jointsAmong(mesh: Mesh, catalogue: Catalogue, flags: Uint8Array, size: 
         if (!joint.cells.includes(cell)) joint.cells.push(cell);
         shape.faces.forEach((corners, side) => {
           const slot = index * shape.faces.length + side;
-          if (patches[slot] === NO_PATCH || !part.every((end) => corners.includes(end))) return;
-          const { isOuter, surface } = catalogue.patches[patches[slot]];
+          const patch = patches.get(slot);
+          if (patch === NO_PATCH || !part.every((end) => corners.includes(end))) return;
+          const { isOuter, surface } = catalogue.patches[patch];
           const beyond = isOuter ? undefined : cell;
           joint.faces.push(faceAt(mesh, block, slot, { cell, beyond, tag: surface }));
         });

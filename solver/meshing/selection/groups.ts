@@ -33,6 +33,7 @@ function membersOf(
   return {
     regions: new Set(regions),
     patches: new Set(patches),
+    isNodeSet: vertices.length > 0,
     hasEdge: (a, b) => table.find(a, b) >= 0,
     hasVertex: (vertex) => isMember[vertex] === 1,
   };

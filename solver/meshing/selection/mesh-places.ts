@@ -56,7 +56,7 @@ export function faceAt(
   const vertices = faceVertices(block, slot);
   const samples = vertices.map((vertex) => positionOf(mesh, vertex));
   let centre = meanOf(samples);
-  const patch = block.patches[slot];
+  const patch = block.patches.get(slot);
   if (patch !== NO_PATCH && mesh.geometry.isCurved(patch)) {
     const projected = Float64Array.from(centre);
     mesh.geometry.project([patch], projected);
@@ -83,10 +83,6 @@ export function forEachPatchedFace(
   mesh: Mesh,
   visit: (block: CellBlock, slot: number, patch: number) => void,
 ): void {
-  for (const block of mesh.blocks) {
-    const { patches } = block;
-    for (let slot = 0; slot < patches.length; slot++) {
-      if (patches[slot] !== NO_PATCH) visit(block, slot, patches[slot]);
-    }
-  }
+  for (const block of mesh.blocks)
+    block.patches.forEach((patch, slot) => visit(block, slot, patch));
 }

@@ -49,6 +49,7 @@ export interface MeshGroup {
 export interface Members {
   regions: Set<number>;
   patches: Set<number>;
+  isNodeSet: boolean;
   hasEdge(a: number, b: number): boolean;
   hasVertex(vertex: number): boolean;
 }

@@ -1,6 +1,7 @@
 // Cuts the squares of a snapped grid into triangles, and keeps those in the body.
 import { cross, distance, minus, type Vector } from '../../geometry/vector';
 import { TRIANGLE } from '../../mesh/cell-shapes';
+import { FacePatches } from '../../mesh/face-patches';
 import { cellNeighbours, NO_NEIGHBOUR } from '../../mesh/faces';
 import { FLAT_GEOMETRY, noParents } from '../../mesh/mesh';
 import { gatherRows } from '../../mesh/ordering';
@@ -119,7 +120,7 @@ function floodZones(
   const [neighbours] = cellNeighbours({
     dimension: 2,
     coordinates,
-    blocks: [{ shape, vertices, regions: zones, patches: sides }],
+    blocks: [{ shape, vertices, regions: zones, patches: FacePatches.of(sides) }],
     parents: noParents(0),
     geometry: FLAT_GEOMETRY,
   });

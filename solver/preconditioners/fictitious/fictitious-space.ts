@@ -7,7 +7,7 @@ import { multiply } from '../../linalg/block-matrix';
 import type { Operator } from '../../linalg/operator';
 import { diagonalBlocks } from '../../linalg/sparse-matrix';
 import { TRIANGLE } from '../../mesh/cell-shapes';
-import { NO_PATCH, type Mesh } from '../../mesh/mesh';
+import { type Mesh } from '../../mesh/mesh';
 import { numberOf, type Setting } from '../../problem/settings';
 import type { PreconditionerMethod } from '../preconditioner';
 import { fathersOf, gridLevels, type GridLevel } from './grid-levels';
@@ -137,8 +137,7 @@ function sumOver(
 
 function hasDoubledVertices({ coordinates, blocks: [{ vertices, patches }] }: Mesh): boolean {
   const vertexAt = new Map<string, number>();
-  return patches.some((patch, slot) => {
-    if (patch === NO_PATCH) return false;
+  return patches.slots.some((slot) => {
     const vertex = vertices[slot % 3 === 2 ? slot - 2 : slot + 1];
     const place = coordinates.subarray(2 * vertex, 2 * vertex + 2).join();
     const known = vertexAt.get(place) ?? vertex;

@@ -1,5 +1,6 @@
 // A shell's grid as quadrilaterals in space, and the lines that show its form.
 import { QUADRILATERAL } from '../../mesh/cell-shapes';
+import { FacePatches } from '../../mesh/face-patches';
 import { FLAT_GEOMETRY, noParents, type Mesh } from '../../mesh/mesh';
 import { NO_CELL } from '../../shells/grid';
 import type { ShellSpace } from '../../shells/space';
@@ -20,7 +21,14 @@ export function meshOf(space: ShellSpace): Mesh {
   const mesh: Mesh = {
     dimension: 3,
     coordinates: Float64Array.from(positions),
-    blocks: [{ shape: QUADRILATERAL, vertices: grid.vertices, ...tags }],
+    blocks: [
+      {
+        shape: QUADRILATERAL,
+        vertices: grid.vertices,
+        regions: tags.regions,
+        patches: FacePatches.of(tags.patches),
+      },
+    ],
     parents: noParents(grid.vertexCount),
     geometry: { ...FLAT_GEOMETRY, isCurved: () => true },
   };

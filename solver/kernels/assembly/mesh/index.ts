@@ -1,0 +1,1 @@
+export { countGridParents, listGridCells, listGridParents, placeGridVertices } from './grid';
