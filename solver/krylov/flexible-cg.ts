@@ -7,7 +7,7 @@ import { numberOf } from '../problem/settings';
 import { finite, UNDERFLOW } from './conjugate-gradients';
 import { advance, conjugate, newDirection, setResidual, type Direction } from './directions';
 import type { Iteration, IterationMethod } from './iteration';
-import { extremeEigenvalues, type Spectrum, type Tridiagonal } from './tridiagonal';
+import { Lanczos, type Spectrum } from './tridiagonal';
 
 export const FLEXIBLE_CG: IterationMethod = {
   name: 'flexible_cg',
@@ -56,8 +56,7 @@ export class FlexibleCg implements Iteration {
   private solution: Float64Array = new Float64Array(0);
   /** r · B r, once B r is in the direction to come. */
   private weight: number | undefined;
-  private previous: { weight: number; length: number } | undefined;
-  private lanczos: Tridiagonal = { diagonal: [], squaredCouplings: [] };
+  private lanczos = new Lanczos();
 
   constructor(
     private readonly operator: Operator,
@@ -74,8 +73,8 @@ export class FlexibleCg implements Iteration {
     setResidual(this.operator, rightHandSide, solution, this.residual);
     this.solution = solution;
     this.iterations = 0;
-    this.weight = this.previous = undefined;
-    this.lanczos = { diagonal: [], squaredCouplings: [] };
+    this.weight = undefined;
+    this.lanczos = new Lanczos();
     return this;
   }
 
@@ -103,7 +102,7 @@ export class FlexibleCg implements Iteration {
       for (const other of earlier) other.energy = 0;
       return;
     }
-    this.extendLanczos(Math.abs(weight), Math.abs(length));
+    this.lanczos.add(Math.abs(weight), Math.abs(length));
     // The oldest makes room for the one to come.
     this.directions.unshift(...this.directions.splice(-1));
     this.iterations++;
@@ -111,7 +110,7 @@ export class FlexibleCg implements Iteration {
 
   /** Those of the symmetric preconditioner with which CG would have taken these steps. */
   spectrum(): Spectrum {
-    return this.iterations > 0 ? extremeEigenvalues(this.lanczos) : { smallest: 1, largest: 1 };
+    return this.lanczos.spectrum();
   }
 
   private precondition(): number {
@@ -119,13 +118,5 @@ export class FlexibleCg implements Iteration {
     const { vector } = this.directions[0];
     this.preconditioner.apply(this.residual, vector);
     return (this.weight = finite(dot(this.residual, vector)));
-  }
-
-  private extendLanczos(weight: number, length: number): void {
-    const carried = this.previous ? weight / this.previous.weight : 0;
-    const before = this.previous?.length ?? 1;
-    this.lanczos.diagonal.push(1 / length + carried / before);
-    this.lanczos.squaredCouplings.push(carried / before ** 2);
-    this.previous = { weight, length };
   }
 }

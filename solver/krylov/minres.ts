@@ -3,6 +3,7 @@ import type { Arena } from '../kernels/arena';
 import type { Operator } from '../linalg/operator';
 import { combine, copy, dot, norm } from '../linalg/vectors';
 import { Breakdown, finite } from './conjugate-gradients';
+import { setResidual } from './directions';
 import type { Iteration, IterationMethod } from './iteration';
 import { extremeSingularValues, type UpperColumn } from './singular-values';
 import type { Spectrum } from './tridiagonal';
@@ -53,8 +54,7 @@ export class MinimalResiduals implements Iteration {
     const noRotation = { cosine: 1, sine: 0 };
     this.rotations = [noRotation, noRotation];
 
-    if (norm(solution) !== 0) operator.apply(solution, this.residual);
-    combine(1, rightHandSide, -1, this.residual);
+    setResidual(operator, rightHandSide, solution, this.residual);
     this.residualNorm = finite(norm(this.residual));
     copy(this.residual, this.basis[1]);
     this.firstNorm = this.remainder = this.normalise(this.basis[1], 0);

@@ -5,7 +5,7 @@ import { asBlockMatrix, multiply } from '../linalg/block-matrix';
 import type { Operator } from '../linalg/operator';
 import { balance, SaddlePoint } from '../linalg/saddle-point';
 import { matrixOperator } from '../linalg/sparse-matrix';
-import { combine, dot, norm } from '../linalg/vectors';
+import { combine, copy, dot, norm } from '../linalg/vectors';
 import type { Setting } from '../problem/settings';
 import { ConjugateGradients } from './conjugate-gradients';
 import type { Iteration, IterationMethod } from './iteration';
@@ -18,7 +18,7 @@ export interface SchurParts {
   outer: Operator;
 }
 
-export class SchurCg implements Iteration {
+class SchurCg implements Iteration {
   /** The pressure's error is its residual over an eigenvalue of S, as in an indefinite system. */
   readonly isIndefinite = true;
   readonly residual: Float64Array;
@@ -57,7 +57,7 @@ export class SchurCg implements Iteration {
       preconditioned: Math.sqrt(Math.max(0, dot(fromZero, fromStart))),
     };
 
-    combine(1, fromZero, 0, fromStart);
+    copy(fromZero, fromStart);
     if (norm(pressure) > 0) {
       this.applySchur(pressure, fromStart);
       combine(1, fromZero, -1, fromStart);
@@ -83,7 +83,7 @@ export class SchurCg implements Iteration {
   step(): void {
     const { change, earlierChange: move, direction } = this;
     const [motion, pressure] = this.saddle.split(this.solution);
-    combine(1, change, 0, move);
+    copy(change, move);
     this.outer.step();
     if (this.outer.lastGain === 0) return;
     combine(1, change, -1, move);
@@ -106,7 +106,7 @@ export class SchurCg implements Iteration {
 
   private applySchur(pressure: Float64Array, result: Float64Array): void {
     const { divergence, compliance, levels } = this.saddle.blocks;
-    combine(1, pressure, 0, this.direction);
+    copy(pressure, this.direction);
     multiply(this.saddle.gradient, pressure, 'set', this.force);
     this.parts.inner.apply(this.force, this.response);
     multiply(divergence, this.response, 'set', result);

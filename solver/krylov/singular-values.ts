@@ -18,11 +18,12 @@ export function extremeSingularValues(columns: UpperColumn[]): Spectrum {
 
 function dominantEigenvalue(size: number, applyInPlace: (x: Float64Array) => void): number {
   const x = Float64Array.from({ length: size }, (_, row) => Math.cos(row * row));
-  let length = Math.hypot(...x);
+  const lengthOfX = (): number => Math.sqrt(x.reduce((sum, value) => sum + value * value, 0));
+  let length = lengthOfX();
   for (let step = 0; step < POWER_STEPS; step++) {
     for (let row = 0; row < size; row++) x[row] /= length;
     applyInPlace(x);
-    length = Math.sqrt(x.reduce((sum, value) => sum + value * value, 0));
+    length = lengthOfX();
   }
   return length;
 }

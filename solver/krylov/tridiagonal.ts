@@ -13,6 +13,26 @@ export interface Spectrum {
 /** Enough for full precision at a condition number of 1e14. */
 const BISECTIONS = 100;
 
+/** The matrix of Lanczos' method, which the coefficients of conjugate gradients give for nothing. */
+export class Lanczos {
+  private readonly matrix: Tridiagonal = { diagonal: [], squaredCouplings: [] };
+  private previous?: { weight: number; length: number };
+
+  /** `weight` is r · B r before a step of this length. */
+  add(weight: number, length: number): void {
+    const carried = this.previous ? weight / this.previous.weight : 0;
+    const before = this.previous?.length ?? 1;
+    this.matrix.diagonal.push(1 / length + carried / before);
+    this.matrix.squaredCouplings.push(carried / before ** 2);
+    this.previous = { weight, length };
+  }
+
+  /** Estimates from within of the extreme eigenvalues of B A. Both are 1 before the first step. */
+  spectrum(): Spectrum {
+    return this.previous ? extremeEigenvalues(this.matrix) : { smallest: 1, largest: 1 };
+  }
+}
+
 /** The extreme eigenvalues of a positive definite matrix with at least one row. */
 export function extremeEigenvalues(matrix: Tridiagonal): Spectrum {
   return {

@@ -29,3 +29,10 @@ export function withHeldDirections(
     },
   };
 }
+
+/** For each node, 1 if it is held in any direction. */
+export function heldFlags({ matrix, held }: Pick<LinearSystem, 'matrix' | 'held'>): Uint8Array {
+  const isHeld = new Uint8Array(matrix.nodes);
+  for (const node of held.nodes) isHeld[node] = 1;
+  return isHeld;
+}

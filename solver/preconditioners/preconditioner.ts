@@ -5,8 +5,7 @@ import type { SparseMatrix } from '../linalg/sparse-matrix';
 import type { SystemTraits } from '../linalg/system-traits';
 import type { Mesh } from '../mesh/mesh';
 import type { LevelSummary, Traffic } from '../problem/events';
-import { ProblemError } from '../problem/findings';
-import type { Choice, Settings, SettingValue } from '../problem/settings';
+import type { Choice, Settings } from '../problem/settings';
 import type { ReducedIntegration } from './subspace/subspace-correction';
 
 /** A symmetric positive definite system, and what a preconditioner may ask about its origin. */
@@ -79,11 +78,10 @@ export interface CellConduction {
   slopes: number[];
 }
 
-/** For a setting that cannot do without them. */
-export function elementsOf({ elements }: LinearSystem, setting?: SettingValue): ElementAccess {
-  if (elements) return elements;
-  const message = `${setting?.choice} needs a matrix that is a plain sum over the cells. Remove it.`;
-  throw new ProblemError('unmet-need', message, setting?.source ?? 0);
+/** For a method whose `refusal` has made sure of them. */
+export function elementsOf({ elements }: LinearSystem, name: string): ElementAccess {
+  if (!elements) throw new Error(`${name} needs a matrix that is a plain sum over the cells.`);
+  return elements;
 }
 
 /** Node n is the sum of `weights[k]` times `vertices[k]`, k from `start[n]` up to `start[n + 1]`. */
@@ -110,6 +108,9 @@ export interface Demands {
 }
 
 export type Offer = 'subdomains' | 'full_multigrid' | 'parts';
+
+/** The `asymmetry` of a method that has no spectrum either. */
+export const NOT_LINEAR = 'Inner conjugate gradients are not linear';
 
 /** A value of `solver { preconditioner }`. */
 export interface PreconditionerMethod extends Choice {

@@ -150,6 +150,15 @@ describe('in a problem file', () => {
     expect(ours.iterations).toBeLessThan(40);
   });
 
+  test('is an iteration by itself, which richardson does not damp', () => {
+    const [plain, undamped] = ['', '{ damping = 1 }'].map(
+      (options) =>
+        solve(`${ON_CUBE.diffusion}\nmesh { order = 1; cells = 4; shape = prism }
+solver { preconditioner = line_multigrid; method = richardson ${options} }`).last,
+    );
+    expect(plain.residuals).toEqual(undamped.residuals);
+  });
+
   test.each([
     [ON_SQUARE.diffusion, '', /stacked/],
     [ON_CUBE.diffusion, 'mesh { cells = 2 }', /stacked/],

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { CG } from '../../solver/krylov/conjugate-gradients';
 import { FLEXIBLE_CG } from '../../solver/krylov/flexible-cg';
 import { VARIABLE_WEIGHTS } from '../../solver/krylov/variable-weights';
+import { scaled, sumOf } from '../../solver/linalg/combinators';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';
 import { dot } from '../../solver/linalg/vectors';
 import {
@@ -11,13 +12,11 @@ import {
   throughInterface,
 } from '../../solver/preconditioners/multilevel/dirichlet/extension';
 import { extrapolatedMatrix } from '../../solver/preconditioners/multilevel/extrapolation';
-import { sumOf } from '../../solver/preconditioners/multilevel/level-sum';
 import {
   directSolver,
   interiorSolver,
 } from '../../solver/preconditioners/multilevel/levels/direct';
 import { Selection } from '../../solver/preconditioners/multilevel/levels/selection';
-import { scaled } from '../../solver/preconditioners/multilevel/smoothers/smoother';
 import { arena } from '../linalg/arena';
 import {
   applied,
@@ -174,7 +173,7 @@ describe('dirichlet_dd', () => {
       throughInterface(extensionOn(level, 0), directSolver(level)),
       interiorSolver(level),
     ];
-    const cg = started(CG, system, hierarchy.onSystem(sumOf(level, parts)));
+    const cg = started(CG, system, hierarchy.onSystem(sumOf(parts, arena)));
     const first = cg.residualNorm;
     cg.step();
     expect(cg.residualNorm / first).toBeLessThan(1e-12);
@@ -250,10 +249,7 @@ describe('variable weights', () => {
     const [across, inside] = solverOn(system, settings).preconditioner.parts;
     const [even, uneven] = [1, 1000].map((factor) => {
       const parts = [across, scaled(inside, factor)];
-      return {
-        ...sumOf({ size: across.size, vector: () => arena.reals(across.size) }, parts),
-        parts,
-      };
+      return { ...sumOf(parts, arena), parts };
     });
     for (const variant of ['gradient', ...VARIANTS]) {
       const [a, b] = [even, uneven].map((sum) =>

@@ -8,7 +8,7 @@ import { cellStretch, metricMedium } from '../../preconditioners/multigrid/stret
 import type { LinearSystem, Medium } from '../../preconditioners/preconditioner';
 
 /** Multigrid hardly feels a smaller ratio of stiffnesses. */
-export const JUMP = 30;
+const JUMP = 30;
 /** Of the way from a cell's centre to a corner: to a point within it, and to one in a neighbour. */
 const REACH = { within: 0.8, beyond: 1.6 };
 /** Of the cells that have a jump within them, and of those that have one beside them. */

@@ -2,8 +2,7 @@
 // and the system.
 import type { SystemTraits } from '../../linalg/system-traits';
 import { MULTIGRID } from '../../preconditioners/multigrid/multigrid';
-import { NOT_LINEAR } from '../../preconditioners/patches/cycle-option';
-import type { Offer } from '../../preconditioners/preconditioner';
+import { NOT_LINEAR, type Offer } from '../../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../../preconditioners/registry';
 import { errorAt, setTo, type Finding, type Remedy, type SourceId } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';

@@ -4,7 +4,8 @@ import { parallelKernel, serialKernel } from '../../kernels/kernel';
 import { threadCount } from '../../kernels/pool';
 import type { Operator } from '../operator';
 import type { SparseMatrix } from '../sparse-matrix';
-import { hasSuspiciousPivot, requireStiffness, softestMode } from './definiteness';
+import { submatrix } from '../submatrix';
+import { hasSuspiciousPivot, namingNodes, requireStiffness, softestMode } from './definiteness';
 import { planCholesky, type CholeskyPlan } from './plan';
 
 export { NotPositiveDefinite } from './definiteness';
@@ -55,6 +56,14 @@ export function cholesky(
     requireStiffness(matrix, inverse.softMode);
   }
   return inverse;
+}
+
+/** The factor of the matrix among some nodes, in their order. A failure names a node of the whole. */
+export function choleskyAmong(matrix: SparseMatrix, nodes: Int32Array, arena: Arena): Cholesky {
+  return namingNodes(
+    (node) => nodes[node],
+    () => withArena((scratch) => cholesky(submatrix(matrix, nodes, scratch), arena)),
+  );
 }
 
 /** First the branches, a thread to each. Then the panels between them, with their rows shared. */

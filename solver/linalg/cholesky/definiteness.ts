@@ -15,6 +15,17 @@ export class NotPositiveDefinite extends Error {
   }
 }
 
+/** For work on a part or a coarser level of a system, whose failure must name a node of the whole. */
+export function namingNodes<Result>(nodeOf: (node: number) => number, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof NotPositiveDefinite
+      ? new NotPositiveDefinite(nodeOf(error.node))
+      : error;
+  }
+}
+
 /** A pivot this small against its diagonal entry calls for a closer look. */
 const SUSPICIOUS_PIVOT = 1e-5;
 /** An eigenvalue of D⁻¹ A below this could come from the rounding of the entries alone. */

@@ -1,6 +1,8 @@
 // Solves with a block diagonal matrix whose blocks are dense, small and positive semidefinite.
 import type { Arena } from '../../kernels/arena';
 import { parallelKernel } from '../../kernels/kernel';
+import { multiply, type BlockMatrix } from '../block-matrix';
+import type { Operator } from '../operator';
 import { inBatches } from './batches';
 
 export interface DenseBlocks {
@@ -60,7 +62,20 @@ export class BlockInverse {
     solveDenseBlocks(this.start.length - 1, SOLVE_GRAIN, 0, this.record, vector);
   }
 
-  /** The same for one block's part of the vector. */
+  /** The solve as an operator on another space: G D⁻¹ S. */
+  between(spreading: BlockMatrix, gathering: BlockMatrix, arena: Arena): Operator {
+    const copies = arena.reals(this.size);
+    return {
+      size: gathering.rowCount,
+      apply: (b, x) => {
+        multiply(spreading, b, 'set', copies);
+        this.solve(copies);
+        multiply(gathering, copies, 'set', x);
+      },
+    };
+  }
+
+  /** In place, for one block's part of the vector. */
   solveBlock(block: number, vector: Float64Array): void {
     solveDenseBlocks(1, 1, block, this.record, vector);
   }

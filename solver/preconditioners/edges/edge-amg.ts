@@ -1,19 +1,19 @@
 // Algebraic multigrid for elasticity by edge matrices (Karer and Kraus 2010). Its interpolation
 // carries the rigid motions without being given them.
 import { withArena, type Arena } from '../../kernels/arena';
-import { asBlockMatrix, asSparseMatrix, multiply } from '../../linalg/block-matrix';
+import { inTurn, through } from '../../linalg/combinators';
 import type { Operator } from '../../linalg/operator';
 import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
-import { extractRows, placesIn } from '../../linalg/submatrix';
-import { combine } from '../../linalg/vectors';
+import { placesIn, submatrix } from '../../linalg/submatrix';
 import { numberOf, type Setting, type Settings } from '../../problem/settings';
 import { coarsestSolver } from '../multigrid/coarsest';
 import { twice, twoLevelCycle } from '../multigrid/cycle';
-import { GaussSeidel } from '../multigrid/gauss-seidel';
 import type { Hierarchy } from '../multigrid/hierarchy';
 import { nodePoints, type CoarseLevel, type Level } from '../multigrid/level';
 import { MeshLevels } from '../multigrid/mesh-levels';
 import { elementsOf, type LinearSystem, type PreconditionerMethod } from '../preconditioner';
+import { levelSummary, withLastSolved } from '../summaries';
+import { symmetricSweeps } from '../sweeps';
 import { graphOf, neighbours } from './truss';
 import { trussLevels } from './truss-levels';
 
@@ -60,10 +60,13 @@ export const EDGE_AMG: PreconditionerMethod = {
   help: 'Algebraic multigrid for elasticity that coarsens the mesh as a truss. For jumps of the stiffness and orthotropic materials.',
   options: OPTIONS,
 
-  refusal({ blockSize, hasPressure, isPeriodic, hasHangingNodes }) {
+  refusal({ blockSize, hasPressure, isPeriodic, hasHangingNodes, reducedIntegration }, { bars }) {
     if (blockSize === 1) return 'edge_amg needs an elastic body. For a scalar problem use amg.';
     if (hasPressure) {
       return 'edge_amg needs a compressible solid, and this problem has a pressure. Use multigrid.';
+    }
+    if (reducedIntegration && bars?.choice !== 'supported') {
+      return 'With reduced_p1, edge_amg has no stiffness before the supports. Set bars = supported.';
     }
     if (isPeriodic) return 'edge_amg cannot serve periodic faces. Use amg.';
     if (!hasHangingNodes) return undefined;
@@ -83,20 +86,17 @@ export const EDGE_AMG: PreconditionerMethod = {
       }
       const isExact = depth === coarse.length - 1;
       if (!isExact && options.cycle?.choice !== 'V') solver = twice(solver, below.matrix, arena);
-      solver = symmetricCycle(level.matrix, below, solver, arena);
+      solver = symmetricCycle(level, below, solver, arena);
     }
-    const summaries = levels.map(({ kind, matrix }) => ({
-      description: kind === 'system' ? `order ${system.order}` : kind,
-      unknowns: matrix.nodes * matrix.blockSize,
-      nonzeros: matrix.values.length,
-    }));
-    summaries[coarse.length].description += ', solved directly';
-    return { ...solver, levels: summaries, isCycle: true };
+    const summaries = levels.map(({ kind, matrix }) =>
+      levelSummary(kind === 'system' ? `order ${system.order}` : kind, matrix),
+    );
+    return { ...solver, levels: withLastSolved(summaries), isCycle: true };
   },
 };
 
 /** Order 1, then trusses. */
-export function trussHierarchy(system: LinearSystem, options: Settings, arena: Arena): Hierarchy {
+function trussHierarchy(system: LinearSystem, options: Settings, arena: Arena): Hierarchy {
   return withArena((scratch) => {
     const { matrix, held } = system;
     const finest: Level = { kind: 'system', matrix, held, origins: arena.sequence(matrix.nodes) };
@@ -114,43 +114,20 @@ export function trussHierarchy(system: LinearSystem, options: Settings, arena: A
 
 /** At order 1 and before any support, with the nodes numbered as on the level. */
 function freeStiffness(system: LinearSystem, { origins }: Level, arena: Arena): SparseMatrix {
-  const { matrix, vertexNodes } = elementsOf(system).linearOn(system.mesh, arena);
+  const { matrix, vertexNodes } = elementsOf(system, 'edge_amg').linearOn(system.mesh, arena);
   const vertexOf = placesIn(system.vertexNodes, system.matrix.nodes);
   const rows = origins.map((node) => vertexNodes[vertexOf[node]]);
-  const places = placesIn(rows, matrix.nodes);
-  const columnOf = (column: number): number => places[column];
-  return asSparseMatrix(extractRows(asBlockMatrix(matrix), rows, rows.length, columnOf, arena));
+  return submatrix(matrix, rows, arena);
 }
 
 /** A sweep up and one down, both before the coarse correction and after it. */
 function symmetricCycle(
-  matrix: SparseMatrix,
+  { matrix }: Level,
   { restriction, interpolation }: CoarseLevel,
   coarseSolver: Operator,
   arena: Arena,
 ): Operator {
-  const product = matrixOperator(matrix);
-  const smoother = new GaussSeidel(matrix, 1, arena);
-  const [residual, change] = [arena.reals(product.size), arena.reals(product.size)];
-  const [load, correction] = [arena.reals(coarseSolver.size), arena.reals(coarseSolver.size)];
-  const smooth = (b: Float64Array, x: Float64Array): void => {
-    smoother.start(b, x);
-    smoother.finish(b, x);
-  };
-  const residualOf = (b: Float64Array, x: Float64Array): Float64Array => {
-    product.apply(x, residual);
-    combine(1, b, -1, residual);
-    return residual;
-  };
-  return {
-    size: product.size,
-    apply(b, x) {
-      smooth(b, x);
-      multiply(restriction, residualOf(b, x), 'set', load);
-      coarseSolver.apply(load, correction);
-      multiply(interpolation, correction, 'add', x);
-      smooth(residualOf(b, x), change);
-      combine(1, change, 1, x);
-    },
-  };
+  const smoother = symmetricSweeps(matrix, 1, arena);
+  const correction = through({ restriction, interpolation }, coarseSolver, arena);
+  return inTurn(matrixOperator(matrix), [smoother, correction, smoother], arena);
 }

@@ -3,12 +3,13 @@
 // brings the grid that it was made from (Jung, Matsokin, Nepomnyaschikh and Tkachov 2005).
 import { withArena, type Arena } from '../../kernels/arena';
 import { blockDiagonal } from '../../linalg/block-jacobi';
-import { multiply } from '../../linalg/block-matrix';
+import { sumOf, through } from '../../linalg/combinators';
 import type { Operator } from '../../linalg/operator';
 import { diagonalBlocks } from '../../linalg/sparse-matrix';
 import { TRIANGLE } from '../../mesh/cell-shapes';
 import { type Mesh } from '../../mesh/mesh';
 import { numberOf, type Setting } from '../../problem/settings';
+import { heldFlags } from '../held-directions';
 import type { PreconditionerMethod } from '../preconditioner';
 import { fathersOf, gridLevels, type GridLevel } from './grid-levels';
 import { MOST_DEPTH, overlayOf, type Overlay } from './overlay';
@@ -69,11 +70,10 @@ export const FICTITIOUS_SPACE: PreconditionerMethod = {
   },
 
   build(system, options, arena) {
-    const { matrix, held, mesh } = system;
+    const { matrix, mesh } = system;
     const rule = (options.weights?.choice ?? (mesh.source ? 'energy' : 'inner')) as WeightRule;
     const diagonal = withArena((scratch) => diagonalBlocks(matrix, scratch).slice());
-    const isHeld = new Uint8Array(matrix.nodes);
-    for (const node of held.nodes) isHeld[node] = 1;
+    const isHeld = heldFlags(system);
 
     const overlay = overlayOf(system, numberOf(options.depth));
     const scales = rule === 'outer' ? diagonal.map((entry) => entry ** -0.5) : undefined;
@@ -121,18 +121,8 @@ function sumOver(
 ): Operator {
   const scaling = blockDiagonal(arena.copyOfReals(weights), 1);
   if (levels.length === 0) return scaling;
-  const { restriction, interpolation } = levels[0];
   const below = sumOver(others, levels.slice(1), arena);
-  const [restricted, correction] = [arena.reals(below.size), arena.reals(below.size)];
-  return {
-    size: scaling.size,
-    apply(residual, result) {
-      multiply(restriction, residual, 'set', restricted);
-      below.apply(restricted, correction);
-      scaling.apply(residual, result);
-      multiply(interpolation, correction, 'add', result);
-    },
-  };
+  return sumOf([scaling, through(levels[0], below, arena)], arena);
 }
 
 function hasDoubledVertices({ coordinates, blocks: [{ vertices, patches }] }: Mesh): boolean {

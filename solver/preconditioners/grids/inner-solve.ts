@@ -50,5 +50,5 @@ export function innerSolver(
 }
 
 export function howSolved({ innerIterations }: CoarsestSolver): string {
-  return innerIterations ? ', solved by an inner iteration' : ', solved directly';
+  return innerIterations ? 'by an inner iteration' : 'directly';
 }

@@ -3,15 +3,16 @@ import type { Arena } from '../../kernels/arena';
 import { CG } from '../../krylov/conjugate-gradients';
 import { GCR } from '../../krylov/gcr';
 import { blockJacobi } from '../../linalg/block-jacobi';
-import { multiply } from '../../linalg/block-matrix';
 import { cholesky } from '../../linalg/cholesky/cholesky';
-import { NotPositiveDefinite } from '../../linalg/cholesky/definiteness';
+import { namingNodes } from '../../linalg/cholesky/definiteness';
+import { productWith, sumOf, through } from '../../linalg/combinators';
 import { lu } from '../../linalg/lu';
 import type { Operator } from '../../linalg/operator';
 import { diagonalBlocks } from '../../linalg/sparse-matrix';
 import { numberOf, type Settings } from '../../problem/settings';
 import type { Flow } from '../nonsymmetric/flow-multigrid';
 import type { LinearSystem, PreconditionerMethod } from '../preconditioner';
+import { levelSummary, withLastSolved } from '../summaries';
 import { eliminations, type Elimination, type GridLevel } from './elimination';
 import { COARSE_TOLERANCE, howSolved, innerAsymmetry, innerSolver } from './inner-solve';
 import type { CoarsestSolver } from './inner-solve';
@@ -48,13 +49,11 @@ export const MULTILEVEL_ILU: PreconditionerMethod = {
       (solver, level) => substitution(level, solver, arena),
       last,
     );
-    const summaries = levels.map(({ sizes, matrix }) => ({
-      description: `grid of ${sizes.join(' × ')}`,
-      unknowns: matrix.nodes,
-      nonzeros: matrix.values.length,
-    }));
-    summaries[below.length].description += howSolved(last);
-    return { ...cycle, innerIterations: last.innerIterations, levels: summaries };
+    const summaries = levels.map(({ sizes, matrix }) =>
+      levelSummary(`grid of ${sizes.join(' × ')}`, matrix),
+    );
+    const { innerIterations } = last;
+    return { ...cycle, innerIterations, levels: withLastSolved(summaries, howSolved(last)) };
   },
 };
 
@@ -69,24 +68,14 @@ function lastSolver(
     const scaling = blockJacobi(diagonalBlocks(matrix, arena), 1, arena);
     return innerSolver(matrix, isSymmetric ? CG : GCR, scaling, tolerance);
   }
-  try {
-    return isSymmetric ? cholesky(matrix, arena) : lu(matrix, arena);
-  } catch (error) {
-    throw error instanceof NotPositiveDefinite
-      ? new NotPositiveDefinite(origins[error.node])
-      : error;
-  }
+  const factor = isSymmetric ? cholesky : lu;
+  return namingNodes<Operator>(
+    (node) => origins[node],
+    () => factor(matrix, arena),
+  );
 }
 
+/** V + P A_C⁻¹ R */
 function substitution(level: Elimination, coarseSolver: Operator, arena: Arena): Operator {
-  const [load, solution] = [arena.reals(coarseSolver.size), arena.reals(coarseSolver.size)];
-  return {
-    size: level.pivots.rowCount,
-    apply(residual, result) {
-      multiply(level.restriction, residual, 'set', load);
-      coarseSolver.apply(load, solution);
-      multiply(level.interpolation, solution, 'set', result);
-      multiply(level.pivots, residual, 'add', result);
-    },
-  };
+  return sumOf([through(level, coarseSolver, arena), productWith(level.pivots)], arena);
 }

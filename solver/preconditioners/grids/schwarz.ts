@@ -1,17 +1,15 @@
 // Two-level additive Schwarz with overlapping aggregations (Kohut 2018): B = Σ Rᵀ C⁻¹ R + P A₀⁻¹ Pᵀ.
 import type { Arena } from '../../kernels/arena';
 import { CG } from '../../krylov/conjugate-gradients';
-import { multiply } from '../../linalg/block-matrix';
-import { projectOnFree } from '../../linalg/held-nodes';
-import type { Operator } from '../../linalg/operator';
+import { onFreeDirections, sumOf, through } from '../../linalg/combinators';
 import { indicesFrom } from '../../linalg/submatrix';
-import { combine, copy } from '../../linalg/vectors';
 import { latticeOf, lexicographicOrder } from '../../mesh/lattice';
 import { numberOf, type Setting, type Settings } from '../../problem/settings';
 import { counted } from '../../problem/wording';
 import { coarsestSolver } from '../multigrid/coarsest';
 import type { CoarseLevel, Level } from '../multigrid/level';
 import type { LinearSystem, PreconditionerMethod } from '../preconditioner';
+import { levelSummary, withLastSolved } from '../summaries';
 import { aggregateLevel, type Aggregation } from './aggregations';
 import { COARSE_TOLERANCE, howSolved, innerAsymmetry, innerSolver } from './inner-solve';
 import type { CoarsestSolver } from './inner-solve';
@@ -75,8 +73,7 @@ export const SCHWARZ: PreconditionerMethod = {
       subdomains ?? Math.min(DEFAULT_SLABS.most, Math.ceil(layers / DEFAULT_SLABS.layers));
     const slabs = slabsOf(count, layers, order, matrix.nodes / planes);
     const local = slabSum(matrix, lexicographicOrder(lattice), slabs, arena);
-    const description = `order ${order} in ${counted(count, 'slab')}`;
-    const finest = { description, unknowns: local.size, nonzeros: matrix.values.length };
+    const finest = levelSummary(`order ${order} in ${counted(count, 'slab')}`, matrix);
 
     const aggregation = (options.aggregation?.choice ?? 'distance') as Aggregation | 'none';
     const traffic = {
@@ -91,15 +88,12 @@ export const SCHWARZ: PreconditionerMethod = {
     const step = order * (numberOf(options.coarse_step) ?? DEFAULT_STEP);
     const level = aggregateLevel(system, lattice, { aggregation, step }, arena);
     const solver = solverOn(level, system, options, arena);
-    const coarse = {
-      description: `${aggregation} aggregates${howSolved(solver)}`,
-      unknowns: solver.size,
-      nonzeros: level.matrix.values.length,
-    };
+    const coarse = levelSummary(`${aggregation} aggregates`, level.matrix);
+    const correction = onFreeDirections(through(level, solver, arena), system.held, arena);
     return {
-      ...withCoarseCorrection(local, system, level, solver, arena),
+      ...sumOf([local, correction], arena),
       innerIterations: solver.innerIterations,
-      levels: [finest, coarse],
+      levels: withLastSolved([finest, coarse], howSolved(solver)),
       traffic,
     };
   },
@@ -119,29 +113,4 @@ function solverOn(
   const end = level.matrix.nodes;
   const factor = slabSum(level.matrix, indicesFrom(0, end), [{ first: 0, end }], arena);
   return innerSolver(level.matrix, CG, factor, tolerance);
-}
-
-function withCoarseCorrection(
-  local: Operator,
-  { held }: LinearSystem,
-  level: CoarseLevel,
-  solver: Operator,
-  arena: Arena,
-): Operator {
-  const free = arena.reals(local.size);
-  const [load, correction] = [arena.reals(solver.size), arena.reals(solver.size)];
-  return {
-    size: local.size,
-    apply(residual, result) {
-      copy(residual, free);
-      projectOnFree(held, free);
-      multiply(level.restriction, free, 'set', load);
-      projectOnFree(level.held, load);
-      solver.apply(load, correction);
-      multiply(level.interpolation, correction, 'set', free);
-      projectOnFree(held, free);
-      local.apply(residual, result);
-      combine(1, free, 1, result);
-    },
-  };
 }

@@ -1,22 +1,15 @@
 // The first level of Schwarz's method: overlapping slabs, in each of which every component of the
 // field has a modified incomplete factorisation of its own (Kohut 2018, section 4).
 import type { Arena } from '../../kernels/arena';
-import { parallelKernel } from '../../kernels/kernel';
 import { matrixRecord, multiply, transpose, type BlockMatrix } from '../../linalg/block-matrix';
 import type { Operator } from '../../linalg/operator';
 import { buildRows, scalarShape } from '../../linalg/row-builder';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
 import { picking, placesIn } from '../../linalg/submatrix';
+import { eliminateRanges, substituteRanges } from '../multilevel/smoothers/factor';
 
 /** The diagonal grows by this share, which bounds the largest eigenvalue. */
 const PERTURBATION = 0.01;
-
-const eliminateRanges =
-  parallelKernel<
-    [start: Int32Array, lower: Int32Array, inverses: Float64Array, r: Float64Array, z: Float64Array]
-  >('eliminateRanges');
-const substituteRanges =
-  parallelKernel<[start: Int32Array, lower: Int32Array, z: Float64Array]>('substituteRanges');
 
 /** The places from `first` up to `end` in an order of the nodes. */
 export interface Slab {

@@ -3,13 +3,11 @@
 //   B = S + (I - S A) M (I - A S).
 // Eliminating the grains leaves a Schur complement that tends to that of rigid grains, so the
 // iterations depend on the size of a grain in cells, but not on the contrast.
-import { withArena, type Arena } from '../../kernels/arena';
-import { multiply, transpose } from '../../linalg/block-matrix';
-import { cholesky, NotPositiveDefinite, type Cholesky } from '../../linalg/cholesky/cholesky';
-import type { Operator } from '../../linalg/operator';
+import { withArena } from '../../kernels/arena';
+import { choleskyAmong } from '../../linalg/cholesky/cholesky';
+import { inTurn, through, transfersTo } from '../../linalg/combinators';
 import { diagonalBlocks, matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
-import { indicesFrom, picking, submatrix } from '../../linalg/submatrix';
-import { clear, combine } from '../../linalg/vectors';
+import { indicesFrom } from '../../linalg/submatrix';
 import { MULTIGRID } from '../multigrid/multigrid';
 import type { PreconditionerMethod } from '../preconditioner';
 import { phasesOf } from './phases';
@@ -31,10 +29,11 @@ export const INCLUSIONS: PreconditionerMethod = {
     const nodes = stiffNodes(matrix, soft);
     if (nodes.length === 0) return cycle;
 
-    const factor = factorOn(matrix, nodes, arena);
+    const factor = choleskyAmong(matrix, nodes, arena);
     const { size: unknowns, nonzeros } = factor;
     const grains = { description: 'stiff grains, solved directly', unknowns, nonzeros };
-    const preconditioner = around(cycle, corrector(factor, nodes, matrix, arena), matrix, arena);
+    const onGrains = through(transfersTo(nodes, matrix.nodes, arena), factor, arena);
+    const preconditioner = inTurn(matrixOperator(matrix), [onGrains, cycle, onGrains], arena);
     return { ...preconditioner, levels: [...cycle.levels, grains] };
   },
 };
@@ -51,53 +50,4 @@ function stiffNodes(matrix: SparseMatrix, soft: SparseMatrix): Int32Array {
       return false;
     });
   });
-}
-
-function factorOn(matrix: SparseMatrix, nodes: Int32Array, arena: Arena): Cholesky {
-  try {
-    return withArena((scratch) => cholesky(submatrix(matrix, nodes, scratch), arena));
-  } catch (error) {
-    throw error instanceof NotPositiveDefinite ? new NotPositiveDefinite(nodes[error.node]) : error;
-  }
-}
-
-/** Adds S r to x. */
-type Corrector = (r: Float64Array, x: Float64Array) => void;
-
-function corrector(
-  factor: Cholesky,
-  nodes: Int32Array,
-  matrix: SparseMatrix,
-  arena: Arena,
-): Corrector {
-  const restriction = picking(nodes, matrix.nodes, arena);
-  const extension = transpose(restriction, arena);
-  const [load, correction] = [arena.reals(factor.size), arena.reals(factor.size)];
-  return (r, x) => {
-    multiply(restriction, r, 'set', load);
-    factor.apply(load, correction);
-    multiply(extension, correction, 'add', x);
-  };
-}
-
-/** Corrects on the grains, by the cycle, and on the grains again. */
-function around(cycle: Operator, correct: Corrector, matrix: SparseMatrix, arena: Arena): Operator {
-  const { size } = cycle;
-  const product = matrixOperator(matrix);
-  const [residual, correction] = [arena.reals(size), arena.reals(size)];
-  const residualOf = (b: Float64Array, x: Float64Array): Float64Array => {
-    product.apply(x, residual);
-    combine(1, b, -1, residual);
-    return residual;
-  };
-  return {
-    size,
-    apply(b, x) {
-      clear(x);
-      correct(b, x);
-      cycle.apply(residualOf(b, x), correction);
-      combine(1, correction, 1, x);
-      correct(residualOf(b, x), x);
-    },
-  };
 }

@@ -1,21 +1,22 @@
 // A V-cycle for stacked meshes (Apel and Schöberl 2000). Exact solves along the lines of the stack
 // cope with flat cells, and coarsening only the cross-section copes with needles.
 import { withArena, type Arena } from '../../kernels/arena';
-import { asBlockMatrix, asSparseMatrix, multiply } from '../../linalg/block-matrix';
+import { asBlockMatrix, asSparseMatrix } from '../../linalg/block-matrix';
 import { cholesky } from '../../linalg/cholesky/cholesky';
-import { projectOnFree } from '../../linalg/held-nodes';
-import type { Operator } from '../../linalg/operator';
-import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
+import { residualOf, through } from '../../linalg/combinators';
+import { matrixOperator } from '../../linalg/sparse-matrix';
 import { extractRows, indicesFrom } from '../../linalg/submatrix';
-import { clear, combine } from '../../linalg/vectors';
+import { combine } from '../../linalg/vectors';
 import { stackingOf } from '../../mesh/stacking';
 import { numberOf, type Setting } from '../../problem/settings';
 import { coarsestSolver } from '../multigrid/coarsest';
 import { twoLevelCycle } from '../multigrid/cycle';
-import type { CoarseLevel, Level } from '../multigrid/level';
+import type { Level } from '../multigrid/level';
 import { lineSweeps, type Lines } from '../multilevel/smoothers/lines';
-import { BACKWARD, FORWARD, type Smoother } from '../multilevel/smoothers/smoother';
+import type { Smoother } from '../multilevel/smoothers/smoother';
 import type { LinearSystem, PreconditionerMethod } from '../preconditioner';
+import { levelSummary, withLastSolved } from '../summaries';
+import { smoothedCycle } from '../sweeps';
 import { hasYoungerLines, nodeLinesOf, type NodeLines } from './node-lines';
 import { planeLevels } from './plane-levels';
 
@@ -87,15 +88,18 @@ export const LINE_MULTIGRID: PreconditionerMethod = {
         choice === 'line_jacobi'
           ? lineJacobi(level, nodeLines, damping, arena)
           : lineGaussSeidel(level, nodeLines, arena);
-      solver = cycleWith(smooth, sweeps, { matrix: level.matrix, below, solver }, arena);
+      solver = smoothedCycle(
+        level.matrix,
+        { smooth, sweeps },
+        through(below, solver, arena),
+        arena,
+      );
     }
-    const summaries = levels.map(({ matrix, origins }) => ({
-      description: `${new Set(origins.map((node) => nodeLines.lineOf[node])).size} lines`,
-      unknowns: matrix.nodes * matrix.blockSize,
-      nonzeros: matrix.values.length,
-    }));
-    summaries[levels.length - 1].description += ', solved directly';
-    return { size: solver.size, apply: (b, x) => solver.apply(b, x), levels: summaries };
+    const summaries = levels.map(({ matrix, origins }) => {
+      const lines = new Set(origins.map((node) => nodeLines.lineOf[node]));
+      return levelSummary(`${lines.size} lines`, matrix);
+    });
+    return { ...solver, levels: withLastSolved(summaries), isCycle: true };
   },
 };
 
@@ -134,42 +138,10 @@ function lineJacobi(
     const blocks = extractRows(asBlockMatrix(matrix), rows, matrix.nodes, ifInLine, scratch);
     return cholesky(asSparseMatrix(blocks), arena);
   });
+  const product = matrixOperator(matrix);
   const [residual, correction] = [arena.reals(inverse.size), arena.reals(inverse.size)];
   return (_direction, b, x) => {
-    inverse.apply(residualOf(matrix, b, x, residual), correction);
+    inverse.apply(residualOf(product, b, x, residual), correction);
     combine(damping, correction, 1, x);
   };
-}
-
-function cycleWith(
-  smooth: Smoother,
-  sweeps: number,
-  { matrix, below, solver }: { matrix: SparseMatrix; below: CoarseLevel; solver: Operator },
-  arena: Arena,
-): Operator {
-  const residual = arena.reals(matrix.nodes * matrix.blockSize);
-  const [coarseLoad, correction] = [arena.reals(solver.size), arena.reals(solver.size)];
-  return {
-    size: residual.length,
-    apply(b, x) {
-      clear(x);
-      for (let sweep = 0; sweep < sweeps; sweep++) smooth(FORWARD, b, x);
-      multiply(below.restriction, residualOf(matrix, b, x, residual), 'set', coarseLoad);
-      projectOnFree(below.held, coarseLoad);
-      solver.apply(coarseLoad, correction);
-      multiply(below.interpolation, correction, 'add', x);
-      for (let sweep = 0; sweep < sweeps; sweep++) smooth(BACKWARD, b, x);
-    },
-  };
-}
-
-function residualOf(
-  matrix: SparseMatrix,
-  b: Float64Array,
-  x: Float64Array,
-  result: Float64Array,
-): Float64Array {
-  matrixOperator(matrix).apply(x, result);
-  combine(1, b, -1, result);
-  return result;
 }

@@ -3,7 +3,7 @@ import type { Arena } from '../../kernels/arena';
 import { transpose } from '../../linalg/block-matrix';
 import { galerkinProduct } from '../../linalg/galerkin';
 import { holdInMatrix } from '../../linalg/held-nodes';
-import { RowBuilder } from '../../linalg/row-builder';
+import { buildRows, scalarShape } from '../../linalg/row-builder';
 import { dropZeros } from '../../linalg/stored-zeros';
 import { heldAmong, indicesFrom, placesIn } from '../../linalg/submatrix';
 import type { Hierarchy } from '../multigrid/hierarchy';
@@ -48,20 +48,13 @@ function levelBelow(
   const origins = fine.origins.filter((node) => !sourcesOf(node));
   if (origins.length === fine.origins.length) return undefined;
   const places = placesIn(origins, finest.matrix.nodes);
-  const rows = new RowBuilder({
-    rowCount: fine.origins.length,
-    columnCount: origins.length,
-    height: 1,
-    width: 1,
-  });
-  for (const own of fine.origins) {
+  const shape = scalarShape(fine.origins.length, origins.length);
+  const interpolation = buildRows(shape, arena, (row, builder) => {
+    const own = fine.origins[row];
     for (const { node, weight } of sourcesOf(own) ?? [{ node: own, weight: 1 }]) {
-      rows.add(places[node], weight);
+      builder.add(places[node], weight);
     }
-    rows.endRow();
-  }
-
-  const interpolation = rows.finish(arena);
+  });
   const restriction = transpose(interpolation, arena);
   const matrix = galerkinProduct(restriction, fine.matrix, interpolation, arena);
   const held = heldAmong(finest.held, origins, arena);

@@ -1,6 +1,7 @@
 // The vertices in the order of their birth, in levels, and the hats that each level changes.
 import { IntList } from '../../mesh/growth';
 import type { VertexParents } from '../../mesh/mesh';
+import { generationsOf } from '../generations';
 import type { LinearSystem } from '../preconditioner';
 
 export type LevelKind = 'generations' | 'refinements';
@@ -62,21 +63,9 @@ export function birthsOf(
 
 /** A grid was made in one go, so its levels are generations in any case. */
 function vertexLevels(history: VertexParents, kind: LevelKind): Int32Array {
-  const { start, vertices } = history;
   const refinements = kind === 'refinements' ? (history.countsBefore ?? []) : [];
-  const levels = new Int32Array(start.length - 1).fill(-1);
-  const generationOf = (vertex: number): number => {
-    if (levels[vertex] >= 0) return levels[vertex];
-    let generation = 0;
-    for (let at = start[vertex]; at < start[vertex + 1]; at++) {
-      generation = Math.max(generation, generationOf(vertices[at]) + 1);
-    }
-    return (levels[vertex] = generation);
-  };
-  let last = 0;
-  for (let vertex = 0; vertex < (refinements[0] ?? levels.length); vertex++) {
-    last = Math.max(last, generationOf(vertex));
-  }
+  const levels = generationsOf(history);
+  const last = levels.subarray(0, refinements[0]).reduce((a, b) => Math.max(a, b));
   refinements.forEach((first, step) => levels.fill(last + step + 1, first, refinements[step + 1]));
   return levels;
 }

@@ -3,7 +3,7 @@ import { withArena, type Arena } from '../../kernels/arena';
 import { serialKernel } from '../../kernels/kernel';
 import { blockJacobi, inverseBlocks } from '../../linalg/block-jacobi';
 import { cholesky } from '../../linalg/cholesky/cholesky';
-import { NotPositiveDefinite } from '../../linalg/cholesky/definiteness';
+import { namingNodes } from '../../linalg/cholesky/definiteness';
 import { holdInMatrix, projectOnFree, type HeldNodes } from '../../linalg/held-nodes';
 import type { Operator } from '../../linalg/operator';
 import { diagonalBlocks, type SparseMatrix } from '../../linalg/sparse-matrix';
@@ -149,13 +149,7 @@ function coarseSolver(
     const blocks = diagonalBlocks(matrix, arena);
     return { ...blockJacobi(blocks, matrix.blockSize, arena), nonzeros: blocks.length };
   }
-  try {
-    return cholesky(matrix, arena);
-  } catch (error) {
-    throw error instanceof NotPositiveDefinite
-      ? new NotPositiveDefinite(systemNode(error.node))
-      : error;
-  }
+  return namingNodes(systemNode, () => cholesky(matrix, arena));
 }
 
 /** A level's entries are those of its hats' diagonal blocks, which is all that is kept of it. */

@@ -1,8 +1,6 @@
 // Multilevel diagonal scaling (Zhang 1992), on locally refined meshes as in Eibner 2008.
 import { withArena, type Arena } from '../../kernels/arena';
-import { multiply } from '../../linalg/block-matrix';
-import { projectOnFree } from '../../linalg/held-nodes';
-import { copy } from '../../linalg/vectors';
+import { onFreeDirections, through } from '../../linalg/combinators';
 import type { Setting, Settings } from '../../problem/settings';
 import { withHeldDirections } from '../held-directions';
 import type { Level } from '../multigrid/level';
@@ -85,9 +83,7 @@ export const MDS: PreconditionerMethod = {
   build(system, options, arena, demands = {}) {
     if (needsWholeLevels(options, demands)) return smoothedLevels(system, options, demands, arena);
     const { matrix, held } = system;
-    const origins = arena.integers(matrix.nodes);
-    for (let node = 0; node < origins.length; node++) origins[node] = node;
-    const finest: Level = { kind: 'system', matrix, held, origins };
+    const finest: Level = { kind: 'system', matrix, held, origins: arena.sequence(matrix.nodes) };
     return system.order === 1
       ? withHeldDirections(hatSum(system, finest, hatOptions(options), arena), system)
       : withPatches(system, finest, options, arena);
@@ -116,18 +112,18 @@ function withPatches(
   const hats = hatSum(system, linear, hatOptions(options), arena);
   const storage = options.patches?.choice === 'recomputed' ? 'recomputed' : 'stored';
   const patches = vertexPatches(matrix, linear.restriction, storage, arena);
-  const [restricted, correction] = [arena.reals(hats.size), arena.reals(hats.size)];
+  const { restriction, interpolation } = linear;
+  const onHats = onFreeDirections(
+    through({ restriction, interpolation }, hats, arena),
+    held,
+    arena,
+  );
   const { unknowns, nonzeros } = patches;
   return {
     size: matrix.nodes * matrix.blockSize,
     levels: [{ description: `vertex patches, ${storage}`, unknowns, nonzeros }, ...hats.levels],
     apply(residual, result) {
-      copy(residual, result);
-      projectOnFree(held, result);
-      multiply(linear.restriction, result, 'set', restricted);
-      hats.apply(restricted, correction);
-      multiply(linear.interpolation, correction, 'set', result);
-      projectOnFree(held, result);
+      onHats.apply(residual, result);
       patches.addTo(residual, result);
     },
   };

@@ -5,6 +5,7 @@ import { withArena, type Arena } from '../../kernels/arena';
 import { transpose } from '../../linalg/block-matrix';
 import { galerkinProduct } from '../../linalg/galerkin';
 import { holdInMatrix } from '../../linalg/held-nodes';
+import { scalarShape } from '../../linalg/row-builder';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
 import { addInto } from '../../linalg/submatrix';
 import { refineUniformly } from '../../mesh/red-refinement';
@@ -61,7 +62,7 @@ function restrictedToVertices(
 ): SparseMatrix {
   const { start, vertices, weights } = system.vertexInterpolation();
   const interpolation = {
-    ...{ rowCount: matrix.nodes, columnCount: system.vertexNodes.length, height: 1, width: 1 },
+    ...scalarShape(matrix.nodes, system.vertexNodes.length),
     rowStart: arena.copyOfIntegers(start),
     columns: arena.copyOfIntegers(vertices),
     values: arena.copyOfReals(weights),

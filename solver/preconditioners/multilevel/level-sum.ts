@@ -1,6 +1,5 @@
 // The additive multilevel scheme (Jung 1999, algorithms 3.9 and 3.10): Σ P C Pᵀ over the levels.
 import type { Operator } from '../../linalg/operator';
-import { combine } from '../../linalg/vectors';
 import { levelsFrom, type Level } from './levels/level';
 import type { Selection } from './levels/selection';
 
@@ -60,18 +59,4 @@ export class LevelSum implements Operator {
       levels[index].below?.interpolate(results[index + 1], mode, results[index]);
     }
   }
-}
-
-export function sumOf(level: Level, [first, ...others]: Operator[]): Operator {
-  const term = level.vector();
-  return {
-    size: level.size,
-    apply(b, x) {
-      first.apply(b, x);
-      for (const other of others) {
-        other.apply(b, term);
-        combine(1, term, 1, x);
-      }
-    },
-  };
 }

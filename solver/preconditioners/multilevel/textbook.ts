@@ -29,7 +29,7 @@ export function textbookMultigrid(
   const system = extrapolates
     ? {
         ...given,
-        matrix: extrapolatedMatrix(given, elementsOf(given, options.extrapolation), arena),
+        matrix: extrapolatedMatrix(given, elementsOf(given, 'Extrapolation'), arena),
       }
     : systemFor(smoother, given, arena);
   const hierarchy = hierarchyOf(system, options, demands, arena);

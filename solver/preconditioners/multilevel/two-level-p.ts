@@ -1,10 +1,10 @@
 // The block diagonal preconditioner in the p-hierarchical basis (Jung 1999, 3.60 to 3.67): a V-cycle
 // for the hats of order 1, and a symmetric Gauss-Seidel step for the nodes between the vertices.
+import { sumOf } from '../../linalg/combinators';
 import type { Operator } from '../../linalg/operator';
 import { numberOf } from '../../problem/settings';
 import type { PreconditionerMethod } from '../preconditioner';
 import { adjointOf, Cycle } from './cycle';
-import { sumOf } from './level-sum';
 import { directSolver } from './levels/direct';
 import { coarsestBelow, type Level, type Transfer } from './levels/level';
 import { Selection } from './levels/selection';
@@ -40,7 +40,7 @@ export const TWO_LEVEL_P: PreconditionerMethod = {
     const parts = finest.below
       ? [onVertices(finest, finest.below, sweeps), betweenVertices(finest)]
       : [directSolver(finest)];
-    const whole = hierarchy.preconditioner(sumOf(finest, parts), ({ below, depth }) => {
+    const whole = hierarchy.preconditioner(sumOf(parts, arena), ({ below, depth }) => {
       if (!below) return 'solved directly';
       return depth === 0 ? 'gauss_seidel between vertices' : 'gauss_seidel';
     });

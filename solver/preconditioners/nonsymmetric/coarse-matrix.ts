@@ -10,6 +10,7 @@ import {
 } from '../../linalg/block-matrix';
 import { holdInMatrix } from '../../linalg/held-nodes';
 import { transposed } from '../../linalg/lu';
+import { scalarShape } from '../../linalg/row-builder';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
 import type { CoarseLevel } from '../multigrid/level';
 
@@ -37,8 +38,7 @@ function product(a: BlockMatrix, b: BlockMatrix, arena: Arena): BlockMatrix {
   const [left, right] = [a, b].map((matrix) => matrixRecord(matrix, arena));
   const rowStart = arena.integers(a.rowCount + 1);
   countProduct(left, right, arena.integers(b.columnCount), rowStart);
-  const shape = { rowCount: a.rowCount, columnCount: b.columnCount, height: 1, width: 1 };
-  const result = withRowLengths(shape, rowStart, arena);
+  const result = withRowLengths(scalarShape(a.rowCount, b.columnCount), rowStart, arena);
   fillProduct(left, right, arena.integers(b.columnCount), matrixRecord(result, arena));
   return result;
 }

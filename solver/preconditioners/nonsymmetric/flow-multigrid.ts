@@ -3,17 +3,21 @@
 import { withArena, type Arena } from '../../kernels/arena';
 import { serialKernel } from '../../kernels/kernel';
 import { asBlockMatrix, matrixRecord, multiply } from '../../linalg/block-matrix';
+import { namingNodes } from '../../linalg/cholesky/definiteness';
+import { residualOf } from '../../linalg/combinators';
 import { holdInMatrix, projectOnFree } from '../../linalg/held-nodes';
 import { lu } from '../../linalg/lu';
 import type { Operator } from '../../linalg/operator';
 import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
 import { dropZeros } from '../../linalg/stored-zeros';
-import { clear, combine } from '../../linalg/vectors';
+import { placesIn } from '../../linalg/submatrix';
+import { clear } from '../../linalg/vectors';
 import { numberOf, type Settings } from '../../problem/settings';
 import { twice } from '../multigrid/cycle';
 import { algebraicHierarchy, meshHierarchy } from '../multigrid/hierarchy';
 import type { CoarseLevel } from '../multigrid/level';
 import type { LinearSystem, Preconditioner } from '../preconditioner';
+import { levelSummary, withLastSolved } from '../summaries';
 import { coarseMatrix } from './coarse-matrix';
 import { downwindOrder } from './downwind';
 
@@ -55,8 +59,11 @@ export function flowMultigrid(
     matrices.push(coarseMatrix(matrices[matrices.length - 1], level, arena));
 
   const order = downwindOrder(system.matrix, system.nodeCoordinates(), system.flow.velocities());
-  const places = inverseOf(order);
-  let solver: Operator = lu(matrices[coarse.length], arena);
+  const places = placesIn(order, order.length);
+  let solver = namingNodes<Operator>(
+    (node) => coarse.at(-1)?.origins[node] ?? node,
+    () => lu(matrices[coarse.length], arena),
+  );
   for (let depth = coarse.length - 1; depth >= 0; depth--) {
     const isExact = depth === coarse.length - 1;
     if (!isExact && options.cycle?.choice === 'W')
@@ -67,19 +74,10 @@ export function flowMultigrid(
     solver = cycleOf(matrices[depth], { smoother, sweeps }, coarse[depth], solver, arena);
   }
 
-  const levels = matrices.map(({ nodes, values }, depth) => ({
-    description: depth === 0 ? `order ${system.order}` : coarse[depth - 1].kind,
-    unknowns: nodes,
-    nonzeros: values.length,
-  }));
-  levels[coarse.length].description += ', solved directly';
-  return { ...solver, levels };
-}
-
-function inverseOf(order: Int32Array): Int32Array {
-  const places = new Int32Array(order.length);
-  order.forEach((node, place) => (places[node] = place));
-  return places;
+  const levels = matrices.map((matrix, depth) =>
+    levelSummary(depth === 0 ? `order ${system.order}` : coarse[depth - 1].kind, matrix),
+  );
+  return { ...solver, levels: withLastSolved(levels) };
 }
 
 function inheritedOrder({ origins }: CoarseLevel, places: Int32Array): Int32Array {
@@ -97,7 +95,7 @@ function incompleteFactor(matrix: SparseMatrix, order: Int32Array, arena: Arena)
   });
   withArena((scratch) => {
     const record = matrixRecord(asBlockMatrix(matrix), scratch);
-    const places = scratch.copyOfIntegers(inverseOf(order));
+    const places = scratch.copyOfIntegers(placesIn(order, nodes));
     factorIncompletely(record, places, factor, scratch.integers(nodes));
   });
   const work = arena.reals(nodes);
@@ -114,21 +112,18 @@ function cycleOf(
   const product = matrixOperator(matrix);
   const residual = arena.reals(matrix.nodes);
   const [coarseLoad, correction] = [0, 1].map(() => arena.reals(coarseSolver.size));
-  const residualOf = (b: Float64Array, x: Float64Array): Float64Array => {
-    product.apply(x, residual);
-    combine(1, b, -1, residual);
-    return residual;
-  };
+
   return {
     size: matrix.nodes,
     apply(b, x) {
       clear(x);
-      for (let sweep = 0; sweep < sweeps; sweep++) smoother(sweep > 0 ? residualOf(b, x) : b, x);
-      multiply(restriction, residualOf(b, x), 'set', coarseLoad);
+      for (let sweep = 0; sweep < sweeps; sweep++)
+        smoother(sweep > 0 ? residualOf(product, b, x, residual) : b, x);
+      multiply(restriction, residualOf(product, b, x, residual), 'set', coarseLoad);
       projectOnFree(held, coarseLoad);
       coarseSolver.apply(coarseLoad, correction);
       multiply(interpolation, correction, 'add', x);
-      for (let sweep = 0; sweep < sweeps; sweep++) smoother(residualOf(b, x), x);
+      for (let sweep = 0; sweep < sweeps; sweep++) smoother(residualOf(product, b, x, residual), x);
     },
   };
 }

@@ -12,8 +12,6 @@ export const CYCLE: Setting = {
   default: 'W',
 };
 
-export const NOT_LINEAR = 'Inner conjugate gradients are not linear';
-
 export function visitsOf({ cycle }: Settings): number {
   return cycle?.choice === 'V' ? 1 : 2;
 }

@@ -4,8 +4,9 @@ import { asSparseMatrix } from '../../linalg/block-matrix';
 import { sumOfCells, type CellMatrices } from '../../linalg/cell-matrices';
 import { scalarShape } from '../../linalg/row-builder';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
+import { addTo } from '../../problem/lists';
 import type { ElementAccess } from '../preconditioner';
-import { addTo, type NestedMeshes } from './nested-meshes';
+import { type NestedMeshes } from './nested-meshes';
 
 export interface LocalMatrix {
   nodes: Int32Array;

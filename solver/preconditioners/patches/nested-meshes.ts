@@ -2,7 +2,8 @@
 import { withArena } from '../../kernels/arena';
 import { buildRows, scalarShape } from '../../linalg/row-builder';
 import type { SystemTraits } from '../../linalg/system-traits';
-import { parentsOf, vertexCount, type Mesh } from '../../mesh/mesh';
+import { parentsOf, type Mesh } from '../../mesh/mesh';
+import { generationsOf } from '../generations';
 import type { LinearSystem } from '../preconditioner';
 
 /** For each node, the vertices of a coarser mesh whose hats are not zero there, and their values. */
@@ -86,35 +87,10 @@ export function centresAround({ rowStart, columns }: Hats, nodes: Iterable<numbe
   return centres;
 }
 
-/** For each node, 1 if it is held. */
-export function heldFlags({ matrix, held }: LinearSystem): Uint8Array {
-  const isHeld = new Uint8Array(matrix.nodes);
-  for (const node of held.nodes) isHeld[node] = 1;
-  return isHeld;
-}
-
-export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
-}
-
 function depthsOf(mesh: Mesh): { depths: Int32Array; counts: number[] } {
-  const generations = new Int32Array(vertexCount(mesh)).fill(-1);
-  const generationOf = (vertex: number): number => {
-    if (generations[vertex] >= 0) return generations[vertex];
-    let generation = 0;
-    for (const parent of parentsOf(mesh, vertex)) {
-      generation = Math.max(generation, generationOf(parent) + 1);
-    }
-    return (generations[vertex] = generation);
-  };
+  const generations = generationsOf(mesh.parents);
   const born: number[] = [];
-  for (let vertex = 0; vertex < generations.length; vertex++) {
-    const generation = generationOf(vertex);
-    born[generation] = (born[generation] ?? 0) + 1;
-  }
-
+  for (const generation of generations) born[generation] = (born[generation] ?? 0) + 1;
   const last = born.length - 1;
   const counts = [generations.length];
   for (let depth = 0; depth < last; depth++) {

@@ -4,7 +4,7 @@ import type { Arena } from '../../kernels/arena';
 import type { Operator } from '../../linalg/operator';
 import { sumOfMatrices } from '../../linalg/row-builder';
 import { centre, type SaddleBlocks } from '../../linalg/saddle-point';
-import { GaussSeidel } from '../multigrid/gauss-seidel';
+import { symmetricSweeps } from '../sweeps';
 
 export interface BlockDiagonal extends Operator {
   motion: Operator;
@@ -30,12 +30,11 @@ export function pressureSweep(
   arena: Arena,
 ): Operator {
   const matrix = compliance ? sumOfMatrices(mass, 1, compliance, arena) : mass;
-  const smoother = new GaussSeidel(matrix, 1, arena);
+  const smoother = symmetricSweeps(matrix, 1, arena);
   return {
     size: mass.nodes,
     apply(load, pressure) {
-      smoother.start(load, pressure);
-      smoother.finish(load, pressure);
+      smoother.apply(load, pressure);
       centre(levels, pressure);
     },
   };

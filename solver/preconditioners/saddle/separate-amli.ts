@@ -3,18 +3,19 @@
 // for by themselves, and every other level below is iterated on. So it is not linear.
 import { withArena, type Arena } from '../../kernels/arena';
 import { FlexibleCg } from '../../krylov/flexible-cg';
-import { multiply, transpose } from '../../linalg/block-matrix';
 import { cholesky } from '../../linalg/cholesky/cholesky';
+import { sumOf, through, transfersTo } from '../../linalg/combinators';
 import { componentwise } from '../../linalg/components';
 import { holdInMatrix, projectOnFree, type HeldNodes } from '../../linalg/held-nodes';
 import type { Operator } from '../../linalg/operator';
 import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
-import { indicesFrom, picking, submatrix } from '../../linalg/submatrix';
+import { indicesFrom, submatrix } from '../../linalg/submatrix';
 import { clear } from '../../linalg/vectors';
-import { GaussSeidel } from '../multigrid/gauss-seidel';
 import type { CoarseLevel, Level } from '../multigrid/level';
 import { MeshLevels } from '../multigrid/mesh-levels';
 import type { LinearSystem, Preconditioner } from '../preconditioner';
+import { levelSummary } from '../summaries';
+import { symmetricSweeps } from '../sweeps';
 
 /** The iteration on a level ends at this share of its residual, or after so many steps. */
 const REDUCTION = 0.1;
@@ -40,11 +41,10 @@ export function separateAmli(
   return {
     size: whole.size,
     isVariable: true,
-    levels: [finest, ...coarse].map(({ kind, matrix }) => ({
-      description: `${kind === 'system' ? 'order 1 on the refined mesh' : kind}, for each component`,
-      unknowns: matrix.nodes,
-      nonzeros: matrix.values.length,
-    })),
+    levels: [finest, ...coarse].map(({ kind, matrix }) => {
+      const name = kind === 'system' ? 'order 1 on the refined mesh' : kind;
+      return levelSummary(`${name}, for each component`, matrix);
+    }),
     apply(load, result) {
       whole.apply(load, result);
       projectOnFree(held, result);
@@ -80,13 +80,8 @@ function scalarLevels(
   return withArena((scratch) => {
     const meshes = new MeshLevels({ ...system, matrix, held }, arena, scratch);
     const coarse: CoarseLevel[] = [];
-    for (
-      let level: CoarseLevel | undefined = meshes.firstOrder(finest);
-      level;
-      level = meshes.coarserMesh(level)
-    ) {
-      coarse.push(level);
-    }
+    let level: CoarseLevel | undefined = meshes.firstOrder(finest);
+    for (; level; level = meshes.coarserMesh(level)) coarse.push(level);
     return { finest, coarse };
   });
 }
@@ -105,24 +100,12 @@ function solverOn(
 
   const old = new Set(below.origins);
   const fresh = indicesFrom(0, level.matrix.nodes).filter((node) => !old.has(level.origins[node]));
-  const pick = picking(fresh, level.matrix.nodes, arena);
-  const place = transpose(pick, arena);
+
   const block = submatrix(level.matrix, fresh, arena);
-  const freshSolver = dimension === 2 ? cholesky(block, arena) : swept(block, arena);
-  const [coarseLoad, coarsePart] = [arena.reals(next.size), arena.reals(next.size)];
-  const [freshLoad, freshPart] = [arena.reals(fresh.length), arena.reals(fresh.length)];
-  return {
-    size: level.matrix.nodes,
-    apply(load, result) {
-      multiply(below.restriction, load, 'set', coarseLoad);
-      projectOnFree(below.held, coarseLoad);
-      coarseSolver.apply(coarseLoad, coarsePart);
-      multiply(below.interpolation, coarsePart, 'set', result);
-      multiply(pick, load, 'set', freshLoad);
-      freshSolver.apply(freshLoad, freshPart);
-      multiply(place, freshPart, 'add', result);
-    },
-  };
+  const freshSolver =
+    dimension === 2 ? cholesky(block, arena) : symmetricSweeps(block, SWEEPS, arena);
+  const onFresh = through(transfersTo(fresh, level.matrix.nodes, arena), freshSolver, arena);
+  return sumOf([through(below, coarseSolver, arena), onFresh], arena);
 }
 
 function iterated(matrix: SparseMatrix, preconditioner: Operator, arena: Arena): Operator {
@@ -134,17 +117,6 @@ function iterated(matrix: SparseMatrix, preconditioner: Operator, arena: Arena):
       const target = REDUCTION * iteration.start(load, result).residualNorm;
       for (let step = 0; step < MOST_STEPS && iteration.residualNorm > target; step++)
         iteration.step();
-    },
-  };
-}
-
-function swept(matrix: SparseMatrix, arena: Arena): Operator {
-  const smoother = new GaussSeidel(matrix, SWEEPS, arena);
-  return {
-    size: matrix.nodes,
-    apply(load, result) {
-      smoother.start(load, result);
-      smoother.finish(load, result);
     },
   };
 }

@@ -4,12 +4,13 @@
 import { withArena, type Arena } from '../../kernels/arena';
 import { multiply, transpose, type BlockMatrix } from '../../linalg/block-matrix';
 import { cholesky, NotPositiveDefinite, type Cholesky } from '../../linalg/cholesky/cholesky';
+import { inTurn, scaled, sumOf, through } from '../../linalg/combinators';
 import { scalarMatrix } from '../../linalg/components';
 import { galerkinProduct } from '../../linalg/galerkin';
 import type { Operator } from '../../linalg/operator';
 import { buildRows, scalarShape } from '../../linalg/row-builder';
 import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
-import { combine, norm } from '../../linalg/vectors';
+import { norm } from '../../linalg/vectors';
 import type { LevelSummary } from '../../problem/events';
 import type { LinearSystem, Preconditioner, PreconditionerMethod } from '../preconditioner';
 import { penalised } from '../saddle/augmented';
@@ -80,32 +81,21 @@ function blend(
   share: number,
   arena: Arena,
 ): Preconditioner {
-  const strain = share < 1 ? described('strain form', cholesky(reduced.strain, arena)) : undefined;
-  const spaces =
-    share > 0
-      ? [volumeKeepingSpace(system, reduced, arena), middlesSpace(system, reduced, arena)]
-      : [];
-  const matrix = matrixOperator(system.matrix);
-  const [residual, correction] = [arena.reals(matrix.size), arena.reals(matrix.size)];
-  const correct = (space: Operator, load: Float64Array, solution: Float64Array): void => {
-    matrix.apply(solution, residual);
-    combine(1, load, -1, residual);
-    space.apply(residual, correction);
-    combine(1, correction, 1, solution);
-  };
-  return {
-    size: matrix.size,
-    levels: [...(strain ? [strain] : []), ...spaces].map(({ summary }) => summary),
-    apply(load, result) {
-      if (spaces.length === 0) return strain?.apply(load, result);
-      spaces[0].apply(load, result);
-      correct(spaces[1], load, result);
-      correct(spaces[0], load, result);
-      if (!strain) return;
-      strain.apply(load, correction);
-      combine(1 - share, correction, share, result);
-    },
-  };
+  const terms: Operator[] = [];
+  const levels: LevelSummary[] = [];
+  if (share < 1) {
+    const strain = described('strain form', cholesky(reduced.strain, arena));
+    terms.push(scaled(strain, 1 - share));
+    levels.push(strain.summary);
+  }
+  if (share > 0) {
+    const keeping = volumeKeepingSpace(system, reduced, arena);
+    const middles = middlesSpace(system, reduced, arena);
+    const corrections = inTurn(matrixOperator(system.matrix), [keeping, middles, keeping], arena);
+    terms.push(scaled(corrections, share));
+    levels.push(keeping.summary, middles.summary);
+  }
+  return { ...sumOf(terms, arena), levels };
 }
 
 /** With holes, rollers, curved or periodic faces the basis falls short, and a penalty stands in. */
@@ -182,16 +172,8 @@ function solvedIn(
   const factor = withArena((scratch) =>
     cholesky(galerkinProduct(restriction, scalarMatrix(matrix, scratch), basis, arena), arena),
   );
-  const [load, coefficients] = [arena.reals(factor.size), arena.reals(factor.size)];
-  return {
-    summary: described(description, factor).summary,
-    size: basis.rowCount,
-    apply(x, result) {
-      multiply(restriction, x, 'set', load);
-      factor.apply(load, coefficients);
-      multiply(basis, coefficients, 'set', result);
-    },
-  };
+  const { summary } = described(description, factor);
+  return { ...through({ restriction, interpolation: basis }, factor, arena), summary };
 }
 
 function described(description: string, factor: Cholesky): Subspace {

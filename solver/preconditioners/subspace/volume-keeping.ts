@@ -5,6 +5,7 @@ import type { BlockMatrix } from '../../linalg/block-matrix';
 import { buildRows, scalarShape } from '../../linalg/row-builder';
 import { DisjointSets } from '../../mesh/disjoint-sets';
 import { vertexCount } from '../../mesh/mesh';
+import { heldFlags } from '../held-directions';
 import type { LinearSystem } from '../preconditioner';
 
 /**
@@ -16,8 +17,7 @@ export function volumeKeepingBasis(
   coarseVertices: number,
   arena: Arena,
 ): BlockMatrix {
-  const isHeld = new Uint8Array(matrix.nodes);
-  for (const node of held.nodes) isHeld[node] = 1;
+  const isHeld = heldFlags({ matrix, held });
   const isFree = (vertex: number): boolean => !isHeld[vertexNodes[vertex]];
   const endsOf = (middle: number): number[] => {
     const first = mesh.parents.start[middle];

@@ -5,7 +5,7 @@ import type { Operator } from '../../../linalg/operator';
 import type { SystemTraits } from '../../../linalg/system-traits';
 import { combine } from '../../../linalg/vectors';
 import { numberOf, type Setting, type Settings } from '../../../problem/settings';
-import type { Demands, PreconditionerMethod } from '../../preconditioner';
+import { NOT_LINEAR, type Demands, type PreconditionerMethod } from '../../preconditioner';
 import { directSolver } from '../levels/direct';
 import type { Level } from '../levels/level';
 import { hierarchyOf, MAX_LEVELS, oneOf, withoutLevels } from '../options';
@@ -44,8 +44,7 @@ export const AMLI: PreconditionerMethod = {
   offers: ['subdomains'],
   refusal: (traits, options, demands) =>
     robustRefusal(traits, options, demands) ?? withoutLevels('amli', traits),
-  asymmetry: ({ polynomial }) =>
-    polynomial?.choice === 'flexible_cg' ? 'Inner conjugate gradients are not linear' : undefined,
+  asymmetry: ({ polynomial }) => (polynomial?.choice === 'flexible_cg' ? NOT_LINEAR : undefined),
 
   build(system, options, arena, demands = {}) {
     const pivot = options.pivot?.choice ?? 'gauss_seidel';
@@ -91,7 +90,7 @@ export function amliOn(
 }
 
 function robustRefusal(
-  { order, shapes, refinesLocally, blockSize }: SystemTraits,
+  { order, shapes, refinesLocally, blockSize, reducedIntegration }: SystemTraits,
   { pivot }: Settings,
   { subdomains }: Demands,
 ): string | undefined {
@@ -103,6 +102,7 @@ function robustRefusal(
       'cells or refine, adapt it only uniformly, or choose another pivot.'
     );
   }
+  if (reducedIntegration) return `${subject} cannot serve reduced_p1. Choose another pivot.`;
   if (pivot?.choice === 'additive' && blockSize > 1) {
     return `${subject} is for diffusion. For elasticity choose pivot = multiplicative.`;
   }

@@ -2,13 +2,9 @@
 // other new nodes, and G extends their values to the centres.
 import type { Arena } from '../../../kernels/arena';
 import { BlockList } from '../../../linalg/block-list';
-import {
-  asSparseMatrix,
-  multiply,
-  transpose,
-  type BlockMatrix,
-} from '../../../linalg/block-matrix';
+import { asSparseMatrix, type BlockMatrix } from '../../../linalg/block-matrix';
 import { cholesky } from '../../../linalg/cholesky/cholesky';
+import { productWith, scaled, sumOf, through, transfersOf } from '../../../linalg/combinators';
 import type { HeldNodes } from '../../../linalg/held-nodes';
 import type { Operator } from '../../../linalg/operator';
 import type { SparseMatrix } from '../../../linalg/sparse-matrix';
@@ -16,23 +12,18 @@ import { forEachBlock, indicesFrom, placesIn } from '../../../linalg/submatrix';
 import { clear } from '../../../linalg/vectors';
 import type { Level } from '../levels/level';
 import { lineSweeps, traceLines } from '../smoothers/lines';
-import { FORWARD, scaled } from '../smoothers/smoother';
+import { FORWARD } from '../smoothers/smoother';
 import { plus, tabulate, times } from './dense';
 import { eliminateCentre, type Piece } from './local-pivots';
 
 export function pivotOfPieces(level: Level, pieces: Iterable<Piece>): Operator {
   const { arena } = level.layout;
   const { kept, extension, centres, scale } = assemblePieces(level, pieces);
-  const gathering = transpose(extension, arena);
+
   const inverse = chainSolver(kept, arena) ?? cholesky(kept, arena);
-  const [load, values] = [arena.reals(inverse.size), arena.reals(inverse.size)];
-  const apply = (b: Float64Array, x: Float64Array): void => {
-    multiply(gathering, b, 'set', load);
-    inverse.apply(load, values);
-    multiply(extension, values, 'set', x);
-    multiply(centres, b, 'add', x);
-  };
-  return scaled({ size: level.size, apply }, 1 / scale);
+  const onOthers = through(transfersOf(extension, arena), inverse, arena);
+
+  return scaled(sumOf([onOthers, productWith(centres)], arena), 1 / scale);
 }
 
 /** The matrices go by the level's rows. S is the identity on those that it does not concern. */

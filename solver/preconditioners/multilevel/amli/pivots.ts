@@ -1,4 +1,5 @@
 // Approximate inverses of the block of the new nodes. Each is no larger than the true one.
+import { scaled } from '../../../linalg/combinators';
 import type { Operator } from '../../../linalg/operator';
 import { ProblemError } from '../../../problem/findings';
 import type { SettingValue } from '../../../problem/settings';
@@ -10,7 +11,7 @@ import { gaussSeidel } from '../smoothers/gauss-seidel';
 import { incompleteCholesky } from '../smoothers/incomplete-cholesky';
 import { jacobi } from '../smoothers/jacobi';
 import { BACKWARD, dampedSteps, FORWARD, PROBE_MARGIN } from '../smoothers/smoother';
-import { scaled, spectrumOn, sweepsFromZero } from '../smoothers/smoother';
+import { spectrumOn, sweepsFromZero } from '../smoothers/smoother';
 import { additivePieces, multiplicativePieces } from './local-pivots';
 import { finestTriangles, macroelementsOf } from './macroelements';
 import { pivotOfPieces } from './piece-solver';
@@ -37,7 +38,7 @@ export function pivotsOf(hierarchy: Hierarchy, pivot?: SettingValue): (level: Le
     return (level) => smoothingPivot(new Selection(level, 'new'), name);
 
   const { system } = hierarchy;
-  let triangles = finestTriangles(system, elementsOf(system, pivot));
+  let triangles = finestTriangles(system, elementsOf(system, `The ${name} pivot`));
   return (level) => {
     const refined = macroelementsOf(system, level, triangles);
     if (!refined) {

@@ -1,25 +1,27 @@
 // Dirichlet domain decomposition (Jung 1999, 3.128 and 3.129): inexact solves inside the subdomains,
 // and one on their interface, which alone needs an exchange.
+import { inTurn, scaled, sumOf } from '../../../linalg/combinators';
 import type { Operator } from '../../../linalg/operator';
-import { combine } from '../../../linalg/vectors';
 import { cellCount } from '../../../mesh/mesh';
 import { numberOf, type Setting, type Settings } from '../../../problem/settings';
 import type { PreconditionerMethod } from '../../preconditioner';
 import { scaledByDiagonal } from '../additive';
 import { Cycle } from '../cycle';
-import { LevelSum, sumOf } from '../level-sum';
+import { LevelSum } from '../level-sum';
 import { directSolver, interiorSolver } from '../levels/direct';
 import { coarsestBelow, type Level } from '../levels/level';
 import { Selection } from '../levels/selection';
 import { hierarchyOf, MAX_LEVELS, oneOf, withoutLevels } from '../options';
 import { gaussSeidel } from '../smoothers/gauss-seidel';
-import { BACKWARD, FORWARD, scaled, spectrumOn, type Direction } from '../smoothers/smoother';
+import { BACKWARD, FORWARD, spectrumOn, type Direction } from '../smoothers/smoother';
 import { bps } from './bps';
 import { extensionOn, throughInterface } from './extension';
 import { interfaceLines } from './interface-lines';
 
 const DEFAULT_SUBDOMAINS = 4;
 const DEFAULT_EXTENSION_SWEEPS = 1;
+/** The largest that a damped sum of levels is left with. A step with it converges below 2. */
+const DAMPED_EIGENVALUE = 1.5;
 
 const OPTIONS: Setting[] = [
   {
@@ -111,10 +113,12 @@ export const DIRICHLET_DD: PreconditionerMethod = {
     const [inside, insideAgain] = interiorSolvers(finest, options, !isAdditive);
 
     const remark = ({ below }: Level): string => (below ? 'in subdomains' : 'solved directly');
-    if (!isAdditive)
-      return hierarchy.preconditioner(inTurn(finest, [inside, across, insideAgain]), remark);
+    if (!isAdditive) {
+      const steps = inTurn(finest.operator, [inside, across, insideAgain], arena);
+      return hierarchy.preconditioner(steps, remark);
+    }
     const parts = [across, inside];
-    const whole = hierarchy.preconditioner(sumOf(finest, parts), remark);
+    const whole = hierarchy.preconditioner(sumOf(parts, arena), remark);
     return { ...whole, parts: parts.map((part) => hierarchy.onSystem(part)) };
   },
 };
@@ -136,7 +140,9 @@ function interiorSolvers(
     const sum = new LevelSum(top, (level) =>
       level.below ? scaledByDiagonal(level, 'interior') : { operator: coarsest },
     );
-    const damped = mustContract ? scaled(sum, 1.5 / spectrumOn(top, sum).largest) : sum;
+    const damped = mustContract
+      ? scaled(sum, DAMPED_EIGENVALUE / spectrumOn(top, sum).largest)
+      : sum;
     return [damped, damped];
   }
   const times = (direction: Direction): Direction[] =>
@@ -150,19 +156,4 @@ function interiorSolvers(
   });
   if (interior?.choice !== 'one_sided') return [cycle, cycle];
   return [cycle.withSweeps(times(BACKWARD), []), cycle.withSweeps([], times(FORWARD))];
-}
-
-/** Each corrects the defect that those before it leave. */
-function inTurn(level: Level, [first, ...others]: Operator[]): Operator {
-  const [defect, correction] = [level.vector(), level.vector()];
-  return {
-    size: level.size,
-    apply(b, x) {
-      first.apply(b, x);
-      for (const other of others) {
-        other.apply(level.defect(b, x, defect), correction);
-        combine(1, correction, 1, x);
-      }
-    },
-  };
 }

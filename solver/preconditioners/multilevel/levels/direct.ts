@@ -1,8 +1,8 @@
-import { withArena } from '../../../kernels/arena';
-import { multiply, transpose } from '../../../linalg/block-matrix';
-import { cholesky } from '../../../linalg/cholesky/cholesky';
+import { choleskyAmong } from '../../../linalg/cholesky/cholesky';
+import { namingNodes } from '../../../linalg/cholesky/definiteness';
+import { through, transfersOf } from '../../../linalg/combinators';
 import type { Operator } from '../../../linalg/operator';
-import { indicesFrom, picking, placesIn, submatrix } from '../../../linalg/submatrix';
+import { indicesFrom, picking, placesIn } from '../../../linalg/submatrix';
 import { clear } from '../../../linalg/vectors';
 import type { Level } from './level';
 
@@ -25,20 +25,12 @@ export function interiorSolver(level: Level): Operator {
 
 function inverseAmong(level: Level, rows: Int32Array): Operator {
   const { arena } = level.layout;
-  const inverse = withArena((scratch) =>
-    cholesky(submatrix(level.assembled, rows, scratch), arena),
+  const inverse = namingNodes(
+    (row) => level.nodes[row],
+    () => choleskyAmong(level.assembled, rows, arena),
   );
   const places = placesIn(rows, level.nodes.length);
   const placeOfCopies = level.copies.rows.map((row) => places[row]);
   const spreading = picking(placeOfCopies, rows.length, arena);
-  const summing = transpose(spreading, arena);
-  const [load, values] = [arena.reals(inverse.size), arena.reals(inverse.size)];
-  return {
-    size: level.size,
-    apply(b, x) {
-      multiply(summing, b, 'set', load);
-      inverse.apply(load, values);
-      multiply(spreading, values, 'set', x);
-    },
-  };
+  return through(transfersOf(spreading, arena), inverse, arena);
 }

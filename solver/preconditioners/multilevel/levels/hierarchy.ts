@@ -1,16 +1,17 @@
 // One level for the order and for each refinement, with the matrices Pᵀ A P, on the subdomains.
 import { withArena, type Arena } from '../../../kernels/arena';
-import { multiply, transpose, withRowLengths } from '../../../linalg/block-matrix';
+import { multiply, transpose } from '../../../linalg/block-matrix';
 import type { BlockMatrix } from '../../../linalg/block-matrix';
 import { galerkinProduct } from '../../../linalg/galerkin';
 import { holdInMatrix, projectOnFree } from '../../../linalg/held-nodes';
 import type { Operator } from '../../../linalg/operator';
+import { buildRows, scalarShape } from '../../../linalg/row-builder';
 import { heldAmong, picking, placesIn, submatrix } from '../../../linalg/submatrix';
 import { copy } from '../../../linalg/vectors';
-import { IntList } from '../../../mesh/growth';
 import type { LevelSummary } from '../../../problem/events';
 import { withHeldDirections } from '../../held-directions';
 import type { LinearSystem, Preconditioner } from '../../preconditioner';
+import { levelSummary } from '../../summaries';
 import { Exchange } from './exchange';
 import { Level, levelsFrom, Transfer, type Layout } from './level';
 import { nestingOf } from './nesting';
@@ -90,11 +91,7 @@ export class Hierarchy {
   private summary({ depth, assembled }: Level, remark: string): LevelSummary {
     const { order } = this.system;
     const mesh = depth === 1 && order > 1 ? 'order 1' : 'coarser mesh';
-    return {
-      description: `${depth === 0 ? `order ${order}` : mesh}, ${remark}`,
-      unknowns: assembled.nodes * assembled.blockSize,
-      nonzeros: assembled.values.length,
-    };
+    return levelSummary(`${depth === 0 ? `order ${order}` : mesh}, ${remark}`, assembled);
   }
 }
 
@@ -113,25 +110,10 @@ function transferBelow(fine: Level): Transfer {
 function interpolationTo(fine: Level, coarseNodes: Int32Array): BlockMatrix {
   const { nesting, arena } = fine.layout;
   const rowOf = placesIn(coarseNodes, nesting.depths.length);
-  const lengths = arena.integers(fine.nodes.length + 1);
-  const columns = new IntList();
-  const weights: number[] = [];
-  let first = 0;
-  const add = (parent: number, weight: number): void => {
-    let slot = first;
-    while (slot < columns.length && columns.values[slot] !== rowOf[parent]) slot++;
-    if (slot === columns.length) columns.push(rowOf[parent]);
-    weights[slot] = (weights.at(slot) ?? 0) + weight;
-  };
-  fine.nodes.forEach((node, row) => {
-    if (fine.isNew(row)) nesting.forEachParent(node, add);
-    else add(node, 1);
-    lengths[row + 1] = columns.length - first;
-    first = columns.length;
+  const shape = scalarShape(fine.nodes.length, coarseNodes.length);
+  return buildRows(shape, arena, (row, builder) => {
+    const add = (parent: number, weight: number): void => builder.add(rowOf[parent], weight);
+    if (fine.isNew(row)) nesting.forEachParent(fine.nodes[row], add);
+    else add(fine.nodes[row], 1);
   });
-  const shape = { rowCount: fine.nodes.length, columnCount: coarseNodes.length };
-  const matrix = withRowLengths({ ...shape, height: 1, width: 1 }, lengths, arena);
-  matrix.columns.set(columns.toArray());
-  matrix.values.set(weights);
-  return matrix;
 }

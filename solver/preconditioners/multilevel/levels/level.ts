@@ -1,11 +1,11 @@
 import type { Arena } from '../../../kernels/arena';
 import { asBlockMatrix, asSparseMatrix, multiply, transpose } from '../../../linalg/block-matrix';
 import type { BlockMatrix } from '../../../linalg/block-matrix';
+import { residualOf } from '../../../linalg/combinators';
 import { projectOnFree, type HeldNodes } from '../../../linalg/held-nodes';
 import type { Operator } from '../../../linalg/operator';
 import { matrixOperator, type SparseMatrix } from '../../../linalg/sparse-matrix';
 import { extractRows, heldAmong } from '../../../linalg/submatrix';
-import { combine } from '../../../linalg/vectors';
 import { Copies } from './copies';
 import type { Exchange } from './exchange';
 import type { Nesting } from './nesting';
@@ -55,9 +55,7 @@ export class Level {
 
   /** result = b - A x */
   defect(b: Float64Array, x: Float64Array, result: Float64Array): Float64Array {
-    this.operator.apply(x, result);
-    combine(1, b, -1, result);
-    return result;
+    return residualOf(this.operator, b, x, result);
   }
 
   /** The level below does not have the row's node. */

@@ -31,6 +31,8 @@ export const SMOOTHERS: Choice[] = [
 
 /** An undamped step is kept up to this eigenvalue of C A. At 2 it would diverge. */
 const LARGEST_UNDAMPED = 1.8;
+/** The largest that a damped step has: the factor 4/5 of Jacobi on the five-point stencil. */
+const LARGEST_DAMPED = 1.6;
 
 export function smootherOf(selection: Selection, name: string, damping?: SettingValue): Smoother {
   const { level } = selection;
@@ -39,7 +41,7 @@ export function smootherOf(selection: Selection, name: string, damping?: Setting
   const inverse = name === 'jacobi' ? jacobi(selection) : incompleteCholesky(selection);
   const { largest } = spectrumOn(level, inverse);
   const needsDamping = name === 'jacobi' || largest > LARGEST_UNDAMPED;
-  const safe = needsDamping ? 1.6 / (PROBE_MARGIN * largest) : 1;
+  const safe = needsDamping ? LARGEST_DAMPED / (PROBE_MARGIN * largest) : 1;
   const given = numberOf(damping) ?? safe;
   if (!damping || given * largest < 2) return dampedSteps(level, inverse, given);
   const message =

@@ -1,12 +1,19 @@
 // The host's side of kernels/assembly/multilevel/factor.ts.
 import { withArena } from '../../../kernels/arena';
-import { serialKernel } from '../../../kernels/kernel';
+import { parallelKernel, serialKernel } from '../../../kernels/kernel';
 import { matrixRecord, type BlockMatrix } from '../../../linalg/block-matrix';
 
 const factorFromLastRow =
   serialKernel<
     [lower: Int32Array, pivots: Float64Array, inverses: Float64Array, work: Float64Array]
   >('factorFromLastRow');
+/** The two halves of a solve with the factor. */
+export const eliminateRanges =
+  parallelKernel<
+    [start: Int32Array, lower: Int32Array, inverses: Float64Array, r: Float64Array, z: Float64Array]
+  >('eliminateRanges');
+export const substituteRanges =
+  parallelKernel<[start: Int32Array, lower: Int32Array, z: Float64Array]>('substituteRanges');
 
 /**
  * Factorises in place the matrix with these lower and diagonal blocks, and sets the inverses of its

@@ -1,7 +1,6 @@
 // A ≈ U Uᵀ with U upper triangular on the pattern of A (Jung 1999, 3.24 to 3.35). Since the
 // interiors are eliminated first, a solve needs just one exchange, between its two halves.
 import { withArena } from '../../../kernels/arena';
-import { parallelKernel } from '../../../kernels/kernel';
 import { asBlockMatrix, matrixRecord, type BlockMatrix } from '../../../linalg/block-matrix';
 import { NotPositiveDefinite } from '../../../linalg/cholesky/cholesky';
 import type { Operator } from '../../../linalg/operator';
@@ -9,14 +8,7 @@ import { diagonalBlocks } from '../../../linalg/sparse-matrix';
 import { extractRows, indicesFrom } from '../../../linalg/submatrix';
 import { combine, copy } from '../../../linalg/vectors';
 import { grainFor, type Selection } from '../levels/selection';
-import { factorise } from './factor';
-
-const eliminateRanges =
-  parallelKernel<
-    [start: Int32Array, lower: Int32Array, inverses: Float64Array, r: Float64Array, z: Float64Array]
-  >('eliminateRanges');
-const substituteRanges =
-  parallelKernel<[start: Int32Array, lower: Int32Array, z: Float64Array]>('substituteRanges');
+import { eliminateRanges, factorise, substituteRanges } from './factor';
 
 /** Off M-matrices a pivot may fail. The diagonal is then raised by these shares, in turn. */
 const SHIFTS = [0, 0.03, 0.1, 0.3, 1, 3, 10, 100];

@@ -1,9 +1,8 @@
 // Gauss-Seidel with exact solves on each coupling edge or face (Jung 1995, remark 3.1) and, inside
 // the subdomains, on each line of strongly coupled nodes.
-import { withArena } from '../../../kernels/arena';
-import { cholesky } from '../../../linalg/cholesky/cholesky';
+import { choleskyAmong } from '../../../linalg/cholesky/cholesky';
 import type { SparseMatrix } from '../../../linalg/sparse-matrix';
-import { blockAt, forEachBlock, indicesFrom, submatrix } from '../../../linalg/submatrix';
+import { blockAt, forEachBlock, indicesFrom } from '../../../linalg/submatrix';
 import type { Level } from '../levels/level';
 import { Selection } from '../levels/selection';
 import { inStages, pieceMatrix, type StageSolver } from './gauss-seidel';
@@ -26,7 +25,7 @@ function exactOnPieces(selection: Selection): StageSolver {
   const inverses = new Map(
     selection.stages.map((stage) => {
       const rows = indicesFrom(stage.pieces[0], stage.pieces[stage.pieces.length - 1]);
-      return [stage, withArena((scratch) => cholesky(submatrix(matrix, rows, scratch), arena))];
+      return [stage, choleskyAmong(matrix, rows, arena)];
     }),
   );
   return (stage, _direction, defect, correction) => {

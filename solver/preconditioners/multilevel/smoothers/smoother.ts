@@ -49,13 +49,3 @@ export function spectrumOn(level: Level, inverse: Operator): Spectrum {
     return probeSpectrum(operator, inverse, load, PROBE_STEPS);
   });
 }
-
-export function scaled(operator: Operator, factor: number): Operator {
-  return {
-    size: operator.size,
-    apply(b, x) {
-      operator.apply(b, x);
-      combine(0, x, factor, x);
-    },
-  };
-}

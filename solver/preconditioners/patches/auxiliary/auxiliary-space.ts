@@ -1,18 +1,19 @@
 // Auxiliary space multigrid, after Kraus and Lymbery.
 import type { Arena } from '../../../kernels/arena';
-import { setResidual } from '../../../krylov/directions';
 import { innerSteps } from '../../../krylov/flexible-cg';
 import { cholesky } from '../../../linalg/cholesky/cholesky';
+import { namingNodes } from '../../../linalg/cholesky/definiteness';
+import { inTurn } from '../../../linalg/combinators';
 import type { Operator } from '../../../linalg/operator';
-import { matrixOperator, type SparseMatrix } from '../../../linalg/sparse-matrix';
-import { clear, combine } from '../../../linalg/vectors';
+import { matrixOperator } from '../../../linalg/sparse-matrix';
 import type { LevelSummary } from '../../../problem/events';
 import { numberOf, type Setting, type Settings } from '../../../problem/settings';
 import { counted } from '../../../problem/wording';
-import { GaussSeidel } from '../../multigrid/gauss-seidel';
 import { MAX_LEVELS, oneOf } from '../../multilevel/options';
-import { elementsOf, type PreconditionerMethod } from '../../preconditioner';
-import { CYCLE, NOT_LINEAR, visitsOf } from '../cycle-option';
+import { elementsOf, NOT_LINEAR, type PreconditionerMethod } from '../../preconditioner';
+import { levelSummary } from '../../summaries';
+import { symmetricSweeps } from '../../sweeps';
+import { CYCLE, visitsOf } from '../cycle-option';
 import { patchRefusal } from '../nested-meshes';
 import { blockCorrection, diagonalCorrection } from './corrections';
 import { auxiliaryLevels, type AuxiliaryLevel } from './levels';
@@ -56,13 +57,27 @@ export const AUXILIARY_SPACE: PreconditionerMethod = {
 
   build(system, options, arena) {
     const mostLevels = numberOf(options.max_levels) ?? Infinity;
-    const finest = auxiliaryLevels(system, elementsOf(system), mostLevels, arena);
+    const finest = auxiliaryLevels(
+      system,
+      elementsOf(system, 'auxiliary_space'),
+      mostLevels,
+      arena,
+    );
     return { ...cycleOn(finest, options, arena), levels: summariesOf(finest, 'system') };
   },
 };
 
-function cycleOn({ matrix, split }: AuxiliaryLevel, options: Settings, arena: Arena): Operator {
-  if (!split) return cholesky(matrix, arena);
+function cycleOn(
+  { matrix, nodes, split }: AuxiliaryLevel,
+  options: Settings,
+  arena: Arena,
+): Operator {
+  if (!split) {
+    return namingNodes(
+      (row) => nodes[row],
+      () => cholesky(matrix, arena),
+    );
+  }
   const { coarse } = split;
   const inner = cycleOn(coarse, options, arena);
   const coarseInverse = coarse.split
@@ -73,39 +88,12 @@ function cycleOn({ matrix, split }: AuxiliaryLevel, options: Settings, arena: Ar
     options.variant?.choice === 'diagonal'
       ? diagonalCorrection(split, coarseInverse, arena)
       : blockCorrection(matrix, split, coarseInverse, steps, arena);
-  return betweenSweeps(matrix, correction, arena);
-}
-
-/** Symmetric Gauss-Seidel before and after. */
-function betweenSweeps(matrix: SparseMatrix, correction: Operator, arena: Arena): Operator {
-  const operator = matrixOperator(matrix);
-  const sweeps = new GaussSeidel(matrix, 1, arena);
-  const [defect, change] = [arena.reals(operator.size), arena.reals(operator.size)];
-  const smooth = (b: Float64Array, x: Float64Array): void => {
-    clear(x);
-    sweeps.start(b, x);
-    sweeps.finish(b, x);
-  };
-  return {
-    size: operator.size,
-    apply(b, x) {
-      smooth(b, x);
-      setResidual(operator, b, x, defect);
-      correction.apply(defect, change);
-      combine(1, change, 1, x);
-      setResidual(operator, b, x, defect);
-      smooth(defect, change);
-      combine(1, change, 1, x);
-    },
-  };
+  const smoother = symmetricSweeps(matrix, 1, arena);
+  return inTurn(matrixOperator(matrix), [smoother, correction, smoother], arena);
 }
 
 function summariesOf({ matrix, split }: AuxiliaryLevel, kind: string): LevelSummary[] {
   const remark = split ? counted(split.subdomainCount, 'subdomain') : 'solved directly';
-  const own = {
-    description: `${kind}, ${remark}`,
-    unknowns: matrix.nodes,
-    nonzeros: matrix.values.length,
-  };
+  const own = levelSummary(`${kind}, ${remark}`, matrix);
   return [own, ...(split ? summariesOf(split.coarse, 'Schur complements') : [])];
 }

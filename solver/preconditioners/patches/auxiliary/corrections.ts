@@ -65,13 +65,5 @@ export function blockCorrection(
 
 /** For the block of the fine nodes. With the weights on both sides it is robust in the contrast. */
 export function scaledSchwarz({ inverse, spreading }: Split, arena: Arena): Operator {
-  const copies = arena.reals(inverse.size);
-  return {
-    size: spreading.forth.columnCount,
-    apply(residual, x) {
-      multiply(spreading.forth, residual, 'set', copies);
-      inverse.solve(copies);
-      multiply(spreading.back, copies, 'set', x);
-    },
-  };
+  return inverse.between(spreading.forth, spreading.back, arena);
 }

@@ -6,9 +6,10 @@ import { BlockInverse } from '../../../linalg/dense/block-inverse';
 import { RowBuilder, scalarShape } from '../../../linalg/row-builder';
 import { diagonalBlocks, type SparseMatrix } from '../../../linalg/sparse-matrix';
 import { indicesFrom, picking, placesIn } from '../../../linalg/submatrix';
+import { heldFlags } from '../../held-directions';
 import type { ElementAccess, LinearSystem } from '../../preconditioner';
 import { sumOfPieces } from '../local-matrices';
-import { heldFlags, NestedMeshes } from '../nested-meshes';
+import { NestedMeshes } from '../nested-meshes';
 import { Covering, piecesOfCells, type Piece, type Subdomain } from './subdomains';
 
 export interface AuxiliaryLevel {

@@ -1,7 +1,8 @@
 // Overlapping subdomains whose matrices add up to that of the level.
+import { addTo } from '../../../problem/lists';
 import type { ElementAccess } from '../../preconditioner';
 import { matricesOfCells, type LocalMatrix } from '../local-matrices';
-import { addTo, centresAround, PATCH_DEPTH, type NestedMeshes } from '../nested-meshes';
+import { centresAround, PATCH_DEPTH, type NestedMeshes } from '../nested-meshes';
 
 /** A small term of a level's matrix: that of a cell, or a subdomain's Schur complement. */
 export interface Piece extends LocalMatrix {

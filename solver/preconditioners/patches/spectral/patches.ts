@@ -1,7 +1,8 @@
 // The patches of a coarse mesh, and a partition of unity on them.
 import { withArena } from '../../../kernels/arena';
 import type { SparseMatrix } from '../../../linalg/sparse-matrix';
-import { addTo, centresAround, type Hats } from '../nested-meshes';
+import { addTo } from '../../../problem/lists';
+import { centresAround, type Hats } from '../nested-meshes';
 import { forcesAt, Subspaces, type GeneratedSpace } from './space';
 
 /** The cells around a vertex of the coarse mesh. */

@@ -1,9 +1,9 @@
 // Nonlinear AMLI with coarse spaces from local eigenproblems, after Willems (2012).
 import type { Arena } from '../../../kernels/arena';
-import { setResidual } from '../../../krylov/directions';
 import { innerSteps } from '../../../krylov/flexible-cg';
-import { multiply, transpose } from '../../../linalg/block-matrix';
+import { transpose } from '../../../linalg/block-matrix';
 import { cholesky, NotPositiveDefinite } from '../../../linalg/cholesky/cholesky';
+import { inTurn, through } from '../../../linalg/combinators';
 import type { Operator } from '../../../linalg/operator';
 import { diagonalMatrix, sumOfMatrices } from '../../../linalg/row-builder';
 import { diagonalBlocks, matrixOperator, type SparseMatrix } from '../../../linalg/sparse-matrix';
@@ -13,8 +13,9 @@ import { numberOf, type Setting, type Settings } from '../../../problem/settings
 import { formatCount } from '../../../problem/wording';
 import { withHeldDirections } from '../../held-directions';
 import { MAX_LEVELS, oneOf } from '../../multilevel/options';
-import { elementsOf, type PreconditionerMethod } from '../../preconditioner';
-import { CYCLE, NOT_LINEAR, visitsOf } from '../cycle-option';
+import { elementsOf, NOT_LINEAR, type PreconditionerMethod } from '../../preconditioner';
+import { levelSummary } from '../../summaries';
+import { CYCLE, visitsOf } from '../cycle-option';
 import { patchRefusal } from '../nested-meshes';
 import { spectralLevels, type Descent, type SpectralLevel } from './levels';
 
@@ -77,7 +78,7 @@ export const SPECTRAL_AMLI: PreconditionerMethod = {
       threshold: options.modes?.choice === 'constant' ? undefined : threshold,
       mostLevels: numberOf(options.max_levels) ?? Infinity,
     };
-    const finest = spectralLevels(system, elementsOf(system), design, arena);
+    const finest = spectralLevels(system, elementsOf(system, 'spectral_amli'), design, arena);
     const levels = summariesOf(finest, 'system');
     if (!finest.below) return { ...cholesky(system.matrix, arena), levels };
     return withHeldDirections({ ...spectralCycle(finest, options, arena), levels }, system);
@@ -90,28 +91,16 @@ export function spectralCycle(
   arena: Arena,
 ): Operator {
   if (!below) return semidefiniteInverse(space.matrix, arena);
-  const { coarse, restriction, interpolation } = below;
+  const { coarse } = below;
   const inner = spectralCycle(coarse, options, arena);
   const coarseInverse = coarse.below
     ? innerSteps(matrixOperator(coarse.space.matrix), inner, visitsOf(options), arena)
     : inner;
-  const operator = matrixOperator(space.matrix);
+
   const damping = numberOf(options.damping) ?? 1 / (below.overlap + 1);
-  const smooth = patchSmoother(below, damping, arena);
-  const defect = arena.reals(operator.size);
-  const [load, values] = [arena.reals(inner.size), arena.reals(inner.size)];
-  return {
-    size: operator.size,
-    apply(b, x) {
-      smooth(b, 'set', x);
-      setResidual(operator, b, x, defect);
-      multiply(restriction, defect, 'set', load);
-      coarseInverse.apply(load, values);
-      multiply(interpolation, values, 'add', x);
-      setResidual(operator, b, x, defect);
-      smooth(defect, 'add', x);
-    },
-  };
+  const smoother = patchSmoother(below, damping, arena);
+  const correction = through(below, coarseInverse, arena);
+  return inTurn(matrixOperator(space.matrix), [smoother, correction, smoother], arena);
 }
 
 /** The damped sum of exact solves on the patches. */
@@ -119,16 +108,11 @@ function patchSmoother(
   { subspaces: { sets, inverse }, interpolation }: Descent,
   damping: number,
   arena: Arena,
-): (residual: Float64Array, mode: 'set' | 'add', x: Float64Array) => void {
+): Operator {
   const spreading = picking(Int32Array.from(sets.flat()), interpolation.rowCount, arena);
   const gathering = transpose(spreading, arena);
   gathering.values.fill(damping);
-  const copies = arena.reals(inverse.size);
-  return (residual, mode, x) => {
-    multiply(spreading, residual, 'set', copies);
-    inverse.solve(copies);
-    multiply(gathering, copies, mode, x);
-  };
+  return inverse.between(spreading, gathering, arena);
 }
 
 /** Dependent generators make the last matrix singular. A tiny shift picks one of the solutions. */
@@ -144,10 +128,6 @@ function semidefiniteInverse(matrix: SparseMatrix, arena: Arena, attempt = 0): O
 
 function summariesOf({ space: { matrix }, below }: SpectralLevel, kind: string): LevelSummary[] {
   const remark = below ? `${formatCount(below.patches.length)} patches` : 'solved directly';
-  const own = {
-    description: `${kind}, ${remark}`,
-    unknowns: matrix.nodes,
-    nonzeros: matrix.values.length,
-  };
+  const own = levelSummary(`${kind}, ${remark}`, matrix);
   return [own, ...(below ? summariesOf(below.coarse, 'modes of patches') : [])];
 }
