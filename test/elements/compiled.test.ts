@@ -27,7 +27,7 @@ const CASES = [
   ],
   ['triangles', 1, `diffusion\n${PLATE}\nmesh { cells = (30, 20) }`, CONSTANT],
   ['cubic triangles', 3, `diffusion\n${PLATE}\nmesh { cells = (3, 3) }`, CONSTANT],
-  ['curved triangles with data', 2, 'diffusion\ndomain circle((0, 0), 1)', VARYING],
+  ['curved triangles with data', 2, 'diffusion\ndomain disc((0, 0), 1)', VARYING],
   [
     'quadrilaterals',
     1,
