@@ -11,7 +11,6 @@ const PROGRAMS = {
   api: 'server/api/index.ts',
   reports: 'server/reports/write.ts',
   solver: 'solver/process/main.ts',
-  watchdog: 'solver/process/watchdog.ts',
   keeper: 'solver/analysis/petsc/keeper.ts',
   worker: 'solver/kernels/worker.ts',
 };

@@ -8,6 +8,7 @@ import type {
   ViewCall,
   ViewResponse,
 } from '../../solver/problem/events';
+import { startGuard } from './guard';
 
 export interface Listener {
   onEvent(event: SolverEvent): void;
@@ -20,13 +21,20 @@ const KEPT_ERROR_CHARACTERS = 4000;
 const RESULTS_LOST = 'The solver process that held these results has ended.';
 const IS_WINDOWS = process.platform === 'win32';
 
+/**
+ * On Linux, arrays get huge pages, which are many times cheaper to touch first. Large ones are
+ * mapped on their own. The small ones of all threads share a heap that grows by several such pages.
+ */
+const MALLOC_TUNING = ['hugetlb=1', 'mmap_threshold=0x400000', 'arena_max=1', 'top_pad=0x800000']
+  .map((setting) => `glibc.malloc.${setting}`)
+  .join(':');
+
 const ENVIRONMENT = {
   // Under Electron, the executable is the editor unless it is told to be Node.
   ELECTRON_RUN_AS_NODE: '1',
   // The solver opens no connection, and reading certificates can triple Node's start-up time.
   NODE_EXTRA_CA_CERTS: undefined,
-  // On Linux, large arrays then get huge pages, which are many times cheaper to touch first.
-  GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? 'glibc.malloc.hugetlb=1',
+  GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? MALLOC_TUNING,
 };
 
 export class SolverProcess {
@@ -37,6 +45,7 @@ export class SolverProcess {
   isLarge = false;
 
   private readonly child: ChildProcess;
+  private guard?: { process: ChildProcess; ended: Promise<unknown> };
   private readonly listeners = new Map<number, Listener>();
   private readonly viewListeners = new Map<number, (response: ViewResponse) => void>();
   private lastViewId = 0;
@@ -62,7 +71,10 @@ export class SolverProcess {
     this.ended = new Promise<string>((resolve) => {
       this.child.on('error', (error) => resolve(`could not be started (${error.message})`));
       this.child.on('close', (code, signal) => resolve(causeOfEnd(code, signal, this.errorOutput)));
-    }).then((cause) => this.abandonRequests(cause));
+    }).then(async (cause) => {
+      this.abandonRequests(cause);
+      await this.guard?.ended;
+    });
   }
 
   get pid(): number | undefined {
@@ -77,6 +89,7 @@ export class SolverProcess {
   ask(request: Request, listener: Listener): void {
     this.listeners.set(request.id, listener);
     this.tell(request);
+    this.keepGuarded();
   }
 
   /** Does not make the process busy: a view takes little time, and may be asked during a solve. */
@@ -95,11 +108,21 @@ export class SolverProcess {
   kill(): void {
     if (!this.isAlive || this.child.pid === undefined) return;
     this.isAlive = false;
+    this.guard?.process.kill('SIGKILL');
     try {
       process.kill(IS_WINDOWS ? this.child.pid : -this.child.pid, 'SIGKILL');
     } catch {
       // Nothing of it is left.
     }
+  }
+
+  /** Until its first request the process is idle, and sees for itself when its parent has gone. */
+  private keepGuarded(): void {
+    if (this.guard || IS_WINDOWS || !this.isAlive || this.pid === undefined) return;
+    const guard = startGuard(this.pid);
+    // Where there is no shell, a process without a parent ends when its phase does.
+    guard.on('error', () => undefined).on('exit', () => this.kill());
+    this.guard = { process: guard, ended: new Promise((resolve) => guard.on('close', resolve)) };
   }
 
   private receive({ id, event, residentBytes }: Response): void {

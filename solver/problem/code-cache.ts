@@ -2,6 +2,7 @@
 // would take longer than a small solve.
 import fs from 'node:fs';
 import path from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 
 /** The text of such a bundle is one function expression, in ASCII. */
@@ -16,6 +17,8 @@ const scripts = new Map<string, Script>();
 export function loadBundle<Exports>(name: string): Exports {
   const filename = path.join(BUILD_FOLDER, `${name}.js`);
   const cachedData = fs.existsSync(cacheFile(name)) ? fs.readFileSync(cacheFile(name)) : undefined;
+  // V8 takes a cache only under the flags that it was made with. The heap keeps the limit it has.
+  if (cachedData) setFlagsFromString('--max-old-space-size=0');
   const script = new Script(fs.readFileSync(filename, 'latin1'), { filename, cachedData });
   scripts.set(name, script);
   const loaded: { exports?: unknown } = {};

@@ -2,7 +2,6 @@
 import type { Observer } from '../analysis/analyse';
 import type { AnalysisRequest, Request, Response, SolverEvent } from '../problem/events';
 import { Recordings } from '../views/recordings';
-import { endWithParent } from './lifeline';
 import { pump } from './pump';
 
 export function serve(
@@ -27,6 +26,12 @@ export function serve(
       process.send?.(recordings.answer(request), undefined, {}, () => undefined);
     else void answer(request);
   });
+}
+
+/** With any program that it has started. On Windows the system does this by itself. */
+function endWithParent(): void {
+  if (process.platform === 'win32') return;
+  process.on('disconnect', () => process.kill(-process.pid, 'SIGKILL'));
 }
 
 /** Resolves once the message has left, since the next phase may block the event loop for long. */

@@ -47,7 +47,7 @@ test.skipIf(IS_WINDOWS)(
         await file.solve();
         expect(await file.hintAt('report')).toBe(`= ${value}`);
       }
-      const solvers = childrenOf(editor.server.pid);
+      const solvers = childrenOf(editor.server.pid, 'solver[.]js');
       expect(solvers.length).toBeLessThanOrEqual(3);
       // Further solvers come and go with the timing, but the one with most memory does the work.
       const ofSolvers = await Promise.all(solvers.map(memoryOf));

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { SolverPool } from '../../server/runs/pool';
-import { expectToEnd, isRunning } from './processes';
+import { childrenOf, expectToEnd, IS_WINDOWS, isRunning } from './processes';
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'lamella-pool-'));
 const program = path.join(folder, 'scripted-solver.js');
@@ -138,6 +138,19 @@ test('no process outlives a parent that is killed in the middle of a phase', asy
   const parent = spawn(process.execPath, [path.join(folder, 'scripted-parent.js'), program]);
   const pids = JSON.parse(await once(parent.stdout, 'data'));
   expect(pids.map(isRunning)).toEqual([true, true]);
+  const children = IS_WINDOWS ? [] : childrenOf(parent.pid);
   parent.kill('SIGKILL');
-  await expectToEnd(pids);
+  await expectToEnd([...pids, ...children]);
+});
+
+test.skipIf(IS_WINDOWS)('a process and its guard end together', async () => {
+  const guardOf = async ({ pids }) => childrenOf(process.pid, `guard ${(await pids)[0]}$`)[0];
+  const blocked = submit('block');
+  process.kill(await guardOf(blocked), 'SIGKILL');
+  expect(await blocked.outcome).toBe('failed');
+
+  const guard = await guardOf(submit('block'));
+  expect(isRunning(guard)).toBe(true);
+  await pool.close();
+  expect(isRunning(guard)).toBe(false);
 });

@@ -22,8 +22,8 @@ export function expectToEnd(pids) {
   return expect.poll(() => pids.filter(isRunning), { timeout: 30_000, interval: 100 }).toEqual([]);
 }
 
-/** Not on Windows. */
-export function childrenOf(pid) {
-  const { stdout } = spawnSync('pgrep', ['-P', String(pid)], { encoding: 'utf8' });
+/** Those whose command line matches the pattern. Not on Windows. */
+export function childrenOf(pid, command = '.') {
+  const { stdout } = spawnSync('pgrep', ['-P', String(pid), '-f', command], { encoding: 'utf8' });
   return stdout.split('\n').filter(Boolean).map(Number);
 }
