@@ -54,8 +54,13 @@ async function asData(file) {
   const [{ text }] = (await build(options)).outputFiles;
   const exports = await import(`data:text/javascript,${encodeURIComponent(text)}`);
   return Object.entries(exports)
-    .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`)
+    .map(([name, value]) => `export const ${name} = ${JSON.stringify(value, finite)};`)
     .join('\n');
+}
+
+function finite(key, value) {
+  if (typeof value !== 'number' || Number.isFinite(value)) return value;
+  throw new Error(`JSON cannot hold ${key} = ${value}.`);
 }
 
 let blockSettings;

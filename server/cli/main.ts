@@ -16,8 +16,13 @@ function solverPool(): SolverPool {
   return pool;
 }
 
-const words = process.argv.slice(2);
-if (COMMANDS_WITH_SOLVER.includes(words[0])) solverPool();
-void loadBundle<typeof Commands>('commands')
-  .runCommand(words, solverPool)
-  .finally(() => pool?.close());
+async function main(words: string[]): Promise<void> {
+  if (COMMANDS_WITH_SOLVER.includes(words[0])) solverPool();
+  await loadBundle<typeof Commands>('commands').runCommand(words, solverPool);
+  if (!pool) return;
+  await pool.close();
+  // Left to itself, Node would first take its heap apart. Output that still waits would be lost.
+  if (process.stdout.writableLength + process.stderr.writableLength === 0) process.exit();
+}
+
+void main(process.argv.slice(2));

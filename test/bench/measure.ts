@@ -49,6 +49,13 @@ export async function runLamella(file, ...flags) {
   return { unknowns, iterations, energy, seconds, solverSeconds, megabytes, ...result.seconds };
 }
 
+/** Node with these arguments, as a whole process that nothing watches. */
+export function runNode(...nodeArguments) {
+  const start = performance.now();
+  execFileSync(process.execPath, nodeArguments, { stdio: ['ignore', 'pipe', 'inherit'] });
+  return { seconds: (performance.now() - start) / 1000 };
+}
+
 /** Its `seconds` are from the mesh to the solution, without imports and form compilation. */
 export function runDolfinx(...driverArguments) {
   const driver = ['/usr/bin/python3', path.join(PEERS, 'dolfinx_bench.py'), ...driverArguments];

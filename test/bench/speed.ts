@@ -1,11 +1,12 @@
 // Lamella beside its peers, in one run: npm run bench -- [PART]... [CASE]... [--rounds N]
-// The parts are peers, threads, products, growth and bars. docs/performance.md says what they need.
+// The parts are start, peers, threads, products, growth and bars.
+// docs/performance.md says what they need.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { medians, runDolfinx, runFreeFem, runLamella } from './measure';
+import { medians, runDolfinx, runFreeFem, runLamella, runNode } from './measure';
 import { productSeconds } from './product';
 
 /** The most that ours may be of the peer's. */
@@ -118,7 +119,23 @@ async function costOfBars(name) {
   };
 }
 
+/** Against a bare Node, which shows how fast the machine is at the time. Short runs vary more. */
+async function startOf(name) {
+  const whole = () => runNode('dist/cli.js', 'solve', fileOf(name), '--json');
+  const jobs = [() => runNode('-e', '0'), whole, ours(name)];
+  const [bare, own, { total, megabytes }] = await medians(5 * rounds, jobs);
+  return {
+    name,
+    'bare Node, s': rounded(bare.seconds),
+    'whole, s': rounded(own.seconds),
+    ratio: rounded(own.seconds / bare.seconds),
+    'in the solver, s': rounded(total),
+    'memory, MB': rounded(megabytes),
+  };
+}
+
 const PARTS = {
+  start: { cases: ['small'], measure: startOf },
   peers: {
     cases: [...Object.keys(TARGETS), 'adaptive'],
     measure: (name) => (name in TARGETS ? againstDolfinx(name) : againstFreeFem(name)),
