@@ -175,3 +175,12 @@ export function forEachNodeOnce(
     });
   }
 }
+
+/** How many cells each node belongs to. */
+export function cellsAtNodes({ blocks, nodeCount }: Space): Int32Array {
+  const counts = new Int32Array(nodeCount);
+  for (const { cellNodes } of blocks) {
+    for (let index = 0; index < cellNodes.length; index++) counts[cellNodes[index]]++;
+  }
+  return counts;
+}

@@ -8,7 +8,7 @@ import { raiseOrder } from '../discretisation/raise-order';
 import { withArena, type Arena } from '../kernels/arena';
 import { ConjugateGradients } from '../krylov/conjugate-gradients';
 import { blockJacobi } from '../linalg/block-jacobi';
-import { projectOnFree } from '../linalg/held-nodes';
+import { projectOnFree, type HeldNodes } from '../linalg/held-nodes';
 import type { Operator } from '../linalg/operator';
 import { combine, copy } from '../linalg/vectors';
 import { findMixedSurplus } from './mixed-surplus';
@@ -50,7 +50,7 @@ export function* findSurplus(
   const enriched = discretisation.enriched(arena);
   if (enriched.pressure)
     return yield* findMixedSurplus(discretisation, values, enriched, enriched.pressure, arena);
-  const { stiffness, jacobi } = freeOperators(enriched, arena);
+  const { stiffness, jacobi } = freeOperators(enriched, enriched.constraints.held, arena);
   const solution = arena.copyOfReals(values);
   const surplus = arena.reals(enriched.size);
   const residual = enriched.assembleLoad(arena);
@@ -156,11 +156,12 @@ function leastSteps({ regions }: Model): number {
   return ratio > 50 ? 2 * Math.sqrt(ratio) : 2;
 }
 
-function freeOperators(
+export function freeOperators(
   enriched: Discretisation,
+  held: HeldNodes,
   arena: Arena,
 ): Pick<Surplus, 'stiffness' | 'jacobi'> {
-  const { size, model, constraints } = enriched;
+  const { size, model } = enriched;
   const jacobi = withArena((scratch) =>
     blockJacobi(enriched.assembleDiagonal(scratch), model.unknowns.length, arena),
   );
@@ -168,7 +169,7 @@ function freeOperators(
     size,
     apply(x, result) {
       apply(x, result);
-      projectOnFree(constraints.held, result);
+      projectOnFree(held, result);
     },
   });
   return {

@@ -1,4 +1,4 @@
-import { withArena } from '../kernels/arena';
+import { withArena, type Arena } from '../kernels/arena';
 import { parallelKernel } from '../kernels/kernel';
 import { rowArrays, rowGrain, type RowArrays, type SparseMatrix } from './sparse-matrix';
 
@@ -40,4 +40,24 @@ export function holdInMatrix(matrix: SparseMatrix, held: HeldNodes): void {
     held.nodes.forEach((node, index) => (slots[node] = index + 1));
     holdRows(nodes, rowGrain(matrix), blockSize, ...rowArrays(matrix), slots, held.projectors);
   });
+}
+
+/** The same with more nodes, which are held in all directions. */
+export function alsoHolding(held: HeldNodes, more: number[], arena: Arena): HeldNodes {
+  const slots = new Map(Array.from(held.nodes, (node, slot) => [node, slot]));
+  for (const node of more) slots.set(node, -1);
+  return heldFrom(held, slots, arena);
+}
+
+/** `slots` has for each node the place of its projector in `held`, or -1 to hold all of it. */
+export function heldFrom(held: HeldNodes, slots: Map<number, number>, arena: Arena): HeldNodes {
+  const entries = held.blockSize ** 2;
+  const nodes = arena.copyOfIntegers([...slots.keys()]).sort();
+  const projectors = arena.reals(nodes.length * entries);
+  nodes.forEach((node, index) => {
+    const slot = slots.get(node) ?? -1;
+    if (slot < 0) return;
+    projectors.set(held.projectors.subarray(slot * entries, (slot + 1) * entries), index * entries);
+  });
+  return { blockSize: held.blockSize, nodes, projectors };
 }

@@ -3,8 +3,9 @@ import type { CellGroup } from '../discretisation/cell-groups';
 import { regionModelOf } from '../discretisation/model';
 import { CellMap } from '../elements/cell-map';
 import { barycentric, lagrangeElement, type Element } from '../elements/lagrange';
-import { regionOf, type CellAddress } from '../elements/sides';
+import { cellNumber, regionOf, type CellAddress } from '../elements/sides';
 import { between, moved } from '../elements/small-matrices';
+import { cellCount } from '../mesh/mesh';
 import type { Expression } from '../problem/expression';
 import {
   cellReader,
@@ -20,7 +21,11 @@ export interface Peak extends CellAddress {
   position: number[];
   reference: number[];
   face?: number;
+  /** The value still rose markedly in the shortest steps of the search, as it does at a pole. */
+  isSteep: boolean;
 }
+
+type Height = Pick<Peak, 'value' | 'reference'>;
 
 interface Candidate extends CellAddress {
   value: number;
@@ -29,38 +34,52 @@ interface Candidate extends CellAddress {
 }
 
 const CANDIDATES = 4;
-/** The value at a smooth peak is then right to about the square of this. */
-const SHORTEST_STEP = 2 ** -12;
+/** A climb ends where a step in any direction changes the value by less than this share. */
+const LEVEL = 1e-7;
+/** Against the cell. Only a peak with a kink or on the cell's border needs such steps. */
+const SHORT_STEP = 2 ** -22;
+const SHORTEST_STEP = 2 ** -34;
+const STEEP = 0.05;
 
 /** Its value is NaN if the expression is NaN anywhere. */
 export function maximum(field: KernelField, expression: Expression, zones: RegionZone[]): Peak {
   const ranking = new Ranking(CANDIDATES);
   scan(field, expression, zones, (part, group, values) => ranking.add(part, group, values));
-  return ranking.best
-    .map((candidate) => peakIn(field, expression, candidate))
-    .reduce((best, peak) => (isHigher(peak.value, best.value) ? peak : best));
+  return ranking.best.map((candidate) => peakIn(field, expression, candidate)).reduce(higher);
 }
 
-/** The peak of `after` in the cell where it tops that of `before`, on the same mesh, by most. */
-export function peakOfLargestGain(
+export interface Gains {
+  /** For each cell, by how much its peak rises. 0 outside the zones. */
+  ofCells: Float64Array;
+  /** The new peak of the cell where that is most. */
+  peakOfLargest(): Peak;
+}
+
+/** Compares two fields on the same mesh. */
+export function gainsOfPeaks(
   before: KernelField,
   after: KernelField,
   expression: Expression,
   zones: RegionZone[],
-): Peak {
-  const earlier = before.space.mesh.blocks.map(({ regions }) =>
-    new Float64Array(regions.length).fill(-Infinity),
-  );
+): Gains {
+  const { mesh } = before.space;
+  const earlier = new Float64Array(cellCount(mesh)).fill(-Infinity);
   scan(before, expression, zones, (_, { block, cells }, values) => {
-    const peaks = earlier[block];
+    const peaks = earlier.subarray(cellNumber(mesh, { block, cell: 0 }));
     cells.forEach((cell, at) => (peaks[cell] = Math.max(peaks[cell], values[at])));
   });
+  const ofCells = new Float64Array(earlier.length);
   const ranking = new Ranking(1);
   scan(after, expression, zones, (part, group, values) => {
-    const gains = values.map((value, at) => value - earlier[group.block][group.cells[at]]);
+    const first = cellNumber(mesh, { block: group.block, cell: 0 });
+    const gains = values.map((value, at) => value - earlier[first + group.cells[at]]);
+    group.cells.forEach((cell, at) => (ofCells[first + cell] = gains[at]));
     ranking.add(part, group, gains);
   });
-  return peakIn(after, expression, ranking.best[0]);
+  return {
+    ofCells,
+    peakOfLargest: () => peakIn(after, expression, ranking.best[0]),
+  };
 }
 
 /** By how much two fields on the same mesh differ in one cell, or on its face. */
@@ -77,6 +96,10 @@ export function largestChange(
     return points.map((point) => read(map, point, site.face));
   });
   return Math.max(...first.map((value, at) => Math.abs(second[at] - value) || 0));
+}
+
+function higher<One extends { value: number }>(best: One, other: One): One {
+  return isHigher(other.value, best.value) ? other : best;
 }
 
 function isHigher(value: number, than: number): boolean {
@@ -144,7 +167,7 @@ function climb(
   read: CellReader,
   map: CellMap,
   group: CellGroup,
-): Pick<Peak, 'value' | 'reference'> {
+): Pick<Peak, 'value' | 'reference' | 'isSteep'> {
   const { shape, order } = group.element;
   const { face } = group;
   const directions = shape.edges
@@ -153,17 +176,21 @@ function climb(
       between(shape.corners[a], shape.corners[b]),
       between(shape.corners[b], shape.corners[a]),
     ]);
-  const highest = (points: number[][]): Pick<Peak, 'value' | 'reference'> =>
+  const valuesAt = (points: number[][]): Height[] =>
     points
       .filter((point) => barycentric(shape, point).every((weight) => weight > -1e-14))
-      .map((reference) => ({ reference, value: read(map, reference, face) }))
-      .reduce((best, other) => (isHigher(other.value, best.value) ? other : best));
+      .map((reference) => ({ reference, value: read(map, reference, face) }));
 
-  let top = highest(scanPoints(group));
+  let top = valuesAt(scanPoints(group)).reduce(higher);
+  let early = top.value;
   for (let step = 0.5 / (order + 1); step > SHORTEST_STEP;) {
-    const from = top.reference;
-    top = highest([from, ...directions.map((direction) => moved(from, step, direction))]);
-    if (top.reference === from) step /= 4;
+    const from = top;
+    const around = valuesAt(directions.map((direction) => moved(from.reference, step, direction)));
+    top = around.reduce(higher, from);
+    if (step > SHORT_STEP) early = top.value;
+    if (top !== from) continue;
+    if (around.every(({ value }) => from.value - value <= LEVEL * Math.abs(from.value))) break;
+    step /= 4;
   }
-  return top;
+  return { ...top, isSteep: early > 0 && top.value > (1 + STEEP) * early };
 }

@@ -12,8 +12,9 @@ import { negative, product, quotient } from '../problem/algebra';
 import { derivative } from '../problem/derivative';
 import { gradientName, type Expression } from '../problem/expression';
 import type { Query } from '../problem/problem';
+import { integrandIn } from './integrals';
 import { cellReader, inRegion } from './point-values';
-import { weightOfIntegrals, type Answer, type Site } from './queries';
+import type { Answer, Site } from './queries';
 import { zonesOf } from './zones';
 
 /** Adds J'(u) φ for each basis function φ of a discretisation, given the values of u in it. */
@@ -89,10 +90,10 @@ function addPointDerivative(
 }
 
 function integralDerivative(model: Model, integrand: Expression, selection?: number): Functional {
-  const parts = zonesOf(model, selection).map(({ region, zone }) => {
-    const weighted = product(inRegion(region, integrand), weightOfIntegrals(model, region));
-    return { zone, form: linearised(model, weighted) };
-  });
+  const parts = zonesOf(model, selection).map(({ region, zone }) => ({
+    zone,
+    form: linearised(model, integrandIn(model, region, integrand)),
+  }));
   return (on, values, result) => {
     for (const { zone, form } of parts) {
       const degree = on.integrator.degreeToResolve(zone, [...form.value, ...form.gradient.flat()]);

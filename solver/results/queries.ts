@@ -1,12 +1,13 @@
-import { placeIn, type Model, type RegionModel } from '../discretisation/model';
+import { placeIn, type Model } from '../discretisation/model';
 import type { CellAddress } from '../elements/sides';
-import { constant, negative, product, substitute } from '../problem/algebra';
+import { constant, negative, substitute } from '../problem/algebra';
 import { evaluator } from '../problem/evaluate';
 import { nodesOf, type Expression } from '../problem/expression';
 import type { Finding } from '../problem/findings';
 import type { Query, Statistic } from '../problem/problem';
-import { maximum } from './extrema';
-import { inRegion, sidesAt, valuesAt, type KernelField } from './point-values';
+import { maximum, type Peak } from './extrema';
+import { integral } from './integrals';
+import { sidesAt, valuesAt, type KernelField } from './point-values';
 import type { Reactions } from './reactions';
 import { zonesOf } from './zones';
 
@@ -25,6 +26,8 @@ export interface Answer {
   value: number;
   /** Where a point value or an extremum was read: it is the mean over these. */
   sites?: Site[];
+  /** Of an extremum, with the sign that makes it a maximum. */
+  peak?: Peak;
   /** What a mean was divided by. */
   extent?: number;
   finding?: Finding;
@@ -79,11 +82,11 @@ export function answerQuery(context: QueryContext, query: Query): Answer {
       return pointValue(field, query);
     case 'max': {
       const peak = maximum(field, query.value, zonesOf(field.model, query.selection));
-      return { value: peak.value, sites: [peak] };
+      return { value: peak.value, sites: [peak], peak };
     }
     case 'min': {
       const peak = maximum(field, negative(query.value), zonesOf(field.model, query.selection));
-      return { value: 0 - peak.value, sites: [peak] };
+      return { value: 0 - peak.value, sites: [peak], peak };
     }
     case 'integral':
       return { value: integral(field, query.value, query.selection) };
@@ -92,20 +95,6 @@ export function answerQuery(context: QueryContext, query: Query): Answer {
       return { value: integral(field, query.value, query.selection) / extent, extent };
     }
   }
-}
-
-/** Integrals are over the body of revolution where there is one. A thickness plays no part. */
-export function weightOfIntegrals({ physics }: Model, { law }: RegionModel): Expression {
-  return physics.declaration.axisymmetric ? law.depth : constant(1);
-}
-
-function integral(field: KernelField, integrand: Expression, selection?: number): number {
-  const { model, integrator, values } = field;
-  return zonesOf(model, selection).reduce((total, { region, zone }) => {
-    const weighted = product(inRegion(region, integrand), weightOfIntegrals(model, region));
-    const degree = integrator.degreeToResolve(zone, [integrand]);
-    return total + integrator.integrate(zone, weighted, values, degree);
-  }, 0);
 }
 
 function pointValue(field: KernelField, { value, point, source }: Query & { kind: 'at' }): Answer {

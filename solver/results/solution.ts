@@ -91,8 +91,9 @@ export function extremum(
   });
 }
 
-function onKernels<Result>(
-  { model, space, values }: Solution,
+/** Lends `work` a copy of the field that the kernels can read. */
+export function onKernels<Result>(
+  { model, space, values }: NodalField,
   work: (field: KernelField) => Result,
 ): Result {
   return withArena((arena) => {

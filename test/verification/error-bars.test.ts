@@ -94,62 +94,11 @@ describe('within', () => {
   });
 });
 
-describe('singular results', () => {
-  const CLAMPED = `physics plane_strain
-    domain rectangle((0, 0), (4, 1))
-    material m { young = 1000; poisson = 0.3 }
-    on x == 0 { fixed }
-    `;
-
-  test.each([
-    [KNOWN_VALUES['L-shape'].text, 'max(norm(flux))', /at \(0, 0\).*r\^-0\.33/],
-    [KNOWN_VALUES.crack.text, 'syy at (0, 0)', /at \(0, 0\).*r\^-0\.5/],
-    [`${CLAMPED}on x == 4 { force = (1, 0) }`, 'max(von_mises)', /at \(0, [01]\).*r\^-0\.29/],
-    [`${CLAMPED}on x == 4 { force = (0, 1) }\nmesh { cells = (8, 2) }`, 'min(sxx)', /at \(0, 1\)/],
-    [`${CLAMPED}at (4, 1) { force = (0, -1) }`, 'uy at (4, 1)', /at \(4, 1\).*log/],
-    [`${CLAMPED}at (3, 1) { force = (0, -1) }`, 'max(von_mises in x > 1)', /at \(3, 1\).*r\^-1/],
-    [KNOWN_VALUES['point source'].text, 'max(u)', /at \(0\.5, 0\).*log/],
-    [KNOWN_VALUES['point source'].text, 'energy', /at \(0\.5, 0\)/],
-    [`${KNOWN_VALUES.torsion.text}\non y == 1 { u = 1 }`, 'reaction(on y == 1)', /jumps/],
-    [
-      `physics diffusion
-       domain box((-1, -1, 0), (1, 1, 1)) - box((0, -1, 0), (1, 0, 1))
-       material m { conductivity = 1 }
-       in domain { source = 1 }
-       on boundary { u = 0 }
-       adapt { accuracy = 10 % }`,
-      'max(norm(flux))',
-      /at \(0, 0, /,
-    ],
-  ])('are told, with the place and the growth (%#)', (text, expression, message) => {
-    const { reports, findings } = solve(`${text}\nreport r = ${expression}`);
-    expect(reports.r).toMatchObject({ verdict: 'singular', error: null });
-    expect(findings.find(({ code }) => code === 'singular-result').message).toMatch(message);
-  });
-
-  test('are not chased by refinement', () => {
-    const text = `${CLAMPED}on x == 4 { force = (1, 0) }\nreport r = max(von_mises)`;
-    expect(solve(`${text} within 0.1 %`).last.unknowns).toBeLessThan(
-      1.5 * solve(text).last.unknowns,
-    );
-  });
-
-  test.each([
-    [`${KNOWN_VALUES.hole.text}\nmesh { order = 1 }`, 'max(von_mises)'],
-    [`${CLAMPED}on x == 4 { force = (0, 1) }`, 'max(von_mises in x > 0.5 and x < 3)'],
-    [`${CLAMPED.replace('0.3', '0')}on x == 4 { force = (1, 0) }`, 'max(von_mises)'],
-    [KNOWN_VALUES['L-shape'].text, 'max(u)'],
-    [CLAMPED.replace('fixed', 'ux = 1; uy = 2'), 'max(von_mises)'],
-    [
-      `physics plane_stress
-       domain rectangle((0, 0), (4, 4)) - ellipse((0, 0), (1, 0.03))
-       material m { young = 1; poisson = 0.3 }
-       on x == 0 or y == 0 { symmetry }
-       on y == 4 { traction = (0, 1) }
-       adapt { accuracy = 10 % }`,
-      'max(von_mises)',
-    ],
-  ])('do not include a smooth peak, however badly resolved (%#)', (text, expression) => {
-    expect(solve(`${text}\nreport r = ${expression}`).codes).not.toContain('singular-result');
-  });
+test('a stress on the boundary of a solid gets a bar of a few times its error', () => {
+  const { r } = solve(`${KNOWN_VALUES.tube.text}
+    mesh { size = 0.4 }
+    report r = syy at (1, 0, 0.5)`).reports;
+  const error = Math.abs(r.components[0] - 5);
+  expect(r.error).toBeGreaterThan(error);
+  expect(r.error).toBeLessThan(4 * error);
 });

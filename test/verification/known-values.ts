@@ -81,6 +81,22 @@ export const KNOWN_VALUES = {
     ],
   },
 
+  // The gradient has the size 1 / (2 √r), so these integrals converge slowly.
+  slit: {
+    accuracies: [0.1, 0.03, 0.01],
+    text: wedgeProblem('slit((0, 0), (1, 0))', 0.5).replace(
+      'rectangle((-1, -1), (1, 1))',
+      'disc((0, 0), 1)',
+    ),
+    reports: [
+      ['integral(dot(flux, normal) on y == 0)', 2],
+      ['integral(norm(flux)^3)', PI / 2],
+      ['integral(norm(flux)^3.5)', (8 * PI) / 2 ** 3.5],
+      ['integral(1 / sqrt(x^2 + y^2))', 2 * PI],
+      ['flux.x at (-0.7, 0.1)', sin(atan2(0.1, -0.7) / 2) / (2 * sqrt(hypot(0.7, 0.1)))],
+    ],
+  },
+
   pipe: {
     accuracies: PLANE,
     text: `physics heat
@@ -155,6 +171,7 @@ export const KNOWN_VALUES = {
       ['max(von_mises)', 3],
       ['min(syy)', -1],
       ['ux at (1, 0)', 3],
+      ['sxx at (0.6, 0.8)', 0.64 * 1.56],
       ['sxx at (0, 2)', 1 + 0.5 / 4 + 1.5 / 16],
       ['(ux at (1, 0)) / (uy at (0, 1))', -3],
     ],
@@ -218,6 +235,7 @@ export const KNOWN_VALUES = {
     reports: [
       ['ux at (1, 0, 0.2)', 0.7 + 1.3 * 4],
       ['max(s1)', 5],
+      ['syy at (1, 0, 0.5)', 5],
       ['mean(uz on z == 0.5)', -0.3],
     ],
   },

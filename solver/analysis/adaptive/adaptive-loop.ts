@@ -11,7 +11,7 @@ import { ProblemError } from '../../problem/findings';
 import type { Solution } from '../../results/solution';
 import { silentHistory } from '../linear/solver-choice';
 import { heldBackVertex, missedGoal, nonLocalRefinement } from '../reports/accuracy';
-import type { BlowupMemory } from '../bars/singular';
+import type { GrowthMemory } from '../singular/growth';
 import { faultsInData } from '../checks/data';
 import type { Clock } from '../clock';
 import { comparePreconditioners } from '../linear/compare';
@@ -50,7 +50,7 @@ export class AdaptiveLoop {
   private step = 0;
   private readonly history = { smallestEigenvalue: 1 };
   private readonly companionHistory = silentHistory();
-  private readonly blowups: BlowupMemory = new Map();
+  private readonly blowups: GrowthMemory = new Map();
   private readonly exponents: ExponentMemory = new Map();
   /** For each step, the factor by which the error still had to fall. */
   private readonly remainders: number[] = [];

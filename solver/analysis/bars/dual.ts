@@ -1,13 +1,14 @@
 // Dual-weighted residuals (Becker and Rannacher 2001). With z the solution of a(v, z) = J'(u) v,
 // any approximation w of u has J(u) - J(w) = l(z) - a(w, z), up to terms of second order.
 import { raiseOrder } from '../../discretisation/raise-order';
-import type { Space } from '../../elements/space';
+import { cellsAtNodes, type Space } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
 import { combine, dot } from '../../linalg/vectors';
 import { cellCount } from '../../mesh/mesh';
 import type { Functional } from '../../results/functionals';
 import type { SolvedMesh } from '../step/step';
+import type { Improvement } from './polish';
 
 export interface DualProblem {
   load: Functional;
@@ -24,9 +25,13 @@ export interface DualWeighting {
   products: Float64Array;
 }
 
-export function weighByDual(solved: SolvedMesh, dual: DualProblem): DualWeighting {
+export function weighByDual(
+  solved: SolvedMesh,
+  dual: DualProblem,
+  { improved, residual }: Improvement,
+): DualWeighting {
   return withArena((arena) => {
-    const { enriched, improved, residual, stiffness, jacobi, tangent } = solved.surplus;
+    const { enriched, stiffness, jacobi, tangent } = solved.surplus;
     const energies = tangent?.sources ?? solved.surplus.energies;
     const solution = arena.reals(enriched.size);
     raiseOrder(solved.discretisation, solveDual(solved, dual, arena), enriched.space, solution);
@@ -81,14 +86,12 @@ function solveDual(solved: SolvedMesh, { load, weights }: DualProblem, arena: Ar
 /** Shares out r · z node by node, evenly among the cells around each node. */
 export function sharesOfCells(space: Space, r: Float64Array, z: Float64Array): Float64Array {
   const components = r.length / space.nodeCount;
+  const cellsAt = cellsAtNodes(space);
   const perCell = new Float64Array(space.nodeCount);
-  for (const { cellNodes } of space.blocks) {
-    for (let index = 0; index < cellNodes.length; index++) perCell[cellNodes[index]]++;
-  }
   for (let node = 0; node < perCell.length; node++) {
     let energy = 0;
     for (let at = node * components; at < (node + 1) * components; at++) energy += r[at] * z[at];
-    perCell[node] = Math.abs(energy) / perCell[node];
+    perCell[node] = Math.abs(energy) / cellsAt[node];
   }
 
   const shares = new Float64Array(cellCount(space.mesh));

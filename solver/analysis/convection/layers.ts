@@ -14,7 +14,7 @@ import type { Query } from '../../problem/problem';
 import { formatNumber, formatPercent, formatQuantity } from '../../problem/wording';
 import type { Answer } from '../../results/queries';
 import { zonesOf } from '../../results/zones';
-import { readsGradient } from '../bars/singular';
+import { readsGradient } from '../bars/expressions';
 import { cellsWithinBalls } from '../reports/singularities';
 import { coarseOutflows, type CoarseOutflow } from './outflow';
 

@@ -3,7 +3,7 @@ import type { Discretisation } from '../../discretisation/discretisation';
 import type { Model, Support } from '../../discretisation/model';
 import { forEachNodeAt } from '../../discretisation/support-nodes';
 import { withLoadsSpread } from '../../discretisation/weak-form';
-import { cellAddress, cellNumber } from '../../elements/sides';
+import { cellAddress, cellNumber, type CellAddress } from '../../elements/sides';
 import { distance } from '../../elements/small-matrices';
 import { isSimplex } from '../../mesh/cell-shapes';
 import { refinedEdges } from '../../mesh/edges';
@@ -38,7 +38,11 @@ export function neighbourhoodOf(
   finest: number,
 ): Neighbourhood {
   const { model, space, integrator } = discretisation;
-  const { numbers, ...part } = cutOut(space.mesh, ball);
+  const { numbers, ...part } = cutOut(
+    space.mesh,
+    ({ block, cell }) =>
+      reachOf(space.mesh, space.mesh.blocks[block], cell, ball.centre).gap < ball.radius,
+  );
   const canBeCut = part.mesh.hanging || part.mesh.blocks.every(({ shape }) => isSimplex(shape));
   const first = canBeCut ? part : composed(part, splitIntoSimplices(part.mesh));
   const local: Model = {
@@ -105,7 +109,10 @@ function reachOf(
 }
 
 /** Also returns the new number of each vertex, or -1. */
-function cutOut(mesh: Mesh, { centre, radius }: Ball): Refinement & { numbers: Int32Array } {
+export function cutOut(
+  mesh: Mesh,
+  isTaken: (cell: CellAddress) => boolean,
+): Refinement & { numbers: Int32Array } {
   const { dimension } = mesh;
   const numbers = new Int32Array(vertexCount(mesh)).fill(-1);
   const taken: number[] = [];
@@ -118,7 +125,7 @@ function cutOut(mesh: Mesh, { centre, radius }: Ball): Refinement & { numbers: I
   const blocks = mesh.blocks.flatMap((block, index): CellBlock[] => {
     const cells: number[] = [];
     for (let cell = 0; cell < block.regions.length; cell++) {
-      if (reachOf(mesh, block, cell, centre).gap < radius) cells.push(cell);
+      if (isTaken({ block: index, cell })) cells.push(cell);
     }
     const pick = <Table extends NumberTable>(table: Table): Table =>
       gatherRows(table, table.length / block.regions.length, cells);

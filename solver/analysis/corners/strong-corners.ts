@@ -7,11 +7,11 @@ import { cellNumber, regionOf, type CellAddress } from '../../elements/sides';
 import { dotProduct, normalised } from '../../elements/small-matrices';
 import { nodePosition } from '../../elements/space';
 import { stepBetween } from '../../mesh/inheritance';
-import { vertexCount } from '../../mesh/mesh';
 import { gradientOf } from '../../physics/physics';
 import { norm } from '../../problem/algebra';
 import { sidesAtVertices, vertexOf } from './corners';
-import { HALVINGS_PER_RING, zoomIn } from './zoom';
+import { betweenLaws } from './facets';
+import { HALVINGS_PER_RING, readRings, zoomIn } from './zoom';
 
 /** The exponent at each vertex that has been looked at. Refinement does not change it. */
 export type ExponentMemory = Map<number, number>;
@@ -66,10 +66,8 @@ export function stepsForCorners(memory: ExponentMemory): number {
 /** The cells around each vertex of the first mesh at which the exponent may be small. */
 function fansOfSuspects(discretisation: Discretisation): Map<number, CellAtVertex[]> {
   const { model, space } = discretisation;
-  const isFirst = new Uint8Array(vertexCount(model.body.mesh));
-  const hasMaterials = model.problem.materials.length > 1;
+  const isFirst = betweenLaws(model.body.mesh, model.body.regionMaterials);
   const halfHeld = halfHeldVertices(discretisation);
-  if (hasMaterials) markMaterialJunctions(discretisation, isFirst);
   for (const vertex of halfHeld) isFirst[vertex] = 1;
 
   const fans = new Map<number, CellAtVertex[]>();
@@ -93,18 +91,6 @@ function fansOfSuspects(discretisation: Discretisation): Map<number, CellAtVerte
     }
   }
   return fans;
-}
-
-/** Marks the vertices of the first mesh that cells of two materials share. */
-function markMaterialJunctions({ model: { body } }: Discretisation, marks: Uint8Array): void {
-  const materialAt = new Int32Array(marks.length).fill(-1);
-  for (const { shape, vertices, regions } of body.mesh.blocks) {
-    vertices.forEach((vertex, index) => {
-      const material = body.regionMaterials[regions[Math.floor(index / shape.corners.length)]];
-      if (materialAt[vertex] >= 0 && materialAt[vertex] !== material) marks[vertex] = 1;
-      materialAt[vertex] = material;
-    });
-  }
 }
 
 /** Where a held face meets one that is not. */
@@ -187,9 +173,9 @@ function exponentAt(
   position: number[],
 ): number {
   const slope = norm(motionsOf(discretisation.model).flatMap((unknown) => gradientOf(unknown, 2)));
-  const rings = zoomIn(discretisation, values, position, (onRings) => onRings(slope));
-  if (!rings) return ALLOWED_FOR;
-  const [outer, middle, inner] = rings;
+  const zoom = zoomIn(discretisation, values, position);
+  if (!zoom) return ALLOWED_FOR;
+  const [outer, middle, inner] = readRings(zoom, slope).map(({ high }) => high);
   const apparent = 1 - Math.log2(middle / outer) / HALVINGS_PER_RING;
   if (Number.isNaN(apparent)) return ALLOWED_FOR;
   // The finest cells send back a part r^-λ, which makes a small λ seem larger. With or without it,

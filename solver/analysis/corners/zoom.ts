@@ -6,16 +6,17 @@ import { CellMap } from '../../elements/cell-map';
 import { locate } from '../../elements/locate';
 import { cellAddress } from '../../elements/sides';
 import { distance, lengthOf } from '../../elements/small-matrices';
-import { forEachNodeOnce, nodePosition } from '../../elements/space';
+import { forEachNodeOnce, nodePosition, relocate } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
 import { cholesky, NotPositiveDefinite } from '../../linalg/cholesky/cholesky';
-import { holdInMatrix, projectOnFree, type HeldNodes } from '../../linalg/held-nodes';
+import { alsoHolding, holdInMatrix, projectOnFree, type HeldNodes } from '../../linalg/held-nodes';
 import { matrixOperator } from '../../linalg/sparse-matrix';
 import { combine } from '../../linalg/vectors';
 import { variable } from '../../problem/algebra';
 import { COORDINATES, type Expression } from '../../problem/expression';
 import { scanPoints } from '../../results/extrema';
-import { inRegion, type KernelField } from '../../results/point-values';
+import { inRegion, type NodalField } from '../../results/point-values';
+import { onKernels } from '../../results/solution';
 import { zonesOf } from '../../results/zones';
 import { solveMixedLocally } from '../mixed/local-solve';
 import { solveByTangents } from '../newton/local-solve';
@@ -30,57 +31,85 @@ const CLEARANCE = 3;
 /** Against the distance from the origin. Smaller cells would have corners that round badly. */
 const FINEST = 2 ** -40;
 
-/** For an expression, its largest value on each of three rings, from the outside in. */
-export type RingReader = (expression: Expression, selection?: number) => number[];
+/** The values of an expression between a radius and four times it. Empty: from ∞ to -∞. */
+export interface Ring {
+  low: number;
+  high: number;
+}
+
+/** Its arrays are on the heap. */
+export interface Zoom {
+  field: NodalField;
+  centre: number[];
+  /** Of the three rings, from the outside in. */
+  radii: number[];
+  /** From the size of the cells that were solved on before to the innermost ring. */
+  halvings: number;
+}
 
 /** Nothing if the neighbourhood cannot be solved to working precision. */
-export function zoomIn<Result>(
+export function zoomIn(
   discretisation: Discretisation,
   values: Float64Array,
   centre: number[],
-  read: (onRings: RingReader) => Result,
-): Result | undefined {
+): Zoom | undefined {
   try {
-    return solveAndRead(discretisation, values, centre, read);
+    return withArena((arena) => solveAround(discretisation, values, centre, arena));
   } catch (error) {
     if (error instanceof NotPositiveDefinite) return undefined;
     throw error;
   }
 }
 
-function solveAndRead<Result>(
+export function readRings(zoom: Zoom, expression: Expression, selection?: number): Ring[] {
+  const { centre, radii } = zoom;
+  const rings = radii.map(() => ({ low: Infinity, high: -Infinity }));
+  onKernels(zoom.field, ({ model, integrator, values }) => {
+    const coordinates = COORDINATES.slice(0, model.dimension).map(variable);
+    for (const { region, zone } of zonesOf(model, selection)) {
+      const wanted = [inRegion(region, expression), ...coordinates];
+      for (const group of integrator.groupsIn(zone)) {
+        const samples = integrator.sample(group, wanted, values, scanPoints(group));
+        for (let first = 0; first < samples.length; first += wanted.length) {
+          const away = distance(centre, samples.subarray(first + 1, first + wanted.length));
+          const ring = rings[radii.findIndex((radius) => away > radius && away < 4 * radius)];
+          if (!ring) continue;
+          ring.low = Math.min(ring.low, samples[first]);
+          ring.high = Math.max(ring.high, samples[first]);
+        }
+      }
+    }
+  });
+  return rings;
+}
+
+function solveAround(
   discretisation: Discretisation,
   values: Float64Array,
   centre: number[],
-  read: (onRings: RingReader) => Result,
-): Result {
+  arena: Arena,
+): Zoom {
   const { space, model } = discretisation;
-  const scale = 2 ** DEPTH[model.dimension === 3 ? 3 : 2];
+  const depth = DEPTH[model.dimension === 3 ? 3 : 2];
   const cellSize = Math.min(...locate(space, centre).map(({ map }) => map.size));
-  const radius = Math.max(cellSize, scale * FINEST * lengthOf(centre));
-  const finest = radius / scale;
+  const ball = { centre, radius: Math.max(cellSize, 2 ** depth * FINEST * lengthOf(centre)) };
+  const finest = ball.radius / 2 ** depth;
 
-  return withArena((arena) => {
-    const ball = { centre, radius };
-    const { model: local, mesh, parentCells } = neighbourhoodOf(discretisation, ball, finest);
-    const zoomed = new Discretisation(local, mesh, 2, arena);
-    const outer = (cell: number, point: number[]): number[] => {
-      const map = new CellMap(space, cellAddress(space.mesh, parentCells[cell]));
-      const field = map.fieldAt(map.at(map.referenceOf(point)), values, model.unknowns.length);
-      return field.map(([value]) => value);
-    };
-    const solution = solveWithin(zoomed, ball, outer, arena);
-    const field = {
-      model: local,
-      space: zoomed.space,
-      integrator: zoomed.integrator,
-      values: solution,
-    };
-    const radii = [2, 1, 0].map((ring) => finest * 2 ** (CLEARANCE + ring * HALVINGS_PER_RING));
-    return read((expression, selection) =>
-      maximaOnRings(field, expression, centre, radii, selection),
-    );
-  });
+  const { model: local, mesh, parentCells } = neighbourhoodOf(discretisation, ball, finest);
+  const zoomed = new Discretisation(local, mesh, 2, arena);
+  const outer = (cell: number, point: number[]): number[] => {
+    const map = new CellMap(space, cellAddress(space.mesh, parentCells[cell]));
+    const field = map.fieldAt(map.at(map.referenceOf(point)), values, model.unknowns.length);
+    return field.map(([value]) => value);
+  };
+  const solution = solveWithin(zoomed, ball, outer, arena);
+  const radii = [2, 1, 0].map((ring) => finest * 2 ** (CLEARANCE + ring * HALVINGS_PER_RING));
+  return {
+    field: { model: local, space: relocate(zoomed.space), values: solution.slice() },
+    centre,
+    radii,
+    halvings: Math.log2(cellSize / radii[2]),
+  };
 }
 
 /** Outside the ball, the nodes keep the values of the solution so far. */
@@ -127,42 +156,4 @@ function solveWithin(
   cholesky(matrix, arena).apply(residual, correction);
   combine(1, correction, 1, values);
   return values;
-}
-
-function alsoHolding(held: HeldNodes, more: number[], arena: Arena): HeldNodes {
-  const entries = held.blockSize ** 2;
-  const slots = new Map(Array.from(held.nodes, (node, slot) => [node, slot]));
-  for (const node of more) slots.set(node, -1);
-  const nodes = arena.copyOfIntegers([...slots.keys()]).sort();
-  const projectors = arena.reals(nodes.length * entries);
-  nodes.forEach((node, index) => {
-    const slot = slots.get(node) ?? -1;
-    if (slot < 0) return;
-    projectors.set(held.projectors.subarray(slot * entries, (slot + 1) * entries), index * entries);
-  });
-  return { blockSize: held.blockSize, nodes, projectors };
-}
-
-/** Between each radius and four times it. -Infinity if the selection does not reach there. */
-function maximaOnRings(
-  { model, integrator, values }: KernelField,
-  expression: Expression,
-  centre: number[],
-  radii: number[],
-  selection?: number,
-): number[] {
-  const coordinates = COORDINATES.slice(0, model.dimension).map(variable);
-  const maxima = radii.map(() => -Infinity);
-  for (const { region, zone } of zonesOf(model, selection)) {
-    const wanted = [inRegion(region, expression), ...coordinates];
-    for (const group of integrator.groupsIn(zone)) {
-      const samples = integrator.sample(group, wanted, values, scanPoints(group));
-      for (let first = 0; first < samples.length; first += wanted.length) {
-        const away = distance(centre, samples.subarray(first + 1, first + wanted.length));
-        const ring = radii.findIndex((radius) => away > radius && away < 4 * radius);
-        if (ring >= 0) maxima[ring] = Math.max(maxima[ring], samples[first]);
-      }
-    }
-  }
-  return maxima;
 }

@@ -10,7 +10,7 @@ import type { Finding } from '../../problem/findings';
 import type { Problem, Report, Statistic } from '../../problem/problem';
 import { checkExpectation } from '../../results/expectations';
 import { queriesUnder, valueOf, type Answer } from '../../results/queries';
-import { integratesAJump } from '../bars/error-bars';
+import { integratesAJump } from '../bars/expressions';
 import { missedExpectations, notFinite, SETTLED, shown } from '../reports/reading';
 import { answerAll, maximum, readerOf, sumOver } from './answers';
 import type { ExactLine } from './exact-line';

@@ -10,8 +10,10 @@ import { checkExpectation } from '../../results/expectations';
 import { maximum } from '../../results/extrema';
 import { answerQueries, valueOf, type Answer, type QueryContext } from '../../results/queries';
 import { zonesOf } from '../../results/zones';
-import { ErrorBars, type Bar } from '../bars/error-bars';
-import { explainBlowup, type Blowup, type BlowupMemory } from '../bars/singular';
+import type { Bar } from '../bars/bar';
+import { ErrorBars } from '../bars/error-bars';
+import { explainBlowup, type Blowup } from '../singular/blowup';
+import type { GrowthMemory } from '../singular/growth';
 import type { SolvedMesh } from '../step/step';
 
 /** What is known of a report, in SI units. */
@@ -39,7 +41,7 @@ export class Reading {
 
   constructor(
     readonly solved: SolvedMesh,
-    private readonly memory: BlowupMemory,
+    private readonly memory: GrowthMemory,
   ) {
     this.step = solved.shown.summary();
     this.problem = solved.field.model.problem;

@@ -17,6 +17,8 @@ export interface Singularity {
   cause: 'load' | 'support' | 'jump';
   position: number[];
   source: SourceId;
+  /** In a solid, it is one of a row. */
+  isOnLine: boolean;
 }
 
 /** The radius of a ball against the body's size, by dimension. */
@@ -41,7 +43,7 @@ export class Singularities {
     this.radius = model.size * BALL[model.dimension === 3 ? 3 : 2];
     const findAll = (): Singularity[] => [
       ...pointLoads(model),
-      ...constraints.jumps.map((jump): Singularity => ({ ...jump, cause: 'jump' })),
+      ...constraints.jumps.map((jump): Singularity => ({ ...jump, cause: 'jump', isOnLine: true })),
       ...model.supports.filter(isPointLike).flatMap((support) => this.loaded(support, reactions())),
     ];
     // On a line a point is a whole cross-section, and nothing at one is infinite.
@@ -65,6 +67,10 @@ export class Singularities {
 
   areNear(point: ArrayLike<number>): boolean {
     return this.table.near(point).length > 0;
+  }
+
+  isOnLine(place: number[]): boolean {
+    return this.all.some(({ position, isOnLine }) => isOnLine && position === place);
   }
 
   /** The cells that lie wholly within the balls. */
@@ -93,7 +99,12 @@ export class Singularities {
       const node = nodeOf(space, cell, local);
       if (lengthOf(forces.get(node) ?? []) <= least) return;
       const position = nodePosition(space, cell, local);
-      found.set(node, { cause: 'support', position, source: support.source });
+      found.set(node, {
+        cause: 'support',
+        position,
+        source: support.source,
+        isOnLine: 'edges' in support.place,
+      });
     });
     return [...found.values()];
   }
@@ -142,5 +153,5 @@ const EXPLANATIONS: Record<Singularity['cause'], (place: string) => [string, str
 function pointLoads({ pointLoads: loads }: Model): Singularity[] {
   return loads
     .filter(({ load, point }) => load.some((component) => evaluator(component)(point) !== 0))
-    .map(({ point, source }) => ({ cause: 'load', position: point, source }));
+    .map(({ point, source }) => ({ cause: 'load', position: point, source, isOnLine: false }));
 }
