@@ -179,5 +179,11 @@ describe('encodings', () => {
     ['UTF-16 LE', little],
     ['UTF-16 BE', big],
     ['Windows-1252', Buffer.from('let t = 20 \xb0C # 5 \xb5m \x96 3 \x80', 'latin1')],
+    ['UTF-8 with a stray byte', Buffer.from([...Buffer.from(text.slice(0, -1)), 0x80])],
   ])('%s', (_, bytes) => expect(decodeText(bytes)).toBe(text));
+
+  test('two signs of Windows-1252 are not taken for one of UTF-8', () => {
+    for (const written of ['let maß\xa0= 20 °C', '# Ø² in µm, at 20 °C'])
+      expect(decodeText(Buffer.from(written, 'latin1'))).toBe(written);
+  });
 });

@@ -1,6 +1,6 @@
 // `file("part.msh", unit = mm)`
-import path from 'node:path';
 import { Mistake } from '../../diagnostics';
+import { resolveName, whyOutOfReach } from '../../paths';
 import type { Token } from '../../syntax/tokens';
 import { isSame, LENGTH } from '../../units/dimension';
 import { usualUnits } from '../../units/naming';
@@ -15,8 +15,9 @@ export const file = taking(1, (call): ShapeValue => {
   const [name] = call.operands;
   if (name.kind !== 'text') throw wrongKind(name, 'The name of a file', 'a text in double quotes');
   const unit = unitOption(call);
-  // A path written on Windows works everywhere.
-  const absolute = path.resolve(context.subject.options.folder, name.text.replaceAll('\\', '/'));
+  const absolute = reading(call, name.text, () =>
+    resolveName(context.subject.options.folder, name.text),
+  );
   const dimension = dimensionOf(call, absolute, name.text);
   const shape = {
     kind: 'file' as const,
@@ -54,17 +55,24 @@ function unitOption({ context, node }: Call): Measure | undefined {
   return measure;
 }
 
-function dimensionOf({ context, node }: Call, absolute: string, name: string): number {
+/** Tells a failure of `work` at the name of the file. */
+function reading<Result>({ node }: Call, name: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    const message = `Cannot read ${code(name)}: ${(error as Error).message}${whyOutOfReach(name)}`;
+    throw new Mistake('unreadable-file', message, node.operands[0]);
+  }
+}
+
+function dimensionOf(call: Call, absolute: string, name: string): number {
+  const { context } = call;
   const { files, options, tree } = context.subject;
   if (files.get(absolute) === undefined) {
     // Listed even if it is missing, so that the editor notices when it appears.
     files.set(absolute, undefined);
-    try {
-      files.set(absolute, options.fileDimension?.(absolute));
-    } catch (error) {
-      const message = `Cannot read ${code(name)}: ${(error as Error).message}`;
-      throw new Mistake('unreadable-file', message, node.operands[0]);
-    }
+    const dimension = reading(call, name, () => options.fileDimension?.(absolute));
+    files.set(absolute, dimension);
   }
 
   const allowed = context.physics?.dimensions;
