@@ -2,13 +2,14 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import os from 'node:os';
 import type {
+  AnalysisRequest,
   Request,
   Response,
   SolverEvent,
   ViewCall,
   ViewResponse,
 } from '../../solver/problem/events';
-import { startGuard } from './guard';
+import { guardExport, startGuard } from './guard';
 
 export interface Listener {
   onEvent(event: SolverEvent): void;
@@ -86,10 +87,12 @@ export class SolverProcess {
   }
 
   /** Sends a request that is answered by events, the last of which is `done`. */
-  ask(request: Request, listener: Listener): void {
+  ask(request: AnalysisRequest, listener: Listener): void {
     this.listeners.set(request.id, listener);
     this.tell(request);
     this.keepGuarded();
+    const { vtu, matrix } = request.options.exports ?? {};
+    for (const file of [vtu, matrix]) if (file && this.guard) guardExport(this.guard.process, file);
   }
 
   /** Does not make the process busy: a view takes little time, and may be asked during a solve. */

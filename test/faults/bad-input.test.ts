@@ -1,9 +1,11 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { MAX_MEGABYTES } from '../../server/language/limits';
 import { readProblemBytes } from '../../server/runs/files';
 import { FileFault } from '../../solver/formats/faults';
+import { writeWholeFile } from '../../solver/problem/whole-file';
 import { CUBES_INP, parse, SQUARE_41, SQUARES_22 } from '../formats/samples';
 import { scratchFolder } from '../formats/tools';
 import { STRIP } from '../runs/problems';
@@ -64,6 +66,20 @@ test('a matrix is kept if its new right-hand side cannot be written', () => {
   ]);
   expect(fs.readFileSync(matrix, 'utf8')).toBe('earlier');
   expect(fs.readdirSync(folder).filter((name) => name.endsWith('.part'))).toEqual([]);
+});
+
+test('writing a file removes the drafts of it that dead processes have left, and nothing else', () => {
+  const results = fs.mkdtempSync(path.join(folder, 'drafts '));
+  const dead = spawnSync(process.execPath, ['--version']).pid;
+  const kept = [
+    `a.csv.${dead}.part`,
+    `a.csv.lamella-${process.ppid}.part`,
+    `b.csv.lamella-${dead}.part`,
+  ];
+  for (const name of [...kept, `a.csv.lamella-${dead}.part`])
+    fs.writeFileSync(path.join(results, name), '');
+  writeWholeFile(path.join(results, 'a.csv'), ['new']);
+  expect(fs.readdirSync(results).sort()).toEqual(['a.csv', ...kept]);
 });
 
 const SQUARE = 'domain rectangle((0, 0), (1, 1))';

@@ -134,8 +134,12 @@ test('a process that has grown large takes no more work, and ends when released'
   await expectToEnd(pids);
 });
 
+function startParent(...words) {
+  return spawn(process.execPath, [path.join(folder, 'scripted-parent.js'), program, ...words]);
+}
+
 test('no process outlives a parent that is killed in the middle of a phase', async () => {
-  const parent = spawn(process.execPath, [path.join(folder, 'scripted-parent.js'), program]);
+  const parent = startParent('block');
   const pids = JSON.parse(await once(parent.stdout, 'data'));
   expect(pids.map(isRunning)).toEqual([true, true]);
   const children = IS_WINDOWS ? [] : childrenOf(parent.pid);
@@ -144,7 +148,7 @@ test('no process outlives a parent that is killed in the middle of a phase', asy
 });
 
 test.skipIf(IS_WINDOWS)('a process and its guard end together', async () => {
-  const guardOf = async ({ pids }) => childrenOf(process.pid, `guard ${(await pids)[0]}$`)[0];
+  const guardOf = async ({ pids }) => childrenOf(process.pid, `guard .* ${(await pids)[0]}$`)[0];
   const blocked = submit('block');
   process.kill(await guardOf(blocked), 'SIGKILL');
   expect(await blocked.outcome).toBe('failed');
@@ -153,4 +157,14 @@ test.skipIf(IS_WINDOWS)('a process and its guard end together', async () => {
   expect(isRunning(guard)).toBe(true);
   await pool.close();
   expect(isRunning(guard)).toBe(false);
+});
+
+test.skipIf(IS_WINDOWS)('no draft outlives a parent that is killed during an export', async () => {
+  const results = fs.mkdtempSync(path.join(folder, `Zoë's "[results]" $HOME \\ `));
+  const parent = startParent('export', path.join(results, 'a.vtu'));
+  await expect.poll(() => fs.readdirSync(results), { timeout: 60_000 }).toHaveLength(1);
+  const children = childrenOf(parent.pid);
+  parent.kill('SIGKILL');
+  await expectToEnd(children);
+  expect(fs.readdirSync(results)).toEqual([]);
 });

@@ -8,6 +8,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { FileFault } from '../../formats/faults';
 import { readPlainFile } from '../../formats/plain-file';
 import { ProblemError, type SourceId } from '../../problem/findings';
+import { isRunning } from '../../problem/whole-file';
 import { formatBytes } from '../../problem/wording';
 
 export interface GmshJob {
@@ -157,13 +158,5 @@ function removeAbandonedFolders(): void {
     } catch {
       // It is another user's.
     }
-  }
-}
-
-function isRunning(id: number): boolean {
-  try {
-    return process.kill(id, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
   }
 }
