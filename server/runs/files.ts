@@ -30,13 +30,15 @@ export function readProblemBytes(file: string): Uint8Array {
 /** Finds out before a long solve what would keep its results from being written. */
 export function checkWritable(file: string, inputs: string[]): void {
   try {
+    if (file === '') throw new Error('the name of the file is empty');
     const stats = fs.statSync(file, { throwIfNoEntry: false });
     if (stats?.isDirectory()) throw new Error('it is a folder');
     if (stats && inputs.some((input) => isSameFile(input, file))) {
       throw new Error('the problem is read from it');
     }
     if (!fs.existsSync(path.dirname(file))) throw new Error('its folder does not exist');
-    fs.accessSync(path.dirname(file), fs.constants.W_OK);
+    // A device or a pipe is written in place, and a file as a draft beside it.
+    fs.accessSync(stats && !stats.isFile() ? file : path.dirname(file), fs.constants.W_OK);
   } catch (error) {
     throw unwritable(file, error);
   }

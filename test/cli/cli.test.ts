@@ -115,6 +115,12 @@ describe('solve', () => {
     expect(['case-1.vtu', 'case-2.vtu', 'case-3.vtu'].every(exists)).toBe(true);
   });
 
+  test('the CSV says which of its numbers has no finite limit', () => {
+    const text = `${ENDLESS.replace(/^(mesh|adapt).*\n/gm, '')}report steepest = max(norm(grad(u)))`;
+    expect(lamella('solve', write('corner.fep', text), '--csv', 'corner.csv').status).toBe(0);
+    expect(read('corner.csv')).toMatch(/,outcome,remark\r\n.*,ok,steepest is singular\r\n$/);
+  });
+
   test('the table of a sweep shows values that are not whole', () => {
     const file = write('halves.fep', SWEPT.replace('[8, 16, 24]', '[0.125]'));
     expect(lamella('solve', file).stdout).toMatch(/^ +0\.125 /m);
@@ -207,6 +213,7 @@ test.each([
   ['unreadable-file', 'solve', '.'],
   ['unwritable-file', 'solve', strip, '--vtu', 'no/such/folder.vtu'],
   ['unwritable-file', 'solve', strip, '--csv', strip],
+  ['unwritable-file', 'solve', strip, '--vtu', ''],
   [expect.any(String), 'solve', strip, '--set', 'lode=1'],
 ])('a wrong call exits with 2 and still prints JSON: %#', (code, ...words) => {
   expect(json(...words)).toMatchObject({ status: 2, diagnostics: [{ severity: 'error', code }] });
