@@ -5,12 +5,11 @@ import { ExecuteCommandRequest, type LanguageClient } from 'vscode-languageclien
 import { COMMANDS, type ExportFormat } from '../server/protocol';
 import type { Look } from '../solver/drawing/look';
 import { problemFor } from './problems';
+import { askForFile, type FileKind } from './save-dialog';
 
-interface Export {
+interface Export extends FileKind {
   command: string;
   format: ExportFormat;
-  name: string;
-  extension: string;
 }
 
 const EXPORTS: Export[] = [
@@ -30,22 +29,11 @@ export function registerExports(
     vscode.commands.registerCommand(kind.command, async (problem: unknown, given: unknown) => {
       const document = await problemFor(problem);
       if (!document) return;
-      const target = given instanceof vscode.Uri ? given : await askForFile(document, kind);
+      const target = given instanceof vscode.Uri ? given : await askForFile(document.uri, kind);
       if (target) await write(client, document, kind.format, target, lookOf(document));
     }),
   );
   return vscode.Disposable.from(...commands);
-}
-
-async function askForFile(
-  { uri, isUntitled }: vscode.TextDocument,
-  { name, extension }: Export,
-): Promise<vscode.Uri | undefined> {
-  const file = `${path.posix.parse(uri.path).name}.${extension}`;
-  return vscode.window.showSaveDialog({
-    defaultUri: isUntitled ? undefined : vscode.Uri.joinPath(uri, '..', file),
-    filters: { [name]: [extension] },
-  });
 }
 
 async function write(

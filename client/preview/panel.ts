@@ -5,7 +5,9 @@ import { State, type LanguageClient } from 'vscode-languageclient/node';
 import { COMMANDS } from '../../server/protocol';
 import { PREVIEW, type Excerpt, type PreviewState } from '../../server/protocol-preview';
 import type { Look } from '../../solver/drawing/look';
+import { writeWholeFile } from '../../solver/problem/whole-file';
 import { activeProblem, LANGUAGE, problemFor } from '../problems';
+import { askForFile } from '../save-dialog';
 import type { FromPage, ToPage } from './messages';
 import { previewPage } from './page';
 import { ViewFetcher } from './views';
@@ -156,15 +158,11 @@ export class PreviewPanel implements vscode.Disposable {
 }
 
 async function saveCsv(problem: vscode.Uri, name: string, text: string): Promise<void> {
-  const file = `${path.posix.parse(problem.path).name}-${name}.csv`;
-  const target = await vscode.window.showSaveDialog({
-    defaultUri:
-      problem.scheme === 'untitled' ? undefined : vscode.Uri.joinPath(problem, '..', file),
-    filters: { 'Comma-separated values': ['csv'] },
-  });
+  const kind = { name: 'Comma-separated values', extension: 'csv' };
+  const target = await askForFile(problem, kind, `-${name}`);
   if (!target) return;
   try {
-    await vscode.workspace.fs.writeFile(target, Buffer.from(text));
+    writeWholeFile(target.fsPath, [text]);
   } catch (error) {
     void vscode.window.showErrorMessage((error as Error).message);
   }

@@ -9,7 +9,8 @@ import type { Documents } from './documents';
 import type { Settings } from './settings';
 import { TrackedRun, type Trigger } from './tracked-run';
 
-/** The pause in typing after which a run starts is longer where inspections are slow. */
+/** A run starts after a pause in typing of this share of the last inspection's time, within bounds. */
+const PAUSE_SHARE = 0.5;
 const SHORTEST_PAUSE_MILLISECONDS = 25;
 const LONGEST_PAUSE_MILLISECONDS = 500;
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
@@ -48,9 +49,16 @@ export class Solving {
     return run;
   }
 
+  /** A run that typing has caused is about to start, or has not ended. */
+  isCatchingUp(document: ProblemDocument): boolean {
+    const { latest } = document;
+    const isLive = latest?.trigger === 'typing' && latest.run.status === 'running';
+    return isLive || this.pauses.has(document);
+  }
+
   private afterEdit(document: ProblemDocument): void {
     if (document.latest?.isStale) document.latest.stop('edit');
-    const wanted = 500 * (this.inspectionSeconds.get(document) ?? 0);
+    const wanted = PAUSE_SHARE * 1000 * (this.inspectionSeconds.get(document) ?? 0);
     const pause = Math.min(
       Math.max(wanted, SHORTEST_PAUSE_MILLISECONDS),
       LONGEST_PAUSE_MILLISECONDS,

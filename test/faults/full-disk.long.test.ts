@@ -1,18 +1,21 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../formats/tools';
+import { Editor } from '../lsp/harness';
 import { SWEPT, STRIP } from '../runs/problems';
 import { IS_WINDOWS } from '../runs/processes';
 
 const scratch = scratchFolder();
 
 /** A limit of one block on the size of files fails a write halfway, as a full disk does. */
+const WITHOUT_ROOM = ['sh', '-c', 'ulimit -f 1 && exec "$@"', 'sh'];
+
 function lamellaWithoutRoom(folder, ...words) {
   const command = [process.execPath, path.join(BUILD_FOLDER, 'cli.js'), ...words];
-  const script = 'ulimit -f 1 && exec "$@"';
-  return spawnSync('sh', ['-c', script, 'sh', ...command], { cwd: folder, encoding: 'utf8' });
+  const [shell, ...script] = WITHOUT_ROOM;
+  return spawnSync(shell, [...script, ...command], { cwd: folder, encoding: 'utf8' });
 }
 
 function folderWith(files) {
@@ -61,3 +64,22 @@ test.skipIf(IS_WINDOWS)('format without room keeps the problem', () => {
   expect(stdout + stderr).toContain('Cannot write a.fep');
   expect(contentsOf(folder)).toEqual(files);
 });
+
+test.skipIf(IS_WINDOWS)(
+  'an export from the editor without room says so, and the editor goes on',
+  async () => {
+    const editor = await Editor.start({ launcher: WITHOUT_ROOM });
+    onTestFinished(() => editor.stop());
+    const file = editor.open(LONG_TABLE);
+    for (const format of ['vtu', 'matrix', 'csv', 'png', 'html']) {
+      const files = { [`out.${format}`]: 'earlier' };
+      const folder = folderWith(files);
+      const exporting = file.command('lamella.export', format, path.join(folder, `out.${format}`));
+      await expect(exporting).rejects.toThrow(/Cannot write .*out.*too large/);
+      expect(contentsOf(folder)).toEqual(files);
+    }
+    expect((await file.solve()).state).toBe('solved');
+    expect(await file.hintAt('report')).toBe('= 1');
+    await file.diagnostics((list) => list.length === 0);
+  },
+);

@@ -24,18 +24,29 @@ export class Editor {
   /** Every notification and request from the server, in order. */
   readonly received = [];
   readonly folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'lamella test ')));
-  readonly server = spawn(process.execPath, [bin.lamella, 'lsp', '--stdio'], {
-    stdio: ['pipe', 'pipe', 'inherit'],
-  });
-  readonly connection = createMessageConnection(this.server.stdout, this.server.stdin);
+  readonly server;
+  readonly connection;
   serverCapabilities;
   private settings;
   private readonly waiting = new Set<() => void>();
   private opened = 0;
 
-  /** Live solving is off unless `settings` say otherwise. */
-  static async start({ settings = {}, options = {}, capabilities = {} } = {}) {
-    const editor = new Editor();
+  private constructor(launcher, environment) {
+    const [program, ...words] = [...launcher, process.execPath, bin.lamella, 'lsp', '--stdio'];
+    const env = { ...process.env, ...environment };
+    this.server = spawn(program, words, { env, stdio: ['pipe', 'pipe', 'inherit'] });
+    this.connection = createMessageConnection(this.server.stdout, this.server.stdin);
+  }
+
+  /** Live solving is off unless `settings` say otherwise. `launcher` goes before the command. */
+  static async start({
+    settings = {},
+    options = {},
+    capabilities = {},
+    launcher = [],
+    environment = {},
+  } = {}) {
+    const editor = new Editor(launcher, environment);
     editor.settings = { live: { mode: 'off' }, ...settings };
     editor.connection.onNotification((method, params) => editor.receive(method, params));
     editor.connection.onRequest((method, params) => {
@@ -119,7 +130,7 @@ export class Editor {
   }
 }
 
-export class OpenFile {
+class OpenFile {
   constructor(
     readonly editor: Editor,
     readonly document: TextDocument,

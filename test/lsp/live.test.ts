@@ -141,3 +141,12 @@ test('typing never starts the ranks of PETSc', async () => {
   await file.solve();
   expect((await file.diagnostic('petsc-missing')).message).toContain('no-such-mpi');
 });
+
+test('an editor that asks for hints only once an edit gets those of the solve', async () => {
+  const workspace = { configuration: true, inlayHint: { refreshSupport: false } };
+  editor = await Editor.start({ settings: ON_TYPE, capabilities: { workspace } });
+  const file = editor.open(STRIP);
+  await file.reaches('solved');
+  file.replace('load = 8', 'load = 16');
+  expect(await file.hintAt('report')).toBe('= 2');
+});

@@ -6,6 +6,7 @@ import { DEFAULT_LOOK, type Look } from '../../../solver/drawing/look';
 import { COMMANDS, EXPORT_FORMATS, type ExportFormat } from '../../protocol';
 import { resultsCsv } from '../../runs/csv';
 import { CallError, checkWritable, writeWhole } from '../../runs/files';
+import { findingsOf } from '../../runs/findings';
 import { numberedFile, type Run } from '../../runs/run';
 import type { ProblemDocument } from '../document';
 import type { Server } from '../feature';
@@ -40,6 +41,8 @@ export async function exportResults(
   const order = { document, format, file, look };
   const run = await runFor(order, solving);
   if (run.status === 'cancelled') return [];
+  const unwritten = findingsOf(run).find(({ code }) => code === 'unwritable-file');
+  if (unwritten) throw new CallError(unwritten.code, unwritten.message);
   const written = run.hasResults ? await write(order, run) : [];
   if (written.length === 0) throw nothingExported(adviceOn(document));
   return written;

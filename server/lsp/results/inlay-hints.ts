@@ -1,18 +1,43 @@
 // Shows the notes on a solve at the ends of the lines they belong to.
-import { MarkupKind, type InlayHint, type Position } from 'vscode-languageserver';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  MarkupKind,
+  type CancellationToken,
+  type InlayHint,
+  type Position,
+} from 'vscode-languageserver';
 import { ignoreFailure, onNewValue } from '../changes';
 import type { ProblemDocument } from '../document';
 import type { Feature } from '../feature';
 import { notesOn } from './notes';
 
-export const inlayHints: Feature = ({ connection, client, documents }) => {
-  connection.languages.inlayHint.on(({ textDocument, range }) => {
+const POLL_MILLISECONDS = 40;
+/** Well short of the 20 s after which Helix gives up on a request. */
+const PATIENCE_MILLISECONDS = 10_000;
+
+export const inlayHints: Feature = ({ connection, client, documents, solving }) => {
+  const canRefresh = client.workspace?.inlayHint?.refreshSupport;
+
+  /** An editor that cannot be told to ask again would show the state before each solve for good. */
+  async function awaitResults(document: ProblemDocument, token: CancellationToken): Promise<void> {
+    const deadline = Date.now() + PATIENCE_MILLISECONDS;
+    do await sleep(POLL_MILLISECONDS);
+    while (
+      solving.isCatchingUp(document) &&
+      !token.isCancellationRequested &&
+      Date.now() < deadline
+    );
+  }
+
+  connection.languages.inlayHint.on(async ({ textDocument, range }, token) => {
     const document = documents.get(textDocument.uri);
-    return (document ? hintsOf(document) : []).filter(
+    if (!document) return [];
+    if (!canRefresh) await awaitResults(document, token);
+    return hintsOf(document).filter(
       ({ position }) => range.start.line <= position.line && position.line <= range.end.line,
     );
   });
-  if (client.workspace?.inlayHint?.refreshSupport) {
+  if (canRefresh) {
     onNewValue(documents, hintsOf, () => ignoreFailure(connection.languages.inlayHint.refresh()));
   }
   return { inlayHintProvider: true };
