@@ -2,6 +2,7 @@
 import { axesOf, fitted, homeDirection, projection } from '../../solver/drawing/camera';
 import type { Camera, Viewport } from '../../solver/drawing/camera';
 import type { ColourScale } from '../../solver/drawing/colours';
+import { HIDDEN_OPACITY, hiddenGlyphsOf } from '../../solver/drawing/hidden-glyphs';
 import { hasGlyphs, type Look } from '../../solver/drawing/look';
 import { markersOf } from '../../solver/drawing/markers';
 import { boundsOf, OUTLINE_COLOUR, rulerOf } from '../../solver/drawing/picture';
@@ -68,6 +69,7 @@ function rasterOf(picture: Picture, look: Look, camera: Camera, viewport: Viewpo
   raster.drawBody(picture, camera);
   if (look.showsMesh) raster.shadeWith(meshSketch(picture, camera), 0.55);
   const showsGlyphs = hasGlyphs(picture, look);
+  if (showsGlyphs) raster.drawHidden(hiddenGlyphsOf(picture, camera), HIDDEN_OPACITY);
   raster.drawSketch(sketchOf(picture, camera, { outline: OUTLINE_COLOUR, showsGlyphs }));
   return encodePng(raster.image());
 }

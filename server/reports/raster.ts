@@ -1,9 +1,17 @@
 // Draws a picture without a graphics card: triangles into a depth buffer, as the preview's shaders do.
 import { projectAll, type Camera, type Viewport } from '../../solver/drawing/camera';
-import { TABLE_SIZE } from '../../solver/drawing/colours';
+import { TABLE_SIZE, type Colour } from '../../solver/drawing/colours';
 import { AMBIENT, heightsOf, LIGHT, type Layer, type Picture } from '../../solver/drawing/picture';
 import type { Sketch } from '../../solver/drawing/sketch';
-import { clamp, cross, dot, minus, normalised, vectorAt } from '../../solver/drawing/space';
+import {
+  between,
+  clamp,
+  cross,
+  dot,
+  minus,
+  normalised,
+  vectorAt,
+} from '../../solver/drawing/space';
 
 /** Called for each pixel of a triangle with the weights of its corners. */
 type Shader = (pixel: number, a: number, b: number, c: number, depth: number) => void;
@@ -12,9 +20,15 @@ type Shader = (pixel: number, a: number, b: number, c: number, depth: number) =>
 const SAMPLES = 2;
 /** Marks a sample, above its three colours, as lying under a mesh line. */
 const DARKENED = 1 << 24;
+/** The same for one that something hidden shines through. */
+const TINTED = 1 << 25;
 
 function packed(red: number, green: number, blue: number, brightness = 1): number {
   return (brightness * red) | ((brightness * green) << 8) | ((brightness * blue) << 16);
+}
+
+function unpacked(colour: number): Colour {
+  return [colour & 255, (colour >> 8) & 255, (colour >> 16) & 255];
 }
 
 export class Raster {
@@ -46,13 +60,27 @@ export class Raster {
     }
   }
 
+  /** Tints the body where it hides the sketch, once however often it is covered. */
+  drawHidden({ corners, colours: tints }: Sketch, opacity: number): void {
+    const { colours } = this;
+    for (let first = 0; 3 * first < corners.length; first += 3) {
+      const tint = vectorAt(tints, first);
+      const blend: Shader = (pixel) => {
+        const old = colours[pixel];
+        if (!(old & TINTED))
+          colours[pixel] = TINTED | packed(...between(unpacked(old), tint, opacity));
+      };
+      this.fill(corners, first, first + 1, first + 2, blend, true);
+    }
+  }
+
   /** Darkens what lies under the sketch, once however often it is covered. */
   shadeWith({ corners }: Sketch, brightness: number): void {
     const { colours } = this;
     const darken: Shader = (pixel) => {
       const old = colours[pixel];
       if (old & DARKENED) return;
-      colours[pixel] = DARKENED | packed(old & 255, (old >> 8) & 255, old >> 16, brightness);
+      colours[pixel] = DARKENED | packed(...unpacked(old), brightness);
     };
     for (let first = 0; 3 * first < corners.length; first += 3) {
       this.fill(corners, first, first + 1, first + 2, darken);
@@ -100,8 +128,15 @@ export class Raster {
     }
   }
 
-  /** Visits the samples in a triangle that nothing hides. */
-  private fill(points: ArrayLike<number>, p: number, q: number, r: number, shader: Shader): void {
+  /** Visits the samples in a triangle that nothing hides, or else just those that are hidden. */
+  private fill(
+    points: ArrayLike<number>,
+    p: number,
+    q: number,
+    r: number,
+    shader: Shader,
+    takesHidden = false,
+  ): void {
     const { width, height, depths } = this;
     const [x0, y0, z0] = this.sampleAt(points, p);
     const [x1, y1, z1] = this.sampleAt(points, q);
@@ -122,7 +157,8 @@ export class Raster {
         // The slack closes the hairline cracks between the cells of a section.
         if (a < -1e-3 || b < -1e-3 || c < -1e-3) continue;
         const depth = a * z0 + b * z1 + c * z2;
-        if (depth >= depths[y * width + x]) shader(y * width + x, a, b, c, depth);
+        const isHidden = depth < depths[y * width + x];
+        if (isHidden === takesHidden) shader(y * width + x, a, b, c, depth);
       }
     }
   }

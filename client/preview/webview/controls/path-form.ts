@@ -41,6 +41,7 @@ export class PathForm {
     });
     setChoices(this.kind, KINDS, path.kind === 'line' ? 0 : 1);
     setPressed(this.draw, choices.isDrawingPath);
+    this.draw.hidden = this.kind.hidden = model.dimension === 1;
     this.to.hidden = path.kind !== 'line';
     this.unit.textContent = model.lengthUnit?.name ?? '';
   }
@@ -50,7 +51,8 @@ export class PathForm {
     const numbers = (input.value.match(/[^\s,()]+/g) ?? []).map(Number);
     const isPoint = numbers.length === dimension && numbers.every(Number.isFinite);
     input.ariaInvalid = String(!isPoint);
-    input.title = isPoint ? '' : `Give ${dimension} numbers with commas between them.`;
+    const wanted = dimension === 1 ? 'a number' : `${dimension} numbers with commas between them`;
+    input.title = isPoint ? '' : `Give ${wanted}.`;
     return isPoint ? toVector(numbers.map((value) => value * (lengthUnit?.scale ?? 1))) : undefined;
   }
 

@@ -1,6 +1,14 @@
 // The shaders. They work in the camera's pixels, so the view is an object's matrix.
-import { DoubleSide, ShaderMaterial, Vector3, type Texture } from 'three';
+import {
+  DoubleSide,
+  GreaterDepth,
+  LessEqualDepth,
+  ShaderMaterial,
+  Vector3,
+  type Texture,
+} from 'three';
 import { parseColour } from '../../../../solver/drawing/colours';
+import { HIDDEN_OPACITY } from '../../../../solver/drawing/hidden-glyphs';
 import { AMBIENT, LIGHT } from '../../../../solver/drawing/picture';
 import { HIGHLIGHT_COLOUR } from '../theme';
 
@@ -98,8 +106,15 @@ export function meshLineMaterial(): ShaderMaterial {
   });
 }
 
-export function sketchMaterial(isOnTop: boolean): ShaderMaterial {
+/** Where a sketch shows: where the body hides it, where it does not, or both. */
+export const SKETCH_PLACES = ['hidden', 'visible', 'everywhere'] as const;
+
+export type SketchPlace = (typeof SKETCH_PLACES)[number];
+
+export function sketchMaterial(place: SketchPlace): ShaderMaterial {
+  const isHidden = place === 'hidden';
   return new ShaderMaterial({
+    uniforms: { opacity: { value: isHidden ? HIDDEN_OPACITY : 1 } },
     vertexShader: `
       attribute vec3 tint;
       varying vec3 vTint;
@@ -108,13 +123,16 @@ export function sketchMaterial(isOnTop: boolean): ShaderMaterial {
         ${PROJECT}
       }`,
     fragmentShader: `
+      uniform float opacity;
       varying vec3 vTint;
       void main() {
-        gl_FragColor = vec4(vTint, 1.0);
+        gl_FragColor = vec4(vTint, opacity);
       }`,
     side: DoubleSide,
-    // Only so that it is drawn after the mesh lines.
+    // Also if it is opaque, so that it is drawn after the mesh lines.
     transparent: true,
-    depthTest: !isOnTop,
+    depthTest: place !== 'everywhere',
+    depthFunc: isHidden ? GreaterDepth : LessEqualDepth,
+    depthWrite: !isHidden,
   });
 }

@@ -8,6 +8,7 @@ import type { Sketch } from '../../../../solver/drawing/sketch';
 import { centreOf, diagonalOf, times } from '../../../../solver/drawing/space';
 import type { Part } from '../../../../solver/problem/views';
 import { glowMaterial, meshLineMaterial, sketchMaterial, surfaceMaterial } from './materials';
+import { SKETCH_PLACES, type SketchPlace } from './materials';
 
 interface DrawnLayer {
   layer: Layer;
@@ -21,8 +22,7 @@ export interface Frame {
   camera: Camera;
   viewport: Viewport;
   showsMesh: boolean;
-  /** The first can be hidden by the body, the second cannot. */
-  sketches: [Sketch, Sketch];
+  sketches: Record<SketchPlace, Sketch>;
 }
 
 export class Renderer {
@@ -35,8 +35,8 @@ export class Renderer {
     glow: glowMaterial(),
     lines: meshLineMaterial(),
   };
-  private readonly sketches = [false, true].map(
-    (isOnTop) => new Mesh(new BufferGeometry(), sketchMaterial(isOnTop)),
+  private readonly sketches = SKETCH_PLACES.map(
+    (place) => new Mesh(new BufferGeometry(), sketchMaterial(place)),
   );
   private layers: DrawnLayer[] = [];
   private picture?: Picture;
@@ -90,7 +90,8 @@ export class Renderer {
       group.matrixWorldNeedsUpdate = true;
       lines.visible = showsMesh;
     }
-    sketches.forEach(({ corners, colours }, index) => {
+    SKETCH_PLACES.forEach((place, index) => {
+      const { corners, colours } = sketches[place];
       this.sketches[index].geometry.dispose();
       this.sketches[index].geometry = new BufferGeometry()
         .setAttribute('position', new BufferAttribute(new Float32Array(corners), 3))

@@ -2,6 +2,7 @@
 import { centred, fitted, homeDirection, projection } from '../../../../solver/drawing/camera';
 import type { Camera, Margins, Viewport } from '../../../../solver/drawing/camera';
 import { GLYPH_REACH } from '../../../../solver/drawing/glyphs';
+import { hiddenGlyphsOf } from '../../../../solver/drawing/hidden-glyphs';
 import { hasGlyphs } from '../../../../solver/drawing/look';
 import {
   boundsOf,
@@ -112,14 +113,17 @@ export class Stage {
     const picture = this.detail.pictureFor(loaded, staging.picture, camera, viewport);
     const theme = currentTheme();
     const outline = theme.isHighContrast ? theme.foreground : OUTLINE_COLOUR;
-    const body = sketchOf(picture, camera, { outline, showsGlyphs: hasGlyphs(picture, choices) });
+    const showsGlyphs = hasGlyphs(picture, choices);
+    const visible = sketchOf(picture, camera, { outline, showsGlyphs });
+    const hidden = showsGlyphs ? hiddenGlyphsOf(picture, camera) : new Sketch();
     const overlay = new Sketch();
     if (highlight) sketchHighlight(overlay, highlight, picture, camera);
     this.sketchPath(overlay, staging, camera);
 
     renderer.setPicture(picture);
     renderer.mark(highlight && isHatched(highlight, picture) ? highlight : undefined);
-    renderer.draw({ camera, viewport, showsMesh: choices.showsMesh, sketches: [body, overlay] });
+    const sketches = { hidden, visible, everywhere: overlay };
+    renderer.draw({ camera, viewport, showsMesh: choices.showsMesh, sketches });
     this.drawn = { picture, camera };
 
     const extremes = choices.showsMarkers ? markers(picture, camera, viewport) : [];
@@ -135,7 +139,8 @@ export class Stage {
     const dots = [path[0], path[this.pathPoint ?? 0] ?? path[0]];
     for (const [colour, width] of Object.entries({ [OUTLINE_COLOUR]: 4.5, '#ffffff': 2 })) {
       sketch.setColour(colour);
-      sketch.stroke(path, width);
+      // On a line the path would cover the field.
+      if (picture.model.dimension > 1) sketch.stroke(path, width);
       for (const dot of dots) sketch.dot(dot, 2.5 + width / 2);
     }
   }
