@@ -1,8 +1,8 @@
 // `lamella check`: all that can be said of problems without solving them.
+import { counted } from '../../solver/problem/wording';
 import { CallError } from '../runs/files';
 import type { SolverPool } from '../runs/pool';
 import { Run } from '../runs/run';
-import { counted } from '../runs/wording';
 import { EXIT, type CheckFlags } from './call';
 import { messageOf, painterFor, printJson, printMessages, type Message } from './output';
 import { Source } from './source';

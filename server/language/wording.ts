@@ -1,5 +1,6 @@
 // Pieces of messages, and the search for the name that the user meant.
 import { distance } from 'fastest-levenshtein';
+import { BODIES } from '../../solver/problem/wording';
 import { Mistake, replacement, type TextRange } from './diagnostics';
 
 /** Words from other programs and from textbooks. They count only where their target would fit. */
@@ -111,10 +112,11 @@ export function codeList(items: readonly string[], conjunction: 'and' | 'or'): s
   return listOf(items.map(code), conjunction);
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Such as "A line has no `y`." */
+export function lackedByBody(dimension: number, name: string): string {
+  return `${capitalised(BODIES[dimension - 1])} has no ${code(name)}.`;
 }

@@ -5,6 +5,7 @@ import { sweepCharts, type Chart } from '../../solver/drawing/charts';
 import { DEFAULT_LOOK, type Look } from '../../solver/drawing/look';
 import { ERROR_FIELD } from '../../solver/problem/views';
 import type { Compilation, TextRange } from '../language';
+import { lineOf, linesOf } from '../language/lines';
 import { finishedResults, type CaseState } from '../runs/case-state';
 import { CallError } from '../runs/files';
 import { expectationOf, findingsOf } from '../runs/findings';
@@ -76,12 +77,8 @@ function caseHeading({ label }: CaseState): Markup | false {
   return label !== '' && markup`<h3>${label}</h3>`;
 }
 
-function linesOf(text: string): string[] {
-  return text.split(/\r\n|\r|\n/);
-}
-
 function lineLink(text: string, { start }: TextRange): Markup {
-  const line = linesOf(text.slice(0, start)).length;
+  const line = lineOf(text, start);
   return markup`<a href="#line-${line}">Line ${line}</a>`;
 }
 

@@ -2,10 +2,9 @@
 import { fetchScenery, pictureOf, type Look } from '../../solver/drawing/look';
 import type { Picture } from '../../solver/drawing/picture';
 import { CAVEATS } from '../../solver/drawing/study';
-import { formatNumber, formatPercent } from '../../solver/problem/wording';
+import { counted, formatNumber, formatPercent } from '../../solver/problem/wording';
 import type { CaseState } from '../runs/case-state';
 import { viewerOf } from '../runs/views';
-import { counted } from '../runs/wording';
 import { figureOf, type Caption } from './figure';
 import { lineFigureOf } from './line-figure';
 import type { Markup } from './markup';

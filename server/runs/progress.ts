@@ -1,4 +1,5 @@
 // How much of a run is done, as a share for a progress bar.
+import { clamp } from '../../solver/drawing/space';
 import type { CaseState } from './case-state';
 import type { Run } from './run';
 
@@ -16,13 +17,13 @@ function progressOfCase({ inspection, steps, phase, residuals }: CaseState): num
     if (steps.length === 0) return 0;
     const first = steps[0].estimate;
     const gained = Math.log(first / steps[steps.length - 1].estimate);
-    return 0.95 * clamp(gained / Math.log(first / inspection.accuracy));
+    return 0.95 * asShare(gained / Math.log(first / inspection.accuracy));
   }
   if (phase?.phase !== 'solve') return PHASE_STARTS[phase?.phase ?? 'mesh'];
-  const solved = clamp(-Math.log10(residuals.at(-1) ?? 1) / USUAL_DECADES);
+  const solved = asShare(-Math.log10(residuals.at(-1) ?? 1) / USUAL_DECADES);
   return PHASE_STARTS.solve + solved * (PHASE_STARTS.estimate - PHASE_STARTS.solve);
 }
 
-function clamp(share: number): number {
-  return Math.min(1, Math.max(0, share || 0));
+function asShare(ratio: number): number {
+  return clamp(ratio || 0, 0, 1);
 }

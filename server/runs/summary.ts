@@ -1,10 +1,11 @@
 // A finished solve as lines of text.
+import { counted } from '../../solver/problem/wording';
 import { finishedResults } from './case-state';
 import { expectationOf } from './findings';
 import { formatJudgedReport } from './report-values';
 import type { Run } from './run';
 import { comparisonTable, layOut, stepTable, sweepTable, type Table } from './tables';
-import { counted, formatNewton, formatSeconds, formatSolver } from './wording';
+import { formatNewton, formatSeconds, formatSolver } from './wording';
 
 export type Tone = 'good' | 'bad' | 'doubtful' | 'strong' | 'faint';
 

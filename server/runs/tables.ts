@@ -1,5 +1,5 @@
 // The tables of a run, for a terminal, a tooltip or the output channel.
-import type { Comparison } from '../../solver/problem/events';
+import type { Comparison, Step } from '../../solver/problem/events';
 import type { Unit } from '../../solver/problem/problem';
 import { formatCount, formatNumber, formatPercent } from '../../solver/problem/wording';
 import { finishedResults, type CaseState } from './case-state';
@@ -10,6 +10,11 @@ import { formatEffectivity, formatRate, formatSeconds, sparkline } from './wordi
 /** The first row holds the headings. */
 export type Table = string[][];
 
+function formatIterations({ iterations, innerIterations }: Step | Comparison): string {
+  const inner = innerIterations ? ` (${formatCount(innerIterations)} inner)` : '';
+  return formatCount(iterations) + inner;
+}
+
 export function stepTable({ steps }: CaseState): Table {
   const hasExact = steps.some((step) => step.trueError !== undefined);
   const pace = steps[0]?.newton ? 'Newton steps' : 'rate';
@@ -18,8 +23,7 @@ export function stepTable({ steps }: CaseState): Table {
     String(index + 1),
     formatCount(step.elements),
     formatCount(step.unknowns),
-    formatCount(step.iterations) +
-      (step.innerIterations ? ` (${formatCount(step.innerIterations)} inner)` : ''),
+    formatIterations(step),
     step.newton ? String(step.newton.dampings.length) : (formatRate(step.residuals) ?? ''),
     formatPercent(step.estimate, 3),
     ...(hasExact ? [formatPercent(step.trueError ?? NaN, 3), formatEffectivity(step) ?? ''] : []),
@@ -32,9 +36,7 @@ export function comparisonTable(comparisons: Comparison[]): Table {
     comparisons.some(({ traffic }) => traffic) ? [cell] : [];
   const rows = comparisons.map((comparison) => [
     comparison.name,
-    formatCount(comparison.iterations) +
-      (comparison.innerIterations ? ` (${formatCount(comparison.innerIterations)} inner)` : '') +
-      (comparison.converged ? '' : ' (not converged)'),
+    formatIterations(comparison) + (comparison.converged ? '' : ' (not converged)'),
     ...exchanges(comparison.traffic ? formatCount(comparison.traffic.exchanges) : ''),
     formatRate(comparison.residuals) ?? '',
     formatSeconds(comparison.setupSeconds),

@@ -15,8 +15,6 @@ const ACTIVITIES: Record<Phase, string> = {
   estimate: 'estimating the error',
 };
 
-export { counted };
-
 export function formatSeconds(seconds: number): string {
   return seconds < 0.995 ? `${Math.round(1000 * seconds)} ms` : `${formatNumber(seconds, 3)} s`;
 }

@@ -39,7 +39,8 @@ test.each([
   [PLATE, 'report a = max(ux) as ┃', 'mm µm', 'MPa at'],
   [WALL, 'report a = max(T) as d┃', 'degC K', 'mm'],
   [SQUARE, 'report a = estimate as ┃', '%', 'mm'],
-  [PLATE, 'report a = ux ┃', 'at as', 'mm then'],
+  [PLATE, 'report a = ux ┃', 'at as within', 'mm then'],
+  [PLATE, 'report a = max(ux) within 1 % ┃', '', 'as within'],
   [PLATE, 'let a = if x > 0 ┃', 'then and', 'else'],
   [PLATE, 'expect energy = 1 J/m ┃', 'within', 'as'],
   [NAMES, 'on y == 0 { ux = ┃ }', 'r f x normal sin', 'hole peak sxx disc energy boundary z'],
@@ -53,7 +54,7 @@ test.each([
   [SQUARE, 'let a = file("a.msh", unit = ┃)', 'mm', 'pi'],
 ])('%#: %s%j', (base, marked, offered, withheld) => {
   const { labels } = completed(base + marked);
-  expect(labels).toEqual(expect.arrayContaining(offered.split(' ')));
+  expect(labels).toEqual(expect.arrayContaining(offered.split(' ').filter(Boolean)));
   expect(labels.filter((label) => withheld.split(' ').includes(label))).toEqual([]);
 });
 

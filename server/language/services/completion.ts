@@ -216,8 +216,9 @@ function connectives({ kind, before, clauses }: Cursor): Proposal[] {
   const fits = {
     then: count('if') > count('then'),
     else: count('then') > count('else'),
-    as: kind === 'report' && !isInBrackets && !isAtSecondWord && count('as') === 0,
-    within: kind === 'expect' && !isInBrackets && count('=') > count('within'),
+    as:
+      kind === 'report' && !isInBrackets && !isAtSecondWord && count('as') + count('within') === 0,
+    within: ['report', 'expect'].includes(kind) && !isInBrackets && count('=') > count('within'),
     at:
       readsSolution &&
       (kind === 'expect' || !isAtSecondWord) &&

@@ -67,8 +67,8 @@ export const STATEMENTS: Record<Starter, StatementForm> = {
     'exact $1 = $0',
   ),
   report: statement(
-    'report NAME = RESULT as UNIT',
-    'A result to show. Without `as`, it is in SI units.',
+    'report NAME = RESULT as UNIT within P %',
+    'A result to show. Without `as`, it is in SI units. `within` refines until its error bar is that small.',
     'report ${1:name} = $0',
   ),
   expect: statement(
@@ -94,7 +94,8 @@ export const CONNECTIVE_HELP: Partial<Record<string, string>> = {
   on: 'Takes the faces that the selector names.',
   in: 'Takes the region that the selector names. In a sweep, the values follow it.',
   as: 'Shows the result in this unit.',
-  within: 'The relative tolerance. For a temperature it refers to the range of the solution.',
+  within:
+    'The error bar that a report must reach, or the tolerance of an `expect`, as a share. For a temperature it refers to the range of the solution.',
   if: '`if CONDITION then A else B`. The condition may vary in space.',
 };
 

@@ -13,7 +13,6 @@ import {
   type BuiltinName,
   type FunctionForm,
 } from '../checker/names/vocabulary';
-
 import * as T from '../syntax/tokens';
 import { is } from '../syntax/tokens';
 import type { Cursor } from './cursor';
@@ -107,14 +106,10 @@ export function valueProposals(context: Context, cursor: Cursor, groups: MeshGro
 }
 
 function parameters({ kind, before }: Cursor): Proposal[] {
-  const head =
-    kind === 'let'
-      ? before.slice(
-          2,
-          before.findIndex((token) => is(token, T.Equals)),
-        )
-      : [];
-  return head
+  if (kind !== 'let') return [];
+  const equals = before.findIndex((token) => is(token, T.Equals));
+  return before
+    .slice(2, equals)
     .filter((token) => is(token, T.Name))
     .map(({ image }) => ({ kind: 'value', label: image, detail: 'parameter' }));
 }
@@ -170,18 +165,18 @@ function isWantedFunction(
   return group === 'mathematics' || wants.solution;
 }
 
+const TEMPLATES = new Map([
+  ['file', 'file("$0")'],
+  ['reaction', 'reaction(on $0)'],
+]);
+
 function functionProposal(
   label: string,
   detail: string,
   { after }: Cursor,
   help?: string,
 ): Proposal {
-  const opening = label === 'reaction' ? 'on ' : '';
-  const template = is(after[0], T.Open)
-    ? undefined
-    : label === 'file'
-      ? 'file("$0")'
-      : `${label}(${opening}$0)`;
+  const template = is(after[0], T.Open) ? undefined : (TEMPLATES.get(label) ?? `${label}($0)`);
   return { kind: 'function', label, detail, help, template };
 }
 

@@ -22,13 +22,13 @@ function unicode(name: string, label: string, pattern: RegExp): TokenType {
   return createToken({ name, label, pattern: match, line_breaks: false });
 }
 
-export const NAME_PATTERN = /[\p{L}_][\p{L}\p{M}\p{Nd}_]*/uy;
+const NAME_PATTERN = /[\p{L}_][\p{L}\p{M}\p{Nd}_]*/uy;
 
 export const Infix = abstract('Infix', 'an operator');
 export const Prefix = abstract('Prefix', 'a sign');
 export const RegionWord = abstract('RegionWord', '`on` or `in`');
 
-export const Space = createToken({
+const Space = createToken({
   name: 'Space',
   pattern: /[ \t\f\v\u00a0\u2000-\u200b\u202f\u205f\u2060\u3000\ufeff]+/,
   group: Lexer.SKIPPED,

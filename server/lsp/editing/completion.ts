@@ -5,7 +5,6 @@ import {
   type CompletionItem,
   type Range,
 } from 'vscode-languageserver';
-
 import { completionAt } from '../../language/services/completion';
 import type { Proposal } from '../../language/services/name-completion';
 import type { Feature } from '../feature';

@@ -1,7 +1,7 @@
 // What there is to say of a solve, statement by statement.
 import type { Comparison, ReportResult } from '../../../solver/problem/events';
 import type { Report } from '../../../solver/problem/problem';
-import { formatPercent } from '../../../solver/problem/wording';
+import { counted, formatPercent } from '../../../solver/problem/wording';
 import type { Anchors, TextRange } from '../../language';
 import { finishedResults, standingOf, type CaseState } from '../../runs/case-state';
 import { expectationOf } from '../../runs/findings';
@@ -9,7 +9,6 @@ import { formatJudgedReport, formatReport } from '../../runs/report-values';
 import type { Run } from '../../runs/run';
 import { comparisonTable, stepTable, sweepTable } from '../../runs/tables';
 import {
-  counted,
   formatActivity,
   formatEffectivity,
   formatNewton,

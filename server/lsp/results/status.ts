@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
+import { counted } from '../../../solver/problem/wording';
 import { decodeText } from '../../language';
 import {
   EXPECTATIONS_REQUEST,
@@ -12,7 +13,7 @@ import {
 import { readProblemBytes } from '../../runs/files';
 import { expectationOf, hasSucceeded } from '../../runs/findings';
 import { verdictOf } from '../../runs/summary';
-import { counted, formatProgress } from '../../runs/wording';
+import { formatProgress } from '../../runs/wording';
 import { onNewValue } from '../changes';
 import { ProblemDocument } from '../document';
 import type { Feature } from '../feature';

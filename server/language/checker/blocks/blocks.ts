@@ -1,15 +1,14 @@
 // Checks the settings of a block against their table.
-import { blockSettingsOf, PHYSICS } from '../../../../solver/catalog';
 import type { Setting, Settings, SettingValue } from '../../../../solver/problem/settings';
 import { insertion, KnownMistake, Mistake, replacement, type TextRange } from '../../diagnostics';
 import { newSettings } from '../../syntax/insertions';
-import type { BlockNode, SettingNode, Word } from '../../syntax/tree';
-import { code, codeList, nearest, unknownWord } from '../../wording';
+import type { BlockNode, SettingNode } from '../../syntax/tree';
+import { code, codeList } from '../../wording';
 import type { Context } from '../context';
 import { evaluate } from '../expressions/evaluate';
 import { componentsOf } from './setting-values';
-import { BLOCK_KINDS, choiceOf, excludeEachOther, existsIn, tableOf } from './tables';
-import type { BlockKind } from './tables';
+import { choiceOf, excludeEachOther, existsIn, type BlockKind } from './tables';
+import { unknownChoice, unknownSetting } from './unknown-words';
 import type { Quantity, Value } from '../values/values';
 
 export interface BlockPlace {
@@ -74,72 +73,6 @@ function admit(
   }
   given.set(setting, node);
   return setting;
-}
-
-const PLACES: Record<BlockKind, string> = {
-  shell: 'shell NAME(…) { … }',
-  material: 'material NAME { … }',
-  on: 'on FACES { … }',
-  in: 'in REGION { … }',
-  at: 'at POINT { … }',
-  mesh: 'mesh { … }',
-  adapt: 'adapt { … }',
-  solver: 'solver { … }',
-};
-
-function unknownSetting(
-  { physics, dimension }: Context,
-  word: Word,
-  table: Setting[],
-  place: BlockPlace,
-): Mistake {
-  const has = (settings: Setting[] | undefined): boolean =>
-    settings?.some(({ name }) => name === word.text) ?? false;
-  const mistake = (message: string): Mistake => new Mistake('unknown-setting', message, word);
-  const cause = `${code(place.name)} has no setting ${code(word.text)}.`;
-  const names = table.map(({ name }) => name);
-  const listing = names.length > 0 ? codeList(names, 'and') : 'none';
-  if (has(place.table))
-    return mistake(`A body of ${dimension} dimensions has no ${code(word.text)}.`);
-
-  if (place.kind === 'on' && /^(insulated|adiabatic|free)$/.test(word.text)) {
-    return mistake(
-      `${cause} Faces that no \`on\` names are ${word.text} already: remove this statement.`,
-    );
-  }
-
-  const chooser = table.find(
-    ({ type }) => type.kind === 'choice' && type.choices.some(({ name }) => name === word.text),
-  );
-  if (chooser) {
-    const meant = `${chooser.name} = ${word.text}`;
-    return new Mistake('unknown-setting', `${cause} Write ${code(meant)}.`, word, [
-      replacement(word, meant),
-    ]);
-  }
-
-  const near = nearest(word.text, names);
-  const homes = BLOCK_KINDS.filter((kind) => has(tableOf(kind, physics)));
-  if (homes.length > 0) {
-    const alternative = near === undefined ? '' : ` Or did you mean ${code(near)}?`;
-    return mistake(
-      `${cause} That belongs in ${codeList(
-        homes.map((kind) => PLACES[kind]),
-        'or',
-      )}.${alternative}`,
-    );
-  }
-  const others = PHYSICS.filter((other) => place.kind && has(tableOf(place.kind, other)));
-  if (physics && others.length > 0 && near === undefined) {
-    const owners = codeList(
-      others.map(({ name }) => name),
-      'and',
-    );
-    const message = `${code(word.text)} is a setting of ${owners}, not of ${code(physics.name)}. Here ${code(place.name)} takes ${listing}.`;
-    // A wrong `physics` line makes every setting strange.
-    return mistake(message).rootedIn('other physics');
-  }
-  return unknownWord('unknown-setting', word, names, cause, `It takes ${listing}.`);
 }
 
 function missingSettings(
@@ -223,20 +156,6 @@ export function checkSetting(
   return { components, source };
 }
 
-/** Words for a choice that only shells have, or all bodies but shells. */
-function otherBodyFor(
-  { isShell }: Context,
-  node: SettingNode,
-  { name }: Setting,
-): string | undefined {
-  const other = blockSettingsOf(isShell ? undefined : PHYSICS.find((physics) => physics.isShell));
-  const twin = Object.values(other)
-    .flat()
-    .find((setting) => setting.name === name);
-  if (!choiceOf(node, twin)) return undefined;
-  return isShell ? 'not supported for shells' : 'supported only for shells';
-}
-
 function checkChoice(
   context: Context,
   node: SettingNode,
@@ -244,40 +163,7 @@ function checkChoice(
 ): Pick<SettingValue, 'choice' | 'options'> {
   const { value = node } = node;
   const choice = choiceOf(node, setting);
-  if (!choice) {
-    const word = { ...value, text: context.textOf(value) };
-    const names =
-      setting.type.kind === 'choice' ? setting.type.choices.map(({ name }) => name) : [];
-    const mend = `Choose ${codeList(names, 'or')}.`;
-    const fixes = names.slice(0, 1).map((name) => replacement(word, name));
-    const elsewhere = otherBodyFor(context, node, setting);
-    if (elsewhere) {
-      const message = `The ${setting.name} ${code(word.text)} is ${elsewhere}. ${mend}`;
-      throw new Mistake('not-supported', message, word, fixes);
-    }
-    if (node.value?.kind === 'call') {
-      const form = code(`${node.value.callee.text} { … }`);
-      throw new Mistake(
-        'unknown-choice',
-        `The options of a choice stand in braces: ${form}.`,
-        word,
-      );
-    }
-    const owner = BLOCK_KINDS.flatMap((kind) => tableOf(kind, context.physics) ?? []).find(
-      (other) => choiceOf(node, other),
-    );
-    if (owner) {
-      const message = `${code(word.text)} is a value of ${code(owner.name)}, not of ${code(setting.name)}. ${mend}`;
-      throw new Mistake('unknown-choice', message, word);
-    }
-    throw unknownWord(
-      'unknown-choice',
-      word,
-      names,
-      `${code(word.text)} is not a value of ${code(setting.name)}.`,
-      mend,
-    );
-  }
+  if (!choice) throw unknownChoice(context, node, setting);
   if (!node.options) return { choice: choice.name };
   const options = checkBlock(context, node.options, {
     name: choice.name,

@@ -1,7 +1,8 @@
 // The arguments of a call of one of the language's functions.
+import { counted } from '../../../../solver/problem/wording';
 import { Mistake } from '../../diagnostics';
 import type { NodeOf } from '../../syntax/tree';
-import { code, codeList, counted } from '../../wording';
+import { code, codeList } from '../../wording';
 import type { Context } from '../context';
 import type { Predicate, Value } from '../values/values';
 import { callOf, FUNCTION_FORMS } from '../names/vocabulary';

@@ -6,7 +6,7 @@ import type { FieldDeclaration } from '../../../../solver/problem/settings';
 import { insertion, Mistake, replacement } from '../../diagnostics';
 import { childrenOf, type Node, type NodeOf } from '../../syntax/tree';
 import { DIMENSIONLESS, isDimensionless, times } from '../../units/dimension';
-import { code } from '../../wording';
+import { code, lackedByBody } from '../../wording';
 import { taking, wrongCount, type Builtin } from './calls';
 import type { Context } from '../context';
 import { dependsOn, IN_SPACE, requireOnly, type Dependence } from '../values/dependence';
@@ -29,11 +29,7 @@ export function variablesOfField(
 export function field(context: Context, node: Node, declaration: FieldDeclaration): Quantity {
   const { dimension } = context.body(node);
   if (!existsIn(declaration, dimension)) {
-    throw new Mistake(
-      'unknown-name',
-      `A body of ${dimension} dimensions has no ${code(declaration.name)}.`,
-      node,
-    );
+    throw new Mistake('unknown-name', lackedByBody(dimension, declaration.name), node);
   }
   if (declaration.name === context.sizeOnly) {
     return scalar(node, variable(declaration.name), context.units.ofPattern(declaration.unit));

@@ -24,7 +24,7 @@ export function brokenUnit(text: string, tokens: Token[], index: number): Mistak
     const range = span(run[0], run.at(-1));
     const written = text.slice(range.start, range.end);
     const fixes = [replacement(range, meant)];
-    const mistake = /\s/.test(written)
+    return /\s/.test(written)
       ? new Mistake('syntax', `A unit has no spaces inside. Write ${code(meant)}.`, range, fixes)
       : new Mistake(
           'unknown-unit',
@@ -32,7 +32,6 @@ export function brokenUnit(text: string, tokens: Token[], index: number): Mistak
           range,
           fixes,
         );
-    return mistake;
   }
   return undefined;
 }
