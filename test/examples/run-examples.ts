@@ -2,10 +2,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, expect, it } from 'vitest';
+import { formatText } from '../../server/language';
 import { compileText } from '../../server/runs/compile';
 import { expectationOf, findingsOf } from '../../server/runs/findings';
 import { SolverPool } from '../../server/runs/pool';
 import { Run } from '../../server/runs/run';
+
+const LONGEST_LINE = 100;
 
 export function examplesIn(folder) {
   return fs.readdirSync(folder).filter((name) => name.endsWith('.fep'));
@@ -15,6 +18,8 @@ export function compileExample(folder, name) {
   const text = fs.readFileSync(path.join(folder, name), 'utf8');
   const compilation = compileText(text, path.resolve(folder));
   expect(compilation.diagnostics).toEqual([]);
+  expect(formatText(text)).toBe(text);
+  expect(text.split(/\r?\n/).filter((line) => line.length > LONGEST_LINE)).toEqual([]);
   expect(compilation.problem.expectations.length).toBeGreaterThan(0);
   return compilation;
 }
