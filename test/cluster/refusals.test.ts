@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { contributes } from '../../package.json';
 import { splitWords } from '../../solver/analysis/petsc/ranks';
 import { scratchFolder } from '../formats/tools';
+import { compiled } from '../language/check';
 import { run } from '../solve-text';
 
 const SQUARE = `physics diffusion
@@ -52,4 +54,12 @@ test.each([
 test('the launcher is split at spaces outside quotes, and nothing is expanded', () => {
   const words = splitWords(String.raw` "C:\My MPI\mpiexec"  -n $N; --name='a "b"' '' *`);
   expect(words).toEqual([String.raw`C:\My MPI\mpiexec`, '-n', '$N;', '--name=a "b"', '', '*']);
+});
+
+test.each(['launcher', 'python', 'folder'])('no problem and no workspace sets the %s', (name) => {
+  for (const settings of [`petsc; ${name} = "a"`, `petsc { ${name} = "a" }`]) {
+    const { diagnostics } = compiled(`${SQUARE}solver { engine = ${settings} }`);
+    expect(diagnostics).toMatchObject([{ code: 'unknown-setting' }]);
+  }
+  expect(contributes.configuration.properties[`lamella.cluster.${name}`].scope).toBe('machine');
 });

@@ -1,17 +1,10 @@
-// Every problem that the README or a page of the manual shows.
-import fs from 'node:fs';
+// Every problem that the README, the manual or the walkthrough shows.
 import { expect, test } from 'vitest';
 import { formatText } from '../../server/language';
 import { solve } from '../solve-text';
+import { EXCERPTS } from './pages';
 
-const pages = fs.readdirSync('docs').filter((name) => name.endsWith('.md'));
-const problems = ['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) => {
-  const markdown = fs.readFileSync(page, 'utf8').replaceAll('\r\n', '\n');
-  const blocks = [...markdown.matchAll(/```fep\n([^`]*)```/g)];
-  return blocks.map(([, text], index) => ({ page, number: index + 1, text }));
-});
-
-test.each(problems)(
+test.each(EXCERPTS.filter(({ isWhole }) => isWhole))(
   'problem $number of $page is formatted, and is solved as it expects',
   ({ text }) => {
     expect(formatText(text)).toBe(text);
