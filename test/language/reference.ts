@@ -73,8 +73,7 @@ function choiceRows(settings) {
   );
 }
 
-function blockSection([block, all]) {
-  const settings = all;
+function blockSection([block, settings]) {
   const options = settings
     .flatMap(({ type }) => type.choices ?? [])
     .flatMap(({ name, options = [] }) =>
