@@ -2,7 +2,7 @@
 import type { Arena } from '../kernels/arena';
 import { isSimplex } from '../mesh/cell-shapes';
 import { leastCurvedLength, stepBetween } from '../mesh/inheritance';
-import type { Mesh } from '../mesh/mesh';
+import { cellsWithAny, type Mesh } from '../mesh/mesh';
 import { CellMap } from './cell-map';
 import { tabulate, type Element } from './lagrange';
 import { quadratureRule } from './quadrature';
@@ -88,9 +88,7 @@ function projectNode(space: Space, bends: Float64Array, place: NodeOnPatches): b
 function markCurvedCells(space: Space, isBent: Uint8Array): CellAddress[] {
   const cells: CellAddress[] = [];
   space.blocks.forEach(({ element, cellNodes, isCurved }, block) => {
-    for (let index = 0; index < cellNodes.length; index++) {
-      if (!isBent[cellNodes[index]]) continue;
-      const cell = Math.floor(index / element.nodes.length);
+    for (const cell of cellsWithAny(cellNodes, element.nodes.length, isBent)) {
       if (!isCurved[cell]) cells.push({ block, cell });
       isCurved[cell] = 1;
     }

@@ -1,6 +1,6 @@
-import { withArena, type Arena } from '../kernels/arena';
-import { serialKernel, toNumber } from '../kernels/kernel';
+import type { Arena } from '../kernels/arena';
 import { vertexCount, type Mesh } from '../mesh/mesh';
+import { numberCells, type CellPart, type NodeLayout } from '../mesh/numbering';
 import type { Element } from './lagrange';
 
 export interface NodeNumbers {
@@ -10,21 +10,8 @@ export interface NodeNumbers {
   vertexNodes: Int32Array;
 }
 
-const numberCells =
-  serialKernel<
-    [
-      first: number,
-      end: number,
-      numbering: Int32Array,
-      layout: Int32Array,
-      cellVertices: Int32Array,
-      cellNodes: Int32Array,
-    ]
-  >('numberCells');
-
-const ENTITY_SIZE = 4;
-/** The engine optimises a kernel only between its calls. */
-const CELLS_PER_CALL = 8192;
+/** Against a grid, which has order^dimension nodes a vertex. */
+const SPARE = 1.05;
 
 /** For order 1: each vertex is the node of its own number. */
 export function nodesAtVertices(mesh: Mesh, cellVertices: Int32Array[], arena: Arena): NodeNumbers {
@@ -39,68 +26,38 @@ export function numberNodes(
   cellVertices: Int32Array[],
   arena: Arena,
 ): NodeNumbers {
-  const vertexNodes = arena.integers(vertexCount(mesh)).fill(-1);
-  const cellNodes = mesh.blocks.map((block, index) =>
-    arena.integers(block.regions.length * elements[index].nodes.length),
-  );
-
-  return withArena((scratch) => {
-    const layouts = elements.map((element) => layoutOf(element, scratch));
-    const heads = scratch.integers(vertexNodes.length);
-    let entities = scratch.integers(ENTITY_SIZE * expectedEntities(mesh, elements[0].order));
-    let [nodeCount, entityCount] = [0, 0];
-
-    mesh.blocks.forEach(({ regions: { length: cells } }, block) => {
-      for (let cell = 0; cell < cells;) {
-        const end = Math.min(cells, cell + CELLS_PER_CALL);
-        const capacity = entities.length / ENTITY_SIZE;
-        const fields = { nodeCount, entityCount, capacity, entities, heads, vertexNodes };
-        const state = scratch.record(fields);
-        cell = numberCells(cell, end, state, layouts[block], cellVertices[block], cellNodes[block]);
-        [nodeCount, entityCount] = state;
-        if (cell === end) continue;
-        const larger = scratch.integers(2 * entities.length);
-        larger.set(entities);
-        entities = larger;
-      }
-    });
-    return { nodeCount, cellNodes, vertexNodes };
+  const vertexNodes = arena.integers(vertexCount(mesh));
+  const blocks = elements.map((element, block) => ({
+    layout: layoutOf(element),
+    cellVertices: cellVertices[block],
+    cellNodes: arena.integers(mesh.blocks[block].regions.length * element.nodes.length),
+  }));
+  const nodeCount = numberCells({
+    blocks,
+    vertexCount: vertexNodes.length,
+    expectedNodes: SPARE * vertexNodes.length * elements[0].order ** mesh.dimension,
+    vertexNodes,
   });
+  return { nodeCount, cellNodes: blocks.map(({ cellNodes }) => cellNodes), vertexNodes };
 }
 
-/** A guess: a mesh of tetrahedra has about 7 edges and 12 faces a vertex. */
-function expectedEntities(mesh: Mesh, order: number): number {
-  const perVertex = mesh.dimension < 3 ? [0, 3, 3] : [0, 7, 20];
-  return 64 + perVertex[Math.min(order, 3) - 1] * vertexCount(mesh);
-}
-
-function layoutOf(element: Element, arena: Arena): Int32Array {
+function layoutOf(element: Element): NodeLayout {
   const { shape, nodes, edgeNodes } = element;
+  const hasNodes = (part: CellPart): boolean => part.nodes.length > 0;
   const edges = shape.edges.map((corners, edge) => ({ corners, nodes: edgeNodes[edge] }));
   const faces = shape.dimension < 3 ? [] : shape.faces.map((_, face) => facePart(element, face));
-  const parts = [...edges, ...faces].filter((part) => part.nodes.length > 0);
-  const shared = new Set([...shape.corners.keys(), ...parts.flatMap((part) => part.nodes)]);
-  const inner = [...nodes.keys()].filter((node) => !shared.has(node));
-
-  const records = parts.map((part) =>
-    arena.record({
-      cornerCount: part.corners.length,
-      corners: arena.copyOfIntegers(part.corners),
-      nodeCount: part.nodes.length,
-      nodes: arena.copyOfIntegers(part.nodes),
-    }),
-  );
-  return arena.record({
+  const shared = [...shape.corners.keys(), ...[...edges, ...faces].flatMap((part) => part.nodes)];
+  return {
     cornerCount: shape.corners.length,
     nodeCount: nodes.length,
-    partCount: parts.length,
-    parts: arena.copyOfIntegers(records.map(toNumber)),
-    innerCount: inner.length,
-    innerNodes: arena.copyOfIntegers(inner),
-  });
+    hasCornerNodes: true,
+    edges: edges.filter(hasNodes),
+    faces: faces.filter(hasNodes),
+    innerNodes: [...nodes.keys()].filter((node) => !shared.includes(node)),
+  };
 }
 
-function facePart(element: Element, face: number): { corners: number[]; nodes: number[] } {
+function facePart(element: Element, face: number): CellPart {
   const corners = element.shape.faces[face];
   const weightsOf = (node: number): number[] =>
     corners.map((corner) => element.cornerWeights[node][corner]);

@@ -2,7 +2,6 @@ import type { Arena } from '../kernels/arena';
 import type { DisjointSets } from '../mesh/disjoint-sets';
 import { stepBetween } from '../mesh/inheritance';
 import type { Mesh } from '../mesh/mesh';
-import type { NodeInterpolation } from '../preconditioners/preconditioner';
 import type { Element } from './lagrange';
 import type { CellAddress } from './sides';
 
@@ -120,41 +119,6 @@ export function nodePlace(
     rest[axis] = step + (mesh.tails?.[vertex * dimension + axis] ?? 0);
   }
   return { base, rest };
-}
-
-export function nodeCoordinates(space: Space): Float64Array {
-  const { dimension } = space.mesh;
-  const coordinates = new Float64Array(space.nodeCount * dimension);
-  forEachNodeOnce(space, (node, block, cell, local) => {
-    coordinates.set(nodePosition(space, { block, cell }, local), node * dimension);
-  });
-  return coordinates;
-}
-
-/** Its arrays are made in the arena, if one is given. */
-export function vertexInterpolation(space: Space, arena?: Arena): NodeInterpolation {
-  const integers = (length: number): Int32Array =>
-    arena?.integers(length) ?? new Int32Array(length);
-  const start = integers(space.nodeCount + 1);
-  const cornerLists = space.blocks.map(({ element }) =>
-    element.cornerWeights.map((weights) => [...weights.keys()].filter((at) => weights[at] > 0)),
-  );
-  forEachNodeOnce(space, (node, block, _cell, local) => {
-    start[node + 1] = cornerLists[block][local].length;
-  });
-  for (let node = 0; node < space.nodeCount; node++) start[node + 1] += start[node];
-
-  const vertices = integers(start[space.nodeCount]);
-  const weights = arena?.reals(vertices.length) ?? new Float64Array(vertices.length);
-  forEachNodeOnce(space, (node, block, cell, local) => {
-    const { element, cellVertices } = space.blocks[block];
-    let entry = start[node];
-    for (const corner of cornerLists[block][local]) {
-      vertices[entry] = cellVertices[cell * element.shape.corners.length + corner];
-      weights[entry++] = element.cornerWeights[local][corner];
-    }
-  });
-  return { start, vertices, weights };
 }
 
 export function forEachNodeOnce(

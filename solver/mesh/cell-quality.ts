@@ -1,5 +1,13 @@
 import { leastJacobian } from './measures';
-import { type CellBlock, cellCount, type Mesh, NO_PATCH, parentsOf, vertexCount } from './mesh';
+import {
+  cellsWithAny,
+  type CellBlock,
+  cellCount,
+  type Mesh,
+  NO_PATCH,
+  parentsOf,
+  vertexCount,
+} from './mesh';
 
 /** How good the cells are, and how good they were with all vertices in their `straight` places. */
 export class CellQualities {
@@ -25,19 +33,16 @@ export class CellQualities {
   /** The cells with a vertex that has left its straight place. */
   shifted(): number[] {
     const { coordinates, dimension, blocks } = this.mesh;
+    const { straight } = this;
     const isShifted = new Uint8Array(vertexCount(this.mesh));
     for (let slot = 0; slot < coordinates.length; slot++) {
-      if (coordinates[slot] !== this.straight[slot]) isShifted[Math.floor(slot / dimension)] = 1;
+      if (coordinates[slot] !== straight[slot]) isShifted[Math.floor(slot / dimension)] = 1;
     }
     const cells: number[] = [];
-    if (!isShifted.includes(1)) return cells;
     let firstCell = 0;
     for (const { shape, vertices, regions } of blocks) {
-      for (let slot = 0; slot < vertices.length; slot++) {
-        if (!isShifted[vertices[slot]]) continue;
-        const cell = firstCell + Math.floor(slot / shape.corners.length);
-        if (cells.at(-1) !== cell) cells.push(cell);
-      }
+      for (const cell of cellsWithAny(vertices, shape.corners.length, isShifted))
+        cells.push(firstCell + cell);
       firstCell += regions.length;
     }
     return cells;

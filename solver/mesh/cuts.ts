@@ -62,10 +62,10 @@ export class Cuts {
     const { hasCurves } = patches;
     const coordinates = hasCurves ? straight.slice() : straight;
     for (let vertex = added.first; hasCurves && vertex < added.count; vertex++) {
-      added.centre(vertex, coordinates);
+      added.centre(vertex, vertex + 1, coordinates);
       added.project(vertex, patches, coordinates);
     }
-    return { straight, coordinates, tails: added.tails, parents: added.history() };
+    return { straight, coordinates, tails: added.tails, parents: added.history };
   }
 
   /** False once a whole sweep has added no edge: the mesh is then conforming. */

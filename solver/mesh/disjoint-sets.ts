@@ -14,17 +14,6 @@ export class DisjointSets {
     return root;
   }
 
-  /** Joins the members of each run of `size` entries in the list. */
-  joinRuns(list: Int32Array, size: number): void {
-    const { parents } = this;
-    for (let first = 0; first < list.length; first += size) {
-      let root = this.find(list[first]);
-      for (let at = first + 1; at < first + size; at++) {
-        if (parents[list[at]] !== root) root = this.join(root, list[at]);
-      }
-    }
-  }
-
   /** Returns what stands for the joined set. */
   join(a: number, b: number): number {
     const rootA = this.find(a);

@@ -9,8 +9,9 @@ import { composed, hasCurves, type CellBlock, type Mesh, type Refinement } from 
 import { NewVertices } from './new-vertices';
 import { gatherRows } from './ordering';
 import { edgePatches, PatchSets } from './patch-sets';
+import { childrenOf } from './red-children';
 import { hasCentreNode } from './red-patterns';
-import { childrenOf, placeCentres } from './red-refinement';
+import { placeCentres } from './red-refinement';
 import { untangle } from './untangling';
 
 /** Halves the edges of cell c at least `times[c]` times. */
@@ -48,7 +49,7 @@ function splitCells(given: Mesh, isSplit: Uint8Array): Refinement {
     );
   }
 
-  const placed = { ...old, coordinates, tails: added.tails, parents: added.history() };
+  const placed = { ...old, coordinates, tails: added.tails, parents: added.history };
   const blocks = old.blocks.map((block, index) =>
     withChildren(block, marksOf(index), childrenOf(fathers[index], nodes[index], placed)),
   );
@@ -96,7 +97,7 @@ function partnersAcrossCurves(mesh: Mesh): Map<number, number[]> {
   const partners = new Map<number, number[]>();
   if (!hasCurves(mesh)) return partners;
   const edges = meshEdges(mesh);
-  const patches = edgePatches(mesh, edges);
+  const patches = edgePatches(mesh, edges.ofCells);
   const firsts = firstCells(mesh);
   const around = new Map<number, number[]>();
   mesh.blocks.forEach(({ shape }, block) => {

@@ -125,6 +125,18 @@ export function forEachCorner(mesh: Mesh, visit: (vertex: number, cell: number) 
   }
 }
 
+/** The cells that have a flagged one among their `size` vertices or nodes. */
+export function cellsWithAny(members: Int32Array, size: number, flags: Uint8Array): number[] {
+  const cells: number[] = [];
+  for (let at = 0; at < members.length; at++) {
+    if (!flags[members[at]]) continue;
+    const cell = Math.floor(at / size);
+    cells.push(cell);
+    at = (cell + 1) * size - 1;
+  }
+  return cells;
+}
+
 export function parentsOf({ parents: { start, vertices } }: Mesh, vertex: number): Int32Array {
   return vertices.subarray(start[vertex], start[vertex + 1]);
 }

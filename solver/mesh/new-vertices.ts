@@ -1,3 +1,4 @@
+import type { Arena } from '../kernels/arena';
 import { IntList } from './growth';
 import { leastCurvedLength } from './inheritance';
 import { type Mesh, vertexCount, type VertexParents } from './mesh';
@@ -7,78 +8,79 @@ import type { PatchSets } from './patch-sets';
 export class NewVertices {
   /** The number of the first new vertex. */
   readonly first: number;
+  /** The number of all vertices, old and new. */
+  count: number;
   /** Of all vertices of a deep mesh, once they are placed. */
   tails: Float64Array | undefined;
   private leastCurved: number | undefined;
+  private knownHistory: VertexParents | undefined;
+  /** For each vertex that is added singly, where its parents end in `parents`. */
   private readonly ends = new IntList();
   private readonly parents = new IntList();
 
-  constructor(private readonly old: Mesh) {
+  /** Begins with the midpoints of these pairs of vertices. The history is made in the arena. */
+  constructor(
+    private readonly old: Mesh,
+    private readonly pairs: Int32Array = new Int32Array(0),
+    private readonly arena?: Arena,
+  ) {
     this.first = vertexCount(old);
-  }
-
-  /** The number of all vertices, old and new. */
-  get count(): number {
-    return this.first + this.ends.length;
+    this.count = this.first + pairs.length / 2;
   }
 
   addMidpoint(a: number, b: number): number {
     this.parents.push(a);
     this.parents.push(b);
     this.ends.push(this.parents.length);
-    return this.count - 1;
+    return this.count++;
   }
 
   /** Adds the mean of the vertices `vertices[offset + corner]`. */
   addCentre(vertices: Int32Array, offset: number, corners: readonly number[]): number {
     for (const corner of corners) this.parents.push(vertices[offset + corner]);
     this.ends.push(this.parents.length);
-    return this.count - 1;
+    return this.count++;
   }
 
-  /** The history of the old mesh, continued. */
-  history(): VertexParents {
-    const { parents: old } = this.old;
-    const known = old.start[this.first];
-    const start = new Int32Array(this.count + 1);
-    start.set(old.start);
-    for (let i = 0; i < this.ends.length; i++) {
-      start[this.first + i + 1] = known + this.ends.values[i];
-    }
-    const vertices = new Int32Array(known + this.parents.length);
-    vertices.set(old.vertices.subarray(0, known));
-    vertices.set(this.parents.values.subarray(0, this.parents.length), known);
-    return { start, vertices, countsBefore: [...(old.countsBefore ?? []), this.first] };
+  /** The history of the old mesh, continued. No vertex may be added afterwards. */
+  get history(): VertexParents {
+    return (this.knownHistory ??= this.continueHistory());
   }
 
   /** The coordinates of all vertices, with each new one at the mean of its parents. */
-  straightCoordinates(): Float64Array {
-    const { dimension } = this.old;
-    const coordinates = new Float64Array(this.count * dimension);
+  straightCoordinates(arena?: Arena): Float64Array {
+    const length = this.count * this.old.dimension;
+    const coordinates = arena?.reals(length) ?? new Float64Array(length);
     coordinates.set(this.old.coordinates);
     if (this.old.tails) {
-      this.tails = new Float64Array(coordinates.length);
+      this.tails = new Float64Array(length);
       this.tails.set(this.old.tails);
     }
-    for (let vertex = this.first; vertex < this.count; vertex++) this.centre(vertex, coordinates);
+    this.centre(this.first, this.count, coordinates);
     return coordinates;
   }
 
-  /** Puts a new vertex at the mean of its parents. */
-  centre(vertex: number, coordinates: Float64Array): void {
+  /** Puts the new vertices from `first` up to `end` at the means of their parents. */
+  centre(first: number, end: number, coordinates: Float64Array): void {
     const { dimension } = this.old;
-    const begin = this.firstParentOf(vertex);
-    const end = this.ends.values[vertex - this.first];
-    if (this.tails) return this.centreExactly(vertex, coordinates, this.tails);
-    for (let axis = 0; axis < dimension; axis++) {
-      let sum = 0;
-      // Summing in pairs keeps a coordinate that all parents share exactly.
-      for (let slot = begin; slot < end; slot += 2) {
-        const a = this.parents.values[slot];
-        const b = this.parents.values[slot + 1];
-        sum += coordinates[a * dimension + axis] + coordinates[b * dimension + axis];
+    const { start, vertices: parents } = this.history;
+    for (let vertex = first; vertex < end; vertex++) {
+      if (this.tails) {
+        this.centreExactly(vertex, coordinates, this.tails);
+        continue;
       }
-      coordinates[vertex * dimension + axis] = sum / (end - begin);
+      const begin = start[vertex];
+      const stop = start[vertex + 1];
+      for (let axis = 0; axis < dimension; axis++) {
+        let sum = 0;
+        // Summing in pairs keeps a coordinate that all parents share exactly.
+        for (let slot = begin; slot < stop; slot += 2) {
+          const a = parents[slot];
+          const b = parents[slot + 1];
+          sum += coordinates[a * dimension + axis] + coordinates[b * dimension + axis];
+        }
+        coordinates[vertex * dimension + axis] = sum / (stop - begin);
+      }
     }
   }
 
@@ -88,25 +90,41 @@ export class NewVertices {
     const curved = patches.curved(vertex - this.first);
     if (!curved) return;
     const point = coordinates.slice(vertex * dimension, (vertex + 1) * dimension);
-    const parent = this.parents.values[this.firstParentOf(vertex)];
+    const parent = this.history.vertices[this.history.start[vertex]];
     const half = Math.hypot(...point.map((x, axis) => x - coordinates[parent * dimension + axis]));
     if (2 * half < (this.leastCurved ??= leastCurvedLength(this.old))) return;
     geometry.project(curved, point);
     coordinates.set(point, vertex * dimension);
   }
 
-  private firstParentOf(vertex: number): number {
-    return vertex === this.first ? 0 : this.ends.values[vertex - this.first - 1];
+  private continueHistory(): VertexParents {
+    const { first, pairs, ends, parents, arena } = this;
+    const old = this.old.parents;
+    const integers = (length: number): Int32Array =>
+      arena?.integers(length) ?? new Int32Array(length);
+    const known = old.start[first];
+    const start = integers(this.count + 1);
+    start.set(old.start);
+    let vertex = first;
+    for (let end = 2; end <= pairs.length; end += 2) start[++vertex] = known + end;
+    for (let at = 0; at < ends.length; at++)
+      start[++vertex] = known + pairs.length + ends.values[at];
+    const vertices = integers(start[vertex]);
+    vertices.set(old.vertices.subarray(0, known));
+    vertices.set(pairs, known);
+    vertices.set(parents.values.subarray(0, parents.length), known + pairs.length);
+    return { start, vertices, countsBefore: [...(old.countsBefore ?? []), first] };
   }
 
   private centreExactly(vertex: number, coordinates: Float64Array, tails: Float64Array): void {
     const { dimension } = this.old;
-    const [begin, end] = [this.firstParentOf(vertex), this.ends.values[vertex - this.first]];
+    const { start, vertices: parents } = this.history;
+    const [begin, end] = [start[vertex], start[vertex + 1]];
     for (let axis = 0; axis < dimension; axis++) {
       let sum = 0;
       let rest = 0;
       for (let slot = begin; slot < end; slot++) {
-        const parent = this.parents.values[slot] * dimension + axis;
+        const parent = parents[slot] * dimension + axis;
         rest += tails[parent] + roundingOfSum(sum, coordinates[parent]);
         sum += coordinates[parent];
       }

@@ -1,4 +1,3 @@
-import type { MeshEdges } from './edges';
 import { withRoom } from './growth';
 import { type Mesh, type MeshGeometry, NO_PATCH } from './mesh';
 
@@ -47,7 +46,7 @@ export class PatchSets {
 }
 
 /** For each edge the patches of all faces around it, whichever cells they belong to. */
-export function edgePatches(mesh: Mesh, edges: MeshEdges): PatchSets {
+export function edgePatches(mesh: Mesh, edgesOfCells: Int32Array[]): PatchSets {
   const sets = new PatchSets(mesh.geometry);
   mesh.blocks.forEach(({ shape, patches }, block) => {
     const edgesOfFaces = shape.faces.map((face) =>
@@ -56,7 +55,7 @@ export function edgePatches(mesh: Mesh, edges: MeshEdges): PatchSets {
     patches.forEach((patch, slot) => {
       const firstEdge = Math.floor(slot / shape.faces.length) * shape.edges.length;
       for (const edge of edgesOfFaces[slot % shape.faces.length]) {
-        sets.add(edges.ofCells[block][firstEdge + edge], patch);
+        sets.add(edgesOfCells[block][firstEdge + edge], patch);
       }
     });
   });

@@ -74,7 +74,7 @@ export function bisectAcross(given: Mesh, isMarked: Uint8Array): Refinement {
     added.project(vertex, patches, coordinates);
   }
   const blocks = [prisms.toBlock()];
-  const mesh = { ...old, coordinates, tails: added.tails, parents: added.history(), blocks };
+  const mesh = { ...old, coordinates, tails: added.tails, parents: added.history, blocks };
   const parentCells = prisms.parents.toArray();
   const heldBack = untangle(mesh, straight);
   inheritSteps(old.blocks, mesh, parentCells);

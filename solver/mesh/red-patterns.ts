@@ -48,24 +48,38 @@ export function nodeCorners(shape: CellShape): number[][] {
   ];
 }
 
+const knownPatterns = new Map<CellShape, RedPattern[]>();
+
 /** One pattern, or for a tetrahedron one for each of `OCTAHEDRON_DIAGONALS`. */
 export function redPatterns(shape: CellShape): RedPattern[] {
+  const known = knownPatterns.get(shape);
+  if (known) return known;
   const children = childCorners(shape);
   const turns = shape === TETRAHEDRON ? OCTAHEDRON_DIAGONALS : [[...shape.corners.keys()]];
-  return turns.map((turn) =>
+  const patterns = turns.map((turn) =>
     patternOf(
       shape,
       children.map((child) => child.map((means) => means.map((corner) => turn[corner]))),
     ),
   );
+  knownPatterns.set(shape, patterns);
+  return patterns;
 }
 
 /** Even orders (a, b, c, d) of the corners of a tetrahedron. The diagonal runs from ac to bd. */
-export const OCTAHEDRON_DIAGONALS = [
+const OCTAHEDRON_DIAGONALS = [
   [0, 1, 2, 3],
   [0, 2, 3, 1],
   [0, 3, 1, 2],
 ];
+
+/** The nodes at the ends of each of `OCTAHEDRON_DIAGONALS`. */
+export const DIAGONAL_NODES = OCTAHEDRON_DIAGONALS.map(([a, b, c, d]) => {
+  const nodes = nodeCorners(TETRAHEDRON);
+  const middle = (p: number, q: number): number =>
+    nodes.findIndex((ends) => ends.includes(p) && ends.includes(q));
+  return [middle(a, c), middle(b, d)];
+});
 
 /** For each child and each of its corners, the corners of the parent that it is the mean of. */
 function childCorners(shape: CellShape): number[][][] {

@@ -1,48 +1,58 @@
-import { type CellShape, isSimplex, TETRAHEDRON } from './cell-shapes';
-import { meshEdges } from './edges';
-import { type FacePatches, PatchList } from './face-patches';
+import { withArena, type Arena } from '../kernels/arena';
+import { type CellShape, isSimplex } from './cell-shapes';
 import { FaceTable } from './faces';
 import { IntList } from './growth';
-import { inheritSteps, readyToRefine, stepBetween } from './inheritance';
-import { type CellBlock, cellCount, type Mesh, type Refinement } from './mesh';
+import { inheritSteps, readyToRefine } from './inheritance';
+import { type CellBlock, cellCount, hasCurves, type Mesh, type Refinement } from './mesh';
 import { NewVertices } from './new-vertices';
-import { edgePatches, type PatchSets } from './patch-sets';
-import {
-  type RedPattern,
-  hasCentreNode,
-  nodeCorners,
-  OCTAHEDRON_DIAGONALS,
-  redPatterns,
-} from './red-patterns';
+import { edgePatches, PatchSets } from './patch-sets';
+import { childrenOf, edgeMiddles } from './red-children';
+import { hasCentreNode, nodeCorners } from './red-patterns';
 import { untangle } from './untangling';
 
 /** Halves every edge. The children of a cell follow one another. */
 export function refineUniformly(given: Mesh): Refinement {
+  const refined = withEdgesHalved(given);
+  return { ...refined, parentCells: parentCellsOf(refined.mesh) };
+}
+
+/** The same, without the parents of the cells. With an arena, what the kernels read is left there. */
+export function withEdgesHalved(given: Mesh, arena?: Arena): Omit<Refinement, 'parentCells'> {
   const old = readyToRefine(given);
-  const added = new NewVertices(old);
-  const edges = meshEdges(old);
-  const { lower, upper, count } = edges.table;
-  for (let edge = 0; edge < count; edge++) added.addMidpoint(lower[edge], upper[edge]);
-  // Midpoints are numbered as their edges, so the patches of the edges are theirs.
-  const patches = edgePatches(old, edges);
-  const centres = new FaceCentres(added, patches);
-  const nodes = old.blocks.map((block, i) => cellNodes(block, edges.ofCells[i], added, centres));
+  const isCurved = hasCurves(old);
+  return withArena((scratch) => {
+    const { edges, ends, nodes } = edgeMiddles(old, scratch);
+    // Midpoints are numbered as their edges, so the patches of the edges are theirs.
+    const added = new NewVertices(old, ends, arena);
+    const patches = isCurved ? edgePatches(old, edges) : new PatchSets(old.geometry);
+    const centres = new FaceCentres(added, patches);
+    old.blocks.forEach((block, index) => addCentres(block, nodes[index], added, centres));
 
-  const straight = added.straightCoordinates();
-  const coordinates = straight.slice();
-  for (let edge = 0; edge < count; edge++) added.project(added.first + edge, patches, coordinates);
-  old.blocks.forEach(({ shape }, block) =>
-    placeCentres(shape, nodes[block], { added, patches, straight, coordinates }),
-  );
+    const straight = added.straightCoordinates(isCurved ? scratch : arena);
+    let coordinates = straight;
+    if (isCurved) {
+      coordinates = arena?.copyOfReals(straight) ?? straight.slice();
+      for (let edge = 0; 2 * edge < ends.length; edge++) {
+        added.project(added.first + edge, patches, coordinates);
+      }
+      old.blocks.forEach(({ shape }, block) =>
+        placeCentres(shape, nodes[block], { added, patches, straight, coordinates }),
+      );
+    }
 
-  const placed = { ...old, coordinates, tails: added.tails, parents: added.history() };
-  const blocks = old.blocks.map((block, i) => childrenOf(block, nodes[i], placed));
-  const mesh = { ...placed, blocks };
-  const parentCells = new Int32Array(cellCount(mesh));
-  for (let cell = 0; cell < parentCells.length; cell++) parentCells[cell] = cell >> old.dimension;
-  const heldBack = untangle(mesh, straight);
-  inheritSteps(old.blocks, mesh, parentCells);
-  return { mesh, parentCells, heldBack };
+    const placed = { ...old, coordinates, tails: added.tails, parents: added.history };
+    const blocks = old.blocks.map((block, index) => childrenOf(block, nodes[index], placed, arena));
+    const mesh = { ...placed, blocks };
+    const heldBack = untangle(mesh, straight);
+    if (mesh.tails) inheritSteps(old.blocks, mesh, parentCellsOf(mesh));
+    return { mesh, heldBack };
+  });
+}
+
+function parentCellsOf(refined: Mesh): Int32Array {
+  const parents = new Int32Array(cellCount(refined));
+  for (let cell = 0; cell < parents.length; cell++) parents[cell] = cell >> refined.dimension;
+  return parents;
 }
 
 interface Placement {
@@ -88,28 +98,23 @@ class FaceCentres {
   }
 }
 
-/** For each cell the vertices at its nodes, in the order of `nodeCorners`. */
-function cellNodes(
+/** Completes the cells' nodes by the middles of four-cornered faces and of the cells themselves. */
+function addCentres(
   block: CellBlock,
-  edges: Int32Array,
+  nodes: Int32Array,
   added: NewVertices,
   centres: FaceCentres,
-): Int32Array {
+): void {
   const { shape, vertices, regions } = block;
+  if (isSimplex(shape)) return;
   const corners = [...shape.corners.keys()];
-  const edgeCount = shape.edges.length;
   const squares = [...shape.faces.keys()].filter((side) => shape.faces[side].length === 4);
   const hasCentre = hasCentreNode(shape);
-  const nodes = new Int32Array(regions.length * nodeCorners(shape).length);
-  let slot = 0;
-  for (let cell = 0; cell < regions.length; cell++) {
-    const first = cell * corners.length;
-    for (const corner of corners) nodes[slot++] = vertices[first + corner];
-    for (let i = 0; i < edgeCount; i++) nodes[slot++] = added.first + edges[cell * edgeCount + i];
+  for (let cell = 0, slot = 0; cell < regions.length; cell++) {
+    slot += corners.length + shape.edges.length;
     for (const side of squares) nodes[slot++] = centres.of(block, cell, side);
-    if (hasCentre) nodes[slot++] = added.addCentre(vertices, first, corners);
+    if (hasCentre) nodes[slot++] = added.addCentre(vertices, cell * corners.length, corners);
   }
-  return nodes;
 }
 
 interface CentreNode {
@@ -153,77 +158,4 @@ function blendCentres(
       coordinates[slot] = straight[slot] + shift;
     }
   }
-}
-
-/** `nodes` has for each cell the vertices at its nodes, and `placed` their coordinates. */
-export function childrenOf(block: CellBlock, nodes: Int32Array, placed: Mesh): CellBlock {
-  const { shape } = block;
-  const patterns = redPatterns(shape);
-  const cells = block.regions.length;
-  const stride = nodeCorners(shape).length;
-  const children = 1 << shape.dimension;
-  const vertices = new Int32Array(children * block.vertices.length);
-  const regions = new Int32Array(children * cells);
-  const patternOf = (cell: number): RedPattern =>
-    patterns[shape === TETRAHEDRON ? shortestDiagonal(nodes, cell * stride, placed) : 0];
-  let vertexSlot = 0;
-  for (let cell = 0; cell < cells; cell++) {
-    const pattern = patternOf(cell);
-    for (let i = 0; i < pattern.nodes.length; i++) {
-      vertices[vertexSlot++] = nodes[cell * stride + pattern.nodes[i]];
-    }
-    for (let i = 0; i < children; i++) regions[cell * children + i] = block.regions[cell];
-  }
-  return { shape, vertices, regions, patches: childPatches(block, patternOf) };
-}
-
-function childPatches(
-  { shape, patches }: CellBlock,
-  patternOf: (cell: number) => RedPattern,
-): FacePatches {
-  const faces = shape.faces.length;
-  const children = new PatchList();
-  let done = -1;
-  patches.forEach((_, slot) => {
-    const cell = Math.floor(slot / faces);
-    if (cell === done) return;
-    done = cell;
-    const own = patches.ofCell(cell, faces);
-    const { parentFaces } = patternOf(cell);
-    for (let at = 0; at < parentFaces.length; at++) {
-      if (parentFaces[at] >= 0) children.add(cell * parentFaces.length + at, own[parentFaces[at]]);
-    }
-  });
-  return children.toPatches();
-}
-
-/** The nodes at the ends of each of `OCTAHEDRON_DIAGONALS`. */
-const DIAGONAL_NODES = OCTAHEDRON_DIAGONALS.map(([a, b, c, d]) => {
-  const nodes = nodeCorners(TETRAHEDRON);
-  const middle = (p: number, q: number): number =>
-    nodes.findIndex((ends) => ends.includes(p) && ends.includes(q));
-  return [middle(a, c), middle(b, d)];
-});
-
-/** Rounding must not decide between equal diagonals: the first keeps a Kuhn grid one. */
-const CLEARLY_SHORTER = 1 - 1e-6;
-
-/** Cutting along the shortest diagonal keeps tetrahedra from degenerating. */
-function shortestDiagonal(nodes: Int32Array, first: number, placed: Mesh): number {
-  let best = 0;
-  let least = Infinity;
-  for (let choice = 0; choice < DIAGONAL_NODES.length; choice++) {
-    const from = nodes[first + DIAGONAL_NODES[choice][0]];
-    const to = nodes[first + DIAGONAL_NODES[choice][1]];
-    let squared = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const step = stepBetween(placed, from, to, axis);
-      squared += step * step;
-    }
-    if (squared < CLEARLY_SHORTER * least) {
-      best = choice;
-      least = squared;
-    }
-  }
-  return best;
 }

@@ -1,5 +1,5 @@
 import { cellCount, type Mesh } from '../mesh/mesh';
-import { refineUniformly } from '../mesh/red-refinement';
+import { withEdgesHalved } from '../mesh/red-refinement';
 import type { Problem } from '../problem/problem';
 import { numberOf } from '../problem/settings';
 import type { MeshingOptions } from './body';
@@ -15,6 +15,8 @@ export function admitRefined(problem: Problem, cells: number, options: MeshingOp
 
 export function refineAsAsked(problem: Problem, mesh: Mesh, options: MeshingOptions): Mesh {
   admitRefined(problem, cellCount(mesh), options);
-  for (let left = refinementsOf(problem); left > 0; left--) mesh = refineUniformly(mesh).mesh;
+  for (let left = refinementsOf(problem); left > 0; left--) {
+    mesh = withEdgesHalved(mesh, left === 1 ? options.arena : undefined).mesh;
+  }
   return mesh;
 }

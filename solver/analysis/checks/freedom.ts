@@ -1,13 +1,15 @@
 // Finds the parts of the body that their supports leave free to move without effort.
 import type { Discretisation } from '../../discretisation/discretisation';
 import { placeIn, type Model } from '../../discretisation/model';
+import { type Box, boxOfCoordinates } from '../../geometry/box';
 import { nearNullSpace } from '../../linalg/dense/rotations';
-import { DisjointSets } from '../../mesh/disjoint-sets';
 import { between, distance, dotProduct, meanOf, moved } from '../../elements/small-matrices';
 import type { Space } from '../../elements/space';
+import { gatherRows } from '../../mesh/ordering';
+import { separateParts } from '../../mesh/parts';
 import type { FreeMotion } from '../../physics/physics';
 import type { Finding } from '../../problem/findings';
-import { restraintsOf, type Restraint } from './restraints';
+import { restraintsOf, someHeldNodes, type Restraint } from './restraints';
 import { exactPoint, freeFlatSide } from './suggestions';
 
 /** A motion is free if the supports resist it by less than this share of what they resist most. */
@@ -16,55 +18,60 @@ const MOST_FINDINGS = 5;
 const HOLDS_ALL = ['fixed', 'no_slip'];
 
 interface Part {
-  low: number[];
-  high: number[];
-  /** Its first vertex. */
+  /** The vertex that it begins with. */
   corner: number[];
   restraints: Restraint[];
+  box(): Box;
 }
 
 export function freeParts(discretisation: Discretisation): Finding[] {
   const { model, space } = discretisation;
-  const { parts, partAt } = partsOf(space);
-  for (const restraint of restraintsOf(discretisation)) {
-    partAt(restraint.node).restraints.push(restraint);
-  }
-  return parts
-    .map((part) => ({ part, motions: freeMotions(model, part) }))
-    .filter(({ motions }) => motions.length > 0)
-    .slice(0, MOST_FINDINGS)
-    .map(({ part, motions }) => unconstrained(model, part, motions, parts.length > 1));
-}
-
-function partsOf(space: Space): { parts: Part[]; partAt: (node: number) => Part } {
-  const sets = connectedNodes(space);
-  const { dimension, coordinates } = space.mesh;
-  const parts = new Map<number, Part>();
-  const partOf = (root: number, vertex: number): Part => {
-    const corner = [...coordinates.subarray(vertex * dimension, (vertex + 1) * dimension)];
-    const part = parts.get(root) ?? { low: [...corner], high: [...corner], corner, restraints: [] };
-    parts.set(root, part);
-    return part;
+  const roots = separateParts(
+    space.nodeCount,
+    space.blocks.map(({ element, cellNodes }) => ({
+      members: cellNodes,
+      size: element.nodes.length,
+    })),
+  );
+  const parts = partsOf(space, roots);
+  const freeUnder = (restraints: Restraint[]): { part: Part; motions: FreeMotion[] }[] => {
+    for (const part of parts.values()) part.restraints = [];
+    for (const one of restraints) parts.get(roots?.[one.node] ?? 0)?.restraints.push(one);
+    return [...parts.values()]
+      .map((part) => ({ part, motions: freeMotions(model, part) }))
+      .filter(({ motions }) => motions.length > 0);
   };
-
-  let root = sets.find(space.vertexNodes[0]);
-  let part = partOf(root, 0);
-  for (let vertex = 1; vertex < space.vertexNodes.length; vertex++) {
-    const own = sets.find(space.vertexNodes[vertex]);
-    if (own !== root) [root, part] = [own, partOf(own, vertex)];
-    for (let axis = 0; axis < dimension; axis++) {
-      const value = coordinates[vertex * dimension + axis];
-      if (value < part.low[axis]) part.low[axis] = value;
-      if (value > part.high[axis]) part.high[axis] = value;
-    }
-  }
-  return { parts: [...parts.values()], partAt: (node) => parts.get(sets.find(node)) as Part };
+  // What a few of the held nodes keep in place, all of them do.
+  if (freeUnder(someHeldNodes(discretisation)).length === 0) return [];
+  return freeUnder(restraintsOf(discretisation))
+    .slice(0, MOST_FINDINGS)
+    .map(({ part, motions }) => unconstrained(model, part, motions, parts.size > 1));
 }
 
-function connectedNodes({ nodeCount, blocks }: Space): DisjointSets {
-  const sets = new DisjointSets(nodeCount);
-  for (const { element, cellNodes } of blocks) sets.joinRuns(cellNodes, element.nodes.length);
-  return sets;
+/** By their least nodes. `roots` has that of each node, unless the body is in one piece. */
+function partsOf({ mesh, vertexNodes }: Space, roots?: Int32Array): Map<number, Part> {
+  const { dimension, coordinates } = mesh;
+  if (!roots) {
+    const corner = [...coordinates.subarray(0, dimension)];
+    const box = (): Box => boxOfCoordinates(coordinates, dimension);
+    return new Map([[0, { corner, restraints: [], box }]]);
+  }
+  const members = new Map<number, number[]>();
+  vertexNodes.forEach((node, vertex) => {
+    const own = members.get(roots[node]);
+    if (own) own.push(vertex);
+    else members.set(roots[node], [vertex]);
+  });
+  const partOf = (vertices: number[]): Part => ({
+    corner: [...gatherRows(coordinates, dimension, [vertices[0]])],
+    restraints: [],
+    box: () => boxOfCoordinates(gatherRows(coordinates, dimension, vertices), dimension),
+  });
+  return new Map([...members].map(([root, vertices]) => [root, partOf(vertices)]));
+}
+
+function diameterOf({ low, high }: Box): number {
+  return distance(low, high);
 }
 
 /** The null space of the Gram matrix of the restraints, applied to the physics' null space. */
@@ -74,7 +81,7 @@ function freeMotions(model: Model, part: Part): FreeMotion[] {
   const positions = restraints.length > 0 ? restraints.map((at) => at.position) : [part.corner];
   const centre = meanOf(positions);
   const spread = positions.reduce((most, at) => Math.max(most, distance(centre, at)), 0);
-  const scale = spread > 1e-9 * model.size ? spread : distance(part.low, part.high);
+  const scale = spread > 1e-9 * model.size ? spread : diameterOf(part.box());
   const modesAt = (position: number[]): number[][] =>
     model.physics.nullSpace(between(centre, position).map((step) => step / scale));
 
@@ -100,8 +107,9 @@ function unconstrained(
   motions: FreeMotion[],
   isOneOfMany: boolean,
 ): Finding {
+  const { low, high } = part.box();
   const subject = isOneOfMany
-    ? `The part between ${placeIn(model, part.low)} and ${placeIn(model, part.high)}`
+    ? `The part between ${placeIn(model, low)} and ${placeIn(model, high)}`
     : 'The body';
   const list = new Intl.ListFormat('en').format(motions.map(({ description }) => description));
   const mends = motions.map(({ mend }) => mend);

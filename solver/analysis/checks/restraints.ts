@@ -22,9 +22,29 @@ export function restraintsOf(discretisation: Discretisation): Restraint[] {
   return [heldNodes, springs, sinks, periodicFaces].flatMap((find) => find(discretisation));
 }
 
-function heldNodes({ model, space, constraints }: Discretisation): Restraint[] {
-  const { nodes, projectors, blockSize: size } = constraints.held;
-  const slots = new Map(Array.from(nodes, (node, slot) => [node, slot]));
+/** From one sample of a support's nodes to the next, the number of those passed grows by this. */
+const THINNING = 1.15;
+
+/** Some dozens of each support. */
+export function someHeldNodes(discretisation: Discretisation): Restraint[] {
+  const { model, space, constraints } = discretisation;
+  const restraints: Restraint[] = [];
+  for (const support of model.supports) {
+    let [passed, next] = [0, 0];
+    forEachNodeAt(model, space, support, (cell, local) => {
+      if (passed++ < next) return;
+      next = THINNING * passed;
+      const slot = constraints.held.nodes.indexOf(nodeOf(space, cell, local));
+      if (slot >= 0)
+        restraints.push(heldNode(discretisation, slot, nodePosition(space, cell, local)));
+    });
+  }
+  return restraints;
+}
+
+function heldNodes(discretisation: Discretisation): Restraint[] {
+  const { model, space, constraints } = discretisation;
+  const slots = new Map(Array.from(constraints.held.nodes, (node, slot) => [node, slot]));
   const restraints: Restraint[] = [];
   for (const support of model.supports) {
     forEachNodeAt(model, space, support, (cell, local) => {
@@ -32,13 +52,18 @@ function heldNodes({ model, space, constraints }: Discretisation): Restraint[] {
       const slot = slots.get(node);
       if (slot === undefined) return;
       slots.delete(node);
-      const directions = unitVectors(size).map((axis, row) =>
-        axis.map((one, column) => one - projectors[(slot * size + row) * size + column]),
-      );
-      restraints.push({ node, position: nodePosition(space, cell, local), directions });
+      restraints.push(heldNode(discretisation, slot, nodePosition(space, cell, local)));
     });
   }
   return restraints;
+}
+
+function heldNode({ constraints }: Discretisation, slot: number, position: number[]): Restraint {
+  const { nodes, projectors, blockSize: size } = constraints.held;
+  const directions = unitVectors(size).map((axis, row) =>
+    axis.map((one, column) => one - projectors[(slot * size + row) * size + column]),
+  );
+  return { node: nodes[slot], position, directions };
 }
 
 function springs({ model, space }: Discretisation): Restraint[] {

@@ -1,6 +1,7 @@
 // The coarse end of the hierarchy that `refine` and `cells` give a first mesh.
 import type { Model } from '../../discretisation/model';
-import { nodeCoordinates, type Field, type Space } from '../../elements/space';
+import { nodeCoordinates } from '../../elements/node-places';
+import { type Field, type Space } from '../../elements/space';
 import { sizeOf, boxOfCoordinates } from '../../geometry/box';
 import type { Body } from '../../meshing/body';
 import { refinementsOf } from '../../meshing/uniform';

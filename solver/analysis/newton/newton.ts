@@ -1,6 +1,6 @@
 // Damped Newton steps on one mesh, each solved to one per cent (Jung 1999, Alg. 5.1).
 import { placeIn } from '../../discretisation/model';
-import { nodeCoordinates } from '../../elements/space';
+import { nodeCoordinates } from '../../elements/node-places';
 import { Arena } from '../../kernels/arena';
 import { Breakdown } from '../../krylov/conjugate-gradients';
 import { NotPositiveDefinite } from '../../linalg/cholesky/cholesky';

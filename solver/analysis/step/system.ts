@@ -3,7 +3,7 @@ import { addLifting } from '../../discretisation/constraints';
 import type { Discretisation } from '../../discretisation/discretisation';
 import { elementAccess } from '../../discretisation/element-access';
 import { materialsOf, softened } from '../../discretisation/medium';
-import { nodeCoordinates, vertexInterpolation } from '../../elements/space';
+import { nodeCoordinates, vertexInterpolation } from '../../elements/node-places';
 import { withArena, type Arena } from '../../kernels/arena';
 import { holdInMatrix, projectOnFree } from '../../linalg/held-nodes';
 import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';

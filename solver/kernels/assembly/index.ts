@@ -34,7 +34,6 @@ export * from './multigrid/sweep';
 export { accumulate, longestRow, transposeMatrix } from './sparse/matrix';
 export { addCellMatrices, addCellVectors } from './cells/assembly';
 export * from './cells/colouring';
-export { numberCells } from './cells/numbering';
 export {
   countCellsOfNodes,
   countNeighbourNodes,

@@ -58,7 +58,7 @@ interface MeasuredVolume {
 function enclosedVolume(mesh: Mesh): MeasuredVolume {
   const { dimension, coordinates, geometry } = mesh;
   const edges = meshEdges(mesh);
-  const patchesOfEdges = edgePatches(mesh, edges);
+  const patchesOfEdges = edgePatches(mesh, edges.ofCells);
   const pointOf = (vertex: number): Vector => {
     const [x, y, z = 0] = coordinates.subarray(vertex * dimension, (vertex + 1) * dimension);
     return [x, y, z];
