@@ -1,4 +1,5 @@
 // Cuts curves at each other, so that what is left meets only at its ends.
+import { addTo } from '../problem/lists';
 import { boxesMeet, boxHolds, sizeOf } from './box';
 import type { Curve } from './curves';
 import { zerosOf } from './roots';
@@ -76,7 +77,7 @@ class Nodes {
     const known = squares.get(keyAt(0, 0))?.find((node) => distance(points[node], point) <= reach);
     if (known !== undefined) return known;
     const keys = [-reach, reach].flatMap((dx) => [keyAt(dx, -reach), keyAt(dx, reach)]);
-    for (const key of new Set(keys)) squares.set(key, [...(squares.get(key) ?? []), points.length]);
+    for (const key of new Set(keys)) addTo(squares, key, points.length);
     return points.push(point) - 1;
   }
 

@@ -20,6 +20,7 @@ export interface Curve {
   gradient(point: Vector): Vector;
 }
 
+/** The ends of so many equal intervals. */
 export function evenly(intervals: number, from = 0, to = 1): number[] {
   return Array.from({ length: intervals + 1 }, (_, i) =>
     i === intervals ? to : from + ((to - from) * i) / intervals,

@@ -12,7 +12,10 @@ export type Shape = { source: SourceId } & (
   | { kind: 'cylinder'; from: Point; to: Point; radius: number }
   | { kind: 'sphere'; centre: Point; radius: number }
   | { kind: 'extrusion'; section: Shape; bottom: number; top: number }
-  /** A mesh or STEP file at an absolute path, whose lengths times `scale` are the problem's. */
-  | { kind: 'file'; path: string; scale: number }
+  /**
+   * A mesh or STEP file at an absolute path, whose lengths times `scale` are the problem's.
+   * `hasUnit` tells `unit = m` from none.
+   */
+  | { kind: 'file'; path: string; scale: number; hasUnit?: boolean }
   | { kind: 'union' | 'difference' | 'intersection'; left: Shape; right: Shape }
 );

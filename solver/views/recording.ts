@@ -13,8 +13,8 @@ import {
   type Views,
 } from '../problem/views';
 import type { Solution } from '../results/solution';
-import type { ShellSolution } from '../shells/solution';
-import type { ShellSpace } from '../shells/space';
+import type { ShellSolution } from '../shells/reading/solution';
+import type { ShellSpace } from '../shells/assembly/space';
 import { levelLines } from './field-lines';
 import { legendOf } from './legend';
 import { barOf, curveProfile } from './line';

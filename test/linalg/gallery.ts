@@ -4,7 +4,7 @@ import { holdInMatrix, projectOnFree } from '../../solver/linalg/held-nodes';
 import { TETRAHEDRON, TRIANGLE } from '../../solver/mesh/cell-shapes';
 import { gridMesh } from '../../solver/mesh/grid';
 
-const range = (length) => Array.from({ length }, (_, index) => index);
+export const range = (length) => Array.from({ length }, (_, index) => index);
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const factorial = (n) => (n > 1 ? n * factorial(n - 1) : 1);
 

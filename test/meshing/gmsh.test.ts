@@ -141,11 +141,14 @@ describe.skipIf(lacksGmsh)('with Gmsh', () => {
       expect(area / (100 * Math.PI)).toBeCloseTo(1, 2);
     });
 
-    it('warns of a unit that it contradicts', () => {
+    it.each([
+      ['inch', 0.0254],
+      ['m', 1],
+    ])('is read in the unit %s that it contradicts, with a warning', (unit, metres) => {
       const body = stepBody(
-        'domain file("cone.step", unit = inch)\nmaterial a { conductivity = 1 }',
+        `domain file("cone.step", unit = ${unit})\nmaterial a { conductivity = 1 }`,
       );
-      expect(body.bounds.high[2]).toBeCloseTo(30 * 0.0254, 9);
+      expect(body.bounds.high[2] / metres).toBeCloseTo(30, 8);
       expect(body.findings).toMatchObject([{ code: 'mesh-file-doubtful' }]);
     });
 

@@ -1,10 +1,8 @@
 // The problems of Karer and Kraus (2010), Kohut (2018) and Grosz.
-import { expect } from 'vitest';
 import { projectOnFree } from '../../solver/linalg/held-nodes';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';
-import { dot } from '../../solver/linalg/vectors';
 import { arena } from '../linalg/arena';
-import { applied, randomVector } from '../linalg/dense';
+import { randomVector } from '../linalg/dense';
 import { solved, systemOf } from './multilevel';
 
 export const CUBE = 'physics elasticity\ndomain box((0, 0, 0), (1, 1, 1))';
@@ -12,12 +10,6 @@ export const CUBE = 'physics elasticity\ndomain box((0, 0, 0), (1, 1, 1))';
 export function count(system, preconditioner, tolerance, settings = '') {
   return solved(system, `preconditioner = ${preconditioner}; tolerance = ${tolerance}; ${settings}`)
     .iterations;
-}
-
-export function expectSymmetric(operator) {
-  const [x, y] = [1, 2].map((seed) => randomVector(arena, operator.size, seed));
-  const ratio = dot(x, applied(arena, operator, y)) / dot(y, applied(arena, operator, x));
-  expect(ratio).toBeCloseTo(1, 9);
 }
 
 export function checkeredCube(cells, poisson, contrast) {
@@ -46,7 +38,7 @@ export const GRIDS = {
 export const HOMOGENEOUS = 'young = 19000; poisson = 0.2';
 
 /** Against the three rigid motions that the loaded faces leave. They change no uniform strain. */
-export const SUPPORTS = {
+const SUPPORTS = {
   none: '',
   pins: 'at (0, 0, 0) { ux = 0; uy = 0 }\nat (1, 0, 0) { uy = 0 }',
   walls: 'on x == 0 or y == 0 { symmetry }',

@@ -33,8 +33,9 @@ import {
   toDense,
   toSparse,
 } from '../linalg/dense';
+import { range } from '../linalg/gallery';
 import { pairOf, quadrants, triangleOf } from './amli-cases';
-import { hierarchyOn, range, spectrumOf, systemOf } from './multilevel';
+import { hierarchyOn, spectrumOf, systemOf } from './multilevel';
 
 const conditionOf = (piece) => boundsOf(piece).largest / boundsOf(piece).smallest;
 

@@ -12,7 +12,7 @@ import { Covering, piecesOfCells } from '../../solver/preconditioners/patches/au
 import { NestedMeshes } from '../../solver/preconditioners/patches/nested-meshes';
 import { arena } from '../linalg/arena';
 import { applied, denseOperator, randomVector, toDense } from '../linalg/dense';
-import { range } from './multilevel';
+import { range } from '../linalg/gallery';
 import { fromRandom, jumping } from './patch-cases';
 
 const twoLevels = (system) => auxiliaryLevels(system, system.elements, 2, arena).split;

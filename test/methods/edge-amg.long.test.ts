@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { EDGE_AMG } from '../../solver/preconditioners/edges/edge-amg';
 import { arena } from '../linalg/arena';
 import { column, relativeError } from '../linalg/dense';
-import { checkeredCube, count, CUBE, expectSymmetric, orthotropic } from './algebraic-cases';
+import { expectSymmetric } from '../linalg/symmetry';
+import { checkeredCube, count, CUBE, orthotropic } from './algebraic-cases';
 import { solved, systemOf } from './multilevel';
 import { choices } from './on-mesh';
 

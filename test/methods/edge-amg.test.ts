@@ -10,10 +10,9 @@ import {
 import { trussLevels } from '../../solver/preconditioners/edges/truss-levels';
 import { arena } from '../linalg/arena';
 import { toDense } from '../linalg/dense';
-import { modelSystem } from '../linalg/gallery';
+import { modelSystem, range } from '../linalg/gallery';
 import { shakenGrid } from '../preconditioners/solving';
 import { run } from '../solve-text';
-import { range } from './multilevel';
 
 function freeBody(mesh, poisson = 0.3) {
   const system = modelSystem(arena, mesh, { poisson, support: () => false });

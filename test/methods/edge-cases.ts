@@ -1,7 +1,7 @@
 // The L-shaped prism of Apel and Schöberl, "Multigrid methods for anisotropic edge refinement" (2000).
 import { pointOf } from '../mesh/checks';
 
-export const L_SHAPE =
+const L_SHAPE =
   'rectangle((-1, 0), (0, 1)) + rectangle((-1, -1), (0, 0)) + rectangle((0, -1), (1, 0))';
 
 /** The domain, and the layers of each of its slabs. */

@@ -10,7 +10,8 @@ import { refineUniformly } from '../../solver/mesh/red-refinement';
 import { JACOBI } from '../../solver/preconditioners/jacobi';
 import { arena } from '../linalg/arena';
 import { cellsOf, mean, pointOf, seededRandom } from '../mesh/checks';
-import { iterationOn, square, stepsTo, systemOf } from './grid-cases';
+import { iterationOn, square, stepsTo } from './grid-cases';
+import { systemOf } from './multilevel';
 import { modelOf } from './on-mesh';
 
 const count = (system, options = {}, method = undefined) =>
@@ -63,7 +64,7 @@ function shuffled(mesh) {
 
 test('needs neither a history nor an order of the vertices, nor a regular mesh', () => {
   const regular = count(systemOf(square(64)));
-  expect(Math.abs(count(systemOf(square(64), shuffled)) - regular)).toBeLessThanOrEqual(1);
+  expect(Math.abs(count(systemOf(square(64), 1, shuffled)) - regular)).toBeLessThanOrEqual(1);
 
   const random = seededRandom(7);
   const shifted = (mesh) => {
@@ -71,7 +72,7 @@ test('needs neither a history nor an order of the vertices, nor a regular mesh',
     const shift = (x, at) => (isInner(at >> 1) ? x + (2 * random() - 1) / 64 : x);
     return shuffled({ ...mesh, coordinates: mesh.coordinates.map(shift) });
   };
-  expect(count(systemOf(square(64), shifted))).toBeLessThanOrEqual(20);
+  expect(count(systemOf(square(64), 1, shifted))).toBeLessThanOrEqual(20);
 });
 
 /** Four triangles around the centre, refined, with this conductivity where r < 1/2 at the centroid. */

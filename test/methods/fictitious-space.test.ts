@@ -7,7 +7,8 @@ import { denseOperator, relativeError, toDense } from '../linalg/dense';
 import { expectNear, run, solve } from '../solve-text';
 import { CURVED, ON_CUBE, ON_SQUARE, SINGULAR } from '../verification/manufactured';
 import { PERIODIC } from './estimator-cases';
-import { denseSum, freeNodes, iterationOn, square, systemOf } from './grid-cases';
+import { denseSum, freeNodes, iterationOn, square } from './grid-cases';
+import { systemOf } from './multilevel';
 
 describe('on the square of 25 vertices', () => {
   let system, free, diagonal;

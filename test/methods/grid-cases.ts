@@ -1,17 +1,10 @@
 // What the tests of the fictitious space and of locally modified grids share.
 import { Matrix } from 'ml-matrix';
-import { assembleSystem } from '../../solver/analysis/step/system';
-import { Discretisation } from '../../solver/discretisation/discretisation';
 import { ConjugateGradients } from '../../solver/krylov/conjugate-gradients';
 import { FICTITIOUS_SPACE } from '../../solver/preconditioners/fictitious/fictitious-space';
 import { arena } from '../linalg/arena';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';
-import { choices, modelOf } from './on-mesh';
-
-export function systemOf(text, change = (mesh) => mesh) {
-  const model = modelOf(text);
-  return assembleSystem(new Discretisation(model, change(model.body.mesh), 1, arena), arena);
-}
+import { choices } from './on-mesh';
 
 export function iterationOn(system, options, method = FICTITIOUS_SPACE, start = undefined) {
   const preconditioner = method.build(system, choices(options), arena);

@@ -3,7 +3,8 @@
 import { expect, test } from 'vitest';
 import { LINE_MULTIGRID } from '../../solver/preconditioners/lines/line-multigrid';
 import { LAYERINGS, lPrism } from './edge-cases';
-import { iterationOn, stepsTo, systemOf } from './grid-cases';
+import { iterationOn, stepsTo } from './grid-cases';
+import { systemOf } from './multilevel';
 
 /** Iterations of the line smoother, by vertices in the plane. */
 const PUBLISHED = { 48: [7, 8], 101: [8], 208: [9], 440: [10], 1180: [11], 2398: [11], 6531: [11] };

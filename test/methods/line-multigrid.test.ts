@@ -15,7 +15,8 @@ import { minus, pointOf } from '../mesh/checks';
 import { expectNear, run, solve } from '../solve-text';
 import { ON_CUBE, ON_SQUARE } from '../verification/manufactured';
 import { bottomTriangles, LAYERINGS, lPrism } from './edge-cases';
-import { freeNodes, iterationOn, systemOf } from './grid-cases';
+import { freeNodes, iterationOn } from './grid-cases';
+import { systemOf } from './multilevel';
 
 /** Two thin layers and two thick ones. */
 const small = (levels) => systemOf(lPrism(levels, [LAYERINGS.boundary[0], 2]));

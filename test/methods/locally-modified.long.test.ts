@@ -6,7 +6,8 @@ import { cellCount, NO_PATCH, vertexCount } from '../../solver/mesh/mesh';
 import { NONE } from '../../solver/preconditioners/none';
 import { minus, pointOf } from '../mesh/checks';
 import { solve } from '../solve-text';
-import { DISC, IN_SQUARE, IN_TRIANGLE, iterationOn, modified, systemOf } from './grid-cases';
+import { DISC, IN_SQUARE, IN_TRIANGLE, iterationOn, modified } from './grid-cases';
+import { systemOf } from './multilevel';
 import { modelOf } from './on-mesh';
 
 /** In steps of the grid, the range of each measure. */

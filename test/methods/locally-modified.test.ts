@@ -8,6 +8,7 @@ import { expectSound, pointOf, volumeOf } from '../mesh/checks';
 import { expectNear, run, solve } from '../solve-text';
 import { ON_CUBE, ON_SQUARE, SINGULAR } from '../verification/manufactured';
 import * as cases from './grid-cases';
+import { systemOf } from './multilevel';
 import { modelOf } from './on-mesh';
 
 test.each([
@@ -29,7 +30,7 @@ test.each([
 
 describe.each(['support', 'energy'])('at depth 4, weights = %s', (weights) => {
   test('gives the dense sum over the admitted hats, which is definite', () => {
-    const system = cases.systemOf(cases.modified(cases.DISC(), 4));
+    const system = systemOf(cases.modified(cases.DISC(), 4));
     const free = cases.freeNodes(system);
     const places = [];
     system.vertexNodes.forEach((node, vertex) => {

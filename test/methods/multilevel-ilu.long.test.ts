@@ -5,8 +5,9 @@ import { asSparseMatrix } from '../../solver/linalg/block-matrix';
 import { buildRows, scalarShape } from '../../solver/linalg/row-builder';
 import { MULTILEVEL_ILU } from '../../solver/preconditioners/grids/multilevel-ilu';
 import { arena } from '../linalg/arena';
+import { range } from '../linalg/gallery';
 import { count, scalarGrid, withRandomSolution } from './algebraic-cases';
-import { expectWithin, range, solved, spectrumOf } from './multilevel';
+import { expectWithin, solved, spectrumOf } from './multilevel';
 import { choices } from './on-mesh';
 
 const TRUNCATED = 'method = gcr { directions = 5; restart = 20 }';

@@ -6,8 +6,9 @@ import { MULTILEVEL_ILU } from '../../solver/preconditioners/grids/multilevel-il
 import { nodeLattice } from '../../solver/preconditioners/grids/needs';
 import { arena } from '../linalg/arena';
 import { applied, column, relativeError } from '../linalg/dense';
+import { expectSymmetric } from '../linalg/symmetry';
 import { run } from '../solve-text';
-import { count, expectSymmetric, scalarGrid } from './algebraic-cases';
+import { count, scalarGrid } from './algebraic-cases';
 import { solved } from './multilevel';
 import { choices } from './on-mesh';
 

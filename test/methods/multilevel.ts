@@ -15,9 +15,8 @@ import { projectOnFree } from '../../solver/linalg/held-nodes';
 import { Hierarchy } from '../../solver/preconditioners/multilevel/levels/hierarchy';
 import { arena } from '../linalg/arena';
 import { denseOperator, toDense } from '../linalg/dense';
+import { range } from '../linalg/gallery';
 import { modelOf } from './on-mesh';
-
-export const range = (length) => Array.from({ length }, (_, index) => index);
 
 /** The `domain` line of a mesh of triangles or tetrahedra. */
 export function domainOf(points, cells) {
@@ -37,7 +36,7 @@ export function domainOf(points, cells) {
 }
 
 /** The unit square, mapped, in n by m cells that are each cut into four by their centre. */
-export function crossedCells(n, m = n, map = (s, t) => [s, t]) {
+function crossedCells(n, m = n, map = (s, t) => [s, t]) {
   const points = range((n + 1) * (m + 1)).map((at) =>
     map((at % (n + 1)) / n, Math.floor(at / (n + 1)) / m),
   );
@@ -53,9 +52,10 @@ export function crossedCells(n, m = n, map = (s, t) => [s, t]) {
 
 export const crossed = (...values) => domainOf(...crossedCells(...values));
 
-export function systemOf(text, order = 1) {
+/** `change` may put another mesh in place of the first. */
+export function systemOf(text, order = 1, change = (mesh) => mesh) {
   const model = modelOf(text);
-  const discretisation = new Discretisation(model, model.body.mesh, order, arena);
+  const discretisation = new Discretisation(model, change(model.body.mesh), order, arena);
   return { ...assembleSystem(discretisation, arena), discretisation };
 }
 
@@ -101,7 +101,7 @@ export function motor(refine, order = 1) {
   return system;
 }
 
-export function solverPlan(settings) {
+function solverPlan(settings) {
   const { problem, diagnostics } = compile(
     `physics diffusion\ndomain rectangle((0, 0), (1, 1))\nmaterial m { conductivity = 1 }\nsolver { ${settings} }`,
     {},

@@ -11,7 +11,8 @@ import { smootherOf } from '../../solver/preconditioners/multilevel/smoothers/ch
 import { constant } from '../../solver/problem/algebra';
 import { arena } from '../linalg/arena';
 import { applied, column, randomVector, relativeError, toDense } from '../linalg/dense';
-import { crossed, hierarchyOn, poisson, range, solved, solverOn, systemOf } from './multilevel';
+import { range } from '../linalg/gallery';
+import { crossed, hierarchyOn, poisson, solved, solverOn, systemOf } from './multilevel';
 
 const undamped = { components: [constant(1)] };
 const SQUARE = 'domain rectangle((0, 0), (1, 1))';

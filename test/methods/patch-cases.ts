@@ -8,7 +8,8 @@ import { spectralCycle } from '../../solver/preconditioners/patches/spectral/spe
 import { noise } from '../../solver/problem/operators';
 import { arena } from '../linalg/arena';
 import { applied } from '../linalg/dense';
-import { range, solved, systemOf } from './multilevel';
+import { range } from '../linalg/gallery';
+import { solved, systemOf } from './multilevel';
 
 export function square(cells, conductivity, lets = '') {
   return systemOf(`physics diffusion

@@ -4,9 +4,10 @@ import { aggregateLevel, cornerWeights } from '../../solver/preconditioners/grid
 import { nodeLattice } from '../../solver/preconditioners/grids/needs';
 import { arena } from '../linalg/arena';
 import { column, relativeError, toDense } from '../linalg/dense';
+import { range } from '../linalg/gallery';
 import { run, solve } from '../solve-text';
 import { compressedCube, CUBE, HOMOGENEOUS } from './algebraic-cases';
-import { range, systemOf } from './multilevel';
+import { systemOf } from './multilevel';
 
 const UNEVEN = 'grading = spaced { width = (1 + 9 * x^2, 1 + y, 3 - 2 * z) }';
 

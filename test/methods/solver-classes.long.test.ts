@@ -7,9 +7,10 @@ import { combine, dot } from '../../solver/linalg/vectors';
 import { refineUniformly } from '../../solver/mesh/red-refinement';
 import { arena } from '../linalg/arena';
 import { applied } from '../linalg/dense';
+import { range } from '../linalg/gallery';
 import { solve } from '../solve-text';
 import { cook, crossed, domainOf, expectWithin, iterations, motor, poisson } from './multilevel';
-import { range, solved, solverOn, systemOf } from './multilevel';
+import { solved, solverOn, systemOf } from './multilevel';
 import { modelOf } from './on-mesh';
 
 const ALONE = 'method = richardson';

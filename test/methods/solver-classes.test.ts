@@ -18,20 +18,14 @@ import {
 } from '../../solver/preconditioners/multilevel/levels/direct';
 import { Selection } from '../../solver/preconditioners/multilevel/levels/selection';
 import { arena } from '../linalg/arena';
-import {
-  applied,
-  column,
-  denseOperator,
-  randomVector,
-  relativeError,
-  toDense,
-} from '../linalg/dense';
+import { column, denseOperator, randomVector, relativeError, toDense } from '../linalg/dense';
+import { range } from '../linalg/gallery';
+import { expectSymmetric } from '../linalg/symmetry';
 import { solve } from '../solve-text';
 import {
   crossed,
   hierarchyOn,
   poisson,
-  range,
   solved,
   solverOn,
   spectrumOf,
@@ -85,12 +79,10 @@ test.each([
 ])('at order %i each is symmetric and leads to the direct solution', (order, preconditioners) => {
   const system = ring(order);
   const direct = column(solved(system, 'method = direct').values);
-  const [x, y] = [1, 2].map((seed) => randomVector(arena, direct.rows, seed));
+
   for (const name of preconditioners) {
     const { preconditioner, values } = solved(system, `method = cg; preconditioner = ${name}`);
-    const ratio =
-      dot(x, applied(arena, preconditioner, y)) / dot(y, applied(arena, preconditioner, x));
-    expect(ratio, name).toBeCloseTo(1, 10);
+    expectSymmetric(preconditioner, name);
     expect(relativeError(column(values), direct), name).toBeLessThan(1e-7);
   }
 });

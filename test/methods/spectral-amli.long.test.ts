@@ -14,11 +14,7 @@ import {
 
 function measured(system, family) {
   const levels = levelsOf(system, family);
-  const result = {
-    iterations: willemsIterations(system, levels),
-    dimensions: dimensionsOf(levels),
-  };
-  return result;
+  return { iterations: willemsIterations(system, levels), dimensions: dimensionsOf(levels) };
 }
 
 test('a uniform medium has the dimensions of table 6.1 at its lowest contrast', () => {

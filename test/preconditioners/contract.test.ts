@@ -4,13 +4,14 @@ import { describe, expect, test } from 'vitest';
 import { useThreads } from '../../solver/kernels/pool';
 import { cholesky } from '../../solver/linalg/cholesky/cholesky';
 import { projectOnFree } from '../../solver/linalg/held-nodes';
-import { dot } from '../../solver/linalg/vectors';
 import { AMG, MULTIGRID } from '../../solver/preconditioners/multigrid/multigrid';
 import { PRECONDITIONERS } from '../../solver/preconditioners/registry';
 import { arena } from '../linalg/arena';
-import { applied, column, denseOperator, randomVector, relativeError } from '../linalg/dense';
+import { applied, column, denseOperator, relativeError } from '../linalg/dense';
 import { grid, modelSystem } from '../linalg/gallery';
-import { iterate, optionsOf } from './solving';
+import { expectSymmetric } from '../linalg/symmetry';
+import { choices } from '../methods/on-mesh';
+import { iterate } from './solving';
 
 /** Fixed on one side, and sliding on another in a direction that turns along it. */
 function slidingSupport([x, y]) {
@@ -63,13 +64,9 @@ describe.each([MULTIGRID, AMG])(
   (method) => {
     test('is symmetric with any options, keeps to the supports, and ignores the thread count', () => {
       const system = modelSystem(arena, grid([96, 96]), { poisson: 0.3, support: slidingSupport });
-      const [x, y] = [1, 2].map((seed) => randomVector(arena, system.load.length, seed));
+
       for (const options of [{}, { cycle: 'W', sweeps: 3 }]) {
-        const cycle = method.build(system, optionsOf(options), arena);
-        expect(dot(x, applied(arena, cycle, y)) / dot(y, applied(arena, cycle, x))).toBeCloseTo(
-          1,
-          10,
-        );
+        expectSymmetric(method.build(system, choices(options), arena));
       }
 
       const [one, two] = [1, 2].map((threads) => {

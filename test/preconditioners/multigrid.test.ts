@@ -7,7 +7,8 @@ import { AMG, MULTIGRID } from '../../solver/preconditioners/multigrid/multigrid
 import { arena } from '../linalg/arena';
 import { applied, randomVector } from '../linalg/dense';
 import { grid, modelSystem } from '../linalg/gallery';
-import { iterate, optionsOf, shakenGrid } from './solving';
+import { choices } from '../methods/on-mesh';
+import { iterate, shakenGrid } from './solving';
 
 function expectFlat(method, meshes, options, most) {
   const runs = meshes.map((mesh) => iterate(method, modelSystem(arena, mesh, options)));
@@ -103,7 +104,7 @@ test.each([MULTIGRID, AMG])(
     const system = modelSystem(arena, grid([64, 64]));
     const inverse = cholesky(system.matrix, arena);
     const shortfall = (load, options) => {
-      const cycle = method.build(system, optionsOf(options), arena);
+      const cycle = method.build(system, choices(options), arena);
       return dot(load, applied(arena, inverse, load)) - dot(load, applied(arena, cycle, load));
     };
     const rough = applied(arena, matrixOperator(system.matrix), randomVector(arena, inverse.size));

@@ -1,21 +1,14 @@
 import { ConjugateGradients } from '../../solver/krylov/conjugate-gradients';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';
 import { noParents, vertexCount } from '../../solver/mesh/mesh';
-import { constant } from '../../solver/problem/algebra';
 import { arena } from '../linalg/arena';
 import { seededRandom } from '../linalg/dense';
 import { grid } from '../linalg/gallery';
-
-export function optionsOf({ cycle, sweeps }) {
-  return {
-    cycle: cycle && { choice: cycle },
-    sweeps: sweeps && { components: [constant(sweeps)] },
-  };
-}
+import { choices } from '../methods/on-mesh';
 
 /** Iterates to a relative residual of 1e-8, or gives up after 100 steps. */
 export function iterate(method, system, options = {}) {
-  const preconditioner = method.build(system, optionsOf(options), arena);
+  const preconditioner = method.build(system, choices(options), arena);
   const solution = arena.reals(system.load.length);
   const iteration = new ConjugateGradients(
     matrixOperator(system.matrix),

@@ -3,14 +3,14 @@
 import { expect } from 'vitest';
 import { compile } from '../../server/language';
 import { planOf } from '../../solver/analysis/plan';
-import { firstSpace } from '../../solver/analysis/shell/inspect';
+import { firstSpace } from '../../solver/analysis/shell/checks/inspect';
 import { withChosenSolver } from '../../solver/analysis/shell/solvers';
 import { withArena } from '../../solver/kernels/arena';
 import { ConjugateGradients } from '../../solver/krylov/conjugate-gradients';
 import { projectOnFree } from '../../solver/linalg/held-nodes';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';
 import { OPERATORS } from '../../solver/problem/operators';
-import { assembleShellSystem } from '../../solver/shells/system';
+import { assembleShellSystem } from '../../solver/shells/assembly/system';
 
 const METAL = 'physics shell\nmaterial metal { young = 1e7; poisson = 0.3 }';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { shellVtuGrid } from '../../solver/shells/solution';
+import { shellVtuGrid } from '../../solver/shells/reading/solution';
 import { expectNear, run, solve } from '../solve-text';
 import { areaOf, groupsOf, lengthOf, recorded } from '../views/recorded';
 import { clampedPlate, plate, SHAPES, tube } from './cases';

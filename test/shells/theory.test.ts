@@ -7,11 +7,11 @@ import { difference, dot, product, sum } from '../../solver/problem/algebra';
 import { derivative } from '../../solver/problem/derivative';
 import { evaluator } from '../../solver/problem/evaluate';
 import { PARAMETERS } from '../../solver/problem/expression';
-import { BFS, ordersOf } from '../../solver/shells/elements';
-import { JETS } from '../../solver/shells/koiter';
-import { ShellSpace } from '../../solver/shells/space';
-import { assembleStiffness } from '../../solver/shells/stiffness';
-import { interpolation, transferred } from '../../solver/shells/transfer';
+import { BFS, ordersOf } from '../../solver/shells/assembly/elements';
+import { JETS } from '../../solver/shells/model/koiter';
+import { ShellSpace } from '../../solver/shells/assembly/space';
+import { assembleStiffness } from '../../solver/shells/assembly/stiffness';
+import { interpolation, transferred } from '../../solver/shells/multilevel/transfer';
 import { expectNear } from '../solve-text';
 import {
   arch,

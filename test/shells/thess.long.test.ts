@@ -1,6 +1,6 @@
 // The tables of Thess (1997) up to level 4, and the classic benchmarks on 16 by 16 cells.
 import { describe, expect, test } from 'vitest';
-import { Supports } from '../../solver/shells/supports';
+import { Supports } from '../../solver/shells/assembly/supports';
 import { expectNear, solve } from '../solve-text';
 import { arch, clampedPlate, hemisphere, iterationsOf, largestEigenvalue, mdsFrom } from './cases';
 import { onLevel, PINCHED_CYLINDER, pipe, ROOF, SHAPES, spaceOf, TOWER } from './cases';

@@ -2,20 +2,26 @@
 import type { Arena } from '../../kernels/arena';
 import type { AnalysisRequest, Outcome, SolverEvent } from '../../problem/events';
 import { ProblemError } from '../../problem/findings';
-import { Grid } from '../../shells/grid';
-import { shellVtuGrid, type ShellSolution } from '../../shells/solution';
-import { ShellSpace, type ShellField } from '../../shells/space';
-import type { ShellProblem } from '../../shells/surface';
+import { Grid } from '../../shells/surface/grid';
+import { shellVtuGrid, type ShellSolution } from '../../shells/reading/solution';
+import { ShellSpace, type ShellField } from '../../shells/assembly/space';
+import type { ShellProblem } from '../../shells/surface/surface';
 import type { Clock } from '../clock';
 import { comparePreconditioners } from '../linear/compare';
 import { writeFiles } from '../exports';
 import { planOf, type Plan } from '../plan';
 import type { Obstacle } from '../adaptive/refinement';
-import { Corners } from './corners';
-import { faultsInShellData } from './data-checks';
-import { firstSpace, inspectShell } from './inspect';
+import { Corners } from './bars/corners';
+import { faultsInShellData } from './checks/data';
+import { firstSpace, inspectShell } from './checks/inspect';
 import { ShellReading } from './reading';
-import { missedShellGoal, refineGrid, unmetShellGoals, type ShellGoal } from './refinement';
+import {
+  missedShellGoal,
+  refineGrid,
+  RESOLVED,
+  unmetShellGoals,
+  type ShellGoal,
+} from './refinement/refinement';
 import { withChosenSolver } from './solvers';
 import { SolvedGrid } from './step';
 
@@ -41,8 +47,9 @@ interface Shortfall {
 
 /** Both elements hold all cubics. */
 const ORDER = 3;
-/** Refinement has stagnated if this many steps did not bring the goals a fifth nearer. */
+/** Refinement has stagnated if so many steps did not bring the goals nearer by this factor. */
 const PATIENCE = 8;
+const LEAST_PROGRESS = 1.25;
 
 const LAYOUT =
   'Each vertex has the value, the two slopes and for BFS the mixed derivative of the three ' +
@@ -112,12 +119,13 @@ function nextGrid(
   const goals = plan.adapt ? unmetShellGoals(reading, plan.adapt) : [];
   if (!plan.adapt || goals.length === 0) return undefined;
   // Until the grid resolves the shell the estimate stays high, and the reports have no bars.
-  if (reading.solved.estimate <= 0.1) {
+  if (reading.solved.estimate <= RESOLVED) {
     const remainder = Math.min(...goals.map(({ reached, wanted }) => wanted / reached));
     if (remainder > 0) remainders.push(remainder);
   }
   const [earlier, recent] = [remainders.slice(0, -PATIENCE), remainders.slice(-PATIENCE)];
-  if (Math.max(...recent) < 1.25 * Math.max(...earlier)) return { goals, obstacle: 'stagnation' };
+  if (Math.max(...recent) < LEAST_PROGRESS * Math.max(...earlier))
+    return { goals, obstacle: 'stagnation' };
   clock.enter('mesh');
   const next = refineGrid(reading, goals, plan.adapt);
   return next instanceof Grid ? next : { goals, obstacle: next };

@@ -6,12 +6,12 @@ import { DISPLACEMENTS } from '../../physics/elasticity/declaration';
 import { FACE_STRESSES, MEMBRANE_FORCES, MOMENTS } from '../../physics/shell/declaration';
 import type { Finding } from '../../problem/findings';
 import { formatQuantity } from '../../problem/wording';
-import type { PointLoad, PointSupport } from '../../shells/model';
-import { reactionOf, sharesOfPoint } from '../../shells/reactions';
-import { sample } from '../../shells/sampling';
-import { unknownsHeldBy, supportedSides } from '../../shells/supports';
-import { vectorFunction } from '../../shells/surface';
-import type { LoadedField, ShellSystem } from '../../shells/system';
+import type { PointLoad, PointSupport } from '../../shells/model/model';
+import { reactionOf, sharesOfPoint } from '../../shells/reading/reactions';
+import { sample } from '../../shells/assembly/sampling';
+import { unknownsHeldBy, supportedSides } from '../../shells/assembly/supports';
+import { vectorFunction } from '../../shells/surface/surface';
+import type { LoadedField, ShellSystem } from '../../shells/assembly/system';
 
 export interface PointForce extends PointLoad {
   isSupport: boolean;

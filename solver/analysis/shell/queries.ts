@@ -4,12 +4,12 @@ import { constant, negative } from '../../problem/algebra';
 import type { Finding } from '../../problem/findings';
 import type { Query, Statistic } from '../../problem/problem';
 import { withKnownAnswers } from '../../results/queries';
-import { peakOf } from '../../shells/extrema';
-import { reactionOf, sharesOf } from '../../shells/reactions';
-import { integrate, readerOf, zonesOfSides, type Zone } from '../../shells/sampling';
-import type { Spot } from '../../shells/selection';
-import type { ShellSpace } from '../../shells/space';
-import type { LoadedField } from '../../shells/system';
+import { peakOf } from '../../shells/reading/extrema';
+import { reactionOf, sharesOf } from '../../shells/reading/reactions';
+import { integrate, readerOf, zonesOfSides, type Zone } from '../../shells/assembly/sampling';
+import type { Spot } from '../../shells/model/selection';
+import type { ShellSpace } from '../../shells/assembly/space';
+import type { LoadedField } from '../../shells/assembly/system';
 
 export interface ShellAnswer {
   value: number;

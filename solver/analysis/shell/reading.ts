@@ -6,8 +6,8 @@ import type { Problem, Report } from '../../problem/problem';
 import { checkExpectation } from '../../results/expectations';
 import { valueOf } from '../../results/queries';
 import { missedExpectations, notFinite, SETTLED, shown } from '../reports/reading';
-import { ShellBars } from './bars';
-import type { Corners } from './corners';
+import { ShellBars } from './bars/bars';
+import type { Corners } from './bars/corners';
 import type { SolvedGrid } from './step';
 
 export class ShellReading {

@@ -3,9 +3,9 @@
 import { withArena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
 import { combine, dot } from '../../linalg/vectors';
-import { internalForces } from '../../shells/internal-forces';
-import { fieldOf, type ShellSystem } from '../../shells/system';
-import { loadOnJumps } from '../../shells/twins';
+import { internalForces } from '../../shells/reading/internal-forces';
+import { fieldOf, type ShellSystem } from '../../shells/assembly/system';
+import { loadOnJumps } from '../../shells/assembly/twins';
 import type { LinearSolve } from '../linear/linear-solve';
 import { solveRoughly } from '../linear/rough-solve';
 import { diagonalEnergy } from '../reports/rounding';

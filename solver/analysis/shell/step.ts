@@ -1,23 +1,22 @@
 // The solve on one grid, and the one on the grid with every cell halved that tells its error.
 import type { Arena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
-import { combine } from '../../linalg/vectors';
+import { combine, sumOfEntries } from '../../linalg/vectors';
 import type { SolverEvent, Step } from '../../problem/events';
-import { BFS } from '../../shells/elements';
-import { Grid, halved } from '../../shells/grid';
-import { squaredDifferences } from '../../shells/indicators';
-import { total } from '../../shells/sampling';
-import type { ShellSolution } from '../../shells/solution';
-import { ShellSpace, type ShellField } from '../../shells/space';
-import { cellEnergies } from '../../shells/stiffness';
+import { BFS } from '../../shells/assembly/elements';
+import { Grid, halved } from '../../shells/surface/grid';
+import { squaredDifferences } from '../../shells/reading/indicators';
+import type { ShellSolution } from '../../shells/reading/solution';
+import { ShellSpace, type ShellField } from '../../shells/assembly/space';
+import { cellEnergies } from '../../shells/assembly/stiffness';
 import {
   assembleShellSystem,
   fieldOf,
   type LoadedField,
   type ShellSystem,
-} from '../../shells/system';
-import { transferred } from '../../shells/transfer';
-import { slopesToJumps } from '../../shells/twins';
+} from '../../shells/assembly/system';
+import { transferred } from '../../shells/multilevel/transfer';
+import { slopesToJumps } from '../../shells/assembly/twins';
 import { Clock } from '../clock';
 import { LinearSolve, type SolveContext } from '../linear/linear-solve';
 import { diagonalEnergy } from '../reports/rounding';
@@ -74,7 +73,7 @@ export class SolvedGrid {
     yield { kind: 'solver', solver: linear.choice };
     yield { ...phase, phase: 'solve' };
     yield* linear.toTolerance();
-    this.energy = total(cellEnergies(fieldOf(this.system, this.free)));
+    this.energy = sumOfEntries(cellEnergies(fieldOf(this.system, this.free)));
     this.correctRounding(this.system, linear, this.free);
     this.field = fieldOf(this.system, this.free);
 
@@ -151,16 +150,16 @@ export class SolvedGrid {
     const { field, check, system } = this;
     const energies = cellEnergies(field);
     const squares = squaredDifferences(field, check).map((square) => SATURATION ** 2 * square);
-    this.energy = total(energies);
+    this.energy = sumOfEntries(energies);
     this.pointForces = new PointForces(system, field, check);
     for (const cell of this.pointForces.cellsLeftOut) energies[cell] = squares[cell] = 0;
 
-    const squaredError = total(squares) + (leftOver + this.roundingError) ** 2;
-    const scale = total(energies) + squaredError;
+    const squaredError = sumOfEntries(squares) + (leftOver + this.roundingError) ** 2;
+    const scale = sumOfEntries(energies) + squaredError;
     const diagonal = diagonalEnergy(system.matrix, field.values);
     const isNoise = scale <= NOISE * diagonal;
     this.estimate = isNoise ? 0 : Math.sqrt(squaredError / scale);
-    this.isChecked = leftOver ** 2 <= 0.01 * total(squares) + 1e-14 * scale || isNoise;
+    this.isChecked = leftOver ** 2 <= 0.01 * sumOfEntries(squares) + 1e-14 * scale || isNoise;
     this.indicators = squares.map((square) => (isNoise ? 0 : square / scale));
     this.rounding = isNoise ? 0 : this.roundingError / Math.sqrt(scale);
   }

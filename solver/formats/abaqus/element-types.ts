@@ -59,7 +59,7 @@ const SIDES: Record<ShapeName, number[][]> = {
 };
 
 /** The face of the element's shape that is side `number`, counted from 1, or -1. */
-export function faceOfSide({ shape }: ElementType, number: number): number {
+export function faceOfNumberedSide({ shape }: ElementType, number: number): number {
   const corners = shape && number >= 1 ? SIDES[shape.name].at(number - 1) : undefined;
   if (!shape || !corners) return -1;
   return shape.faces.findIndex((face) => corners.every((corner) => face.includes(corner)));

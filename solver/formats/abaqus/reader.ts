@@ -1,10 +1,22 @@
 // The mesh of an Abaqus or CalculiX input deck.
+import {
+  cross,
+  distance,
+  dot,
+  minus,
+  normalised,
+  plus,
+  toVector,
+  vectorAt,
+} from '../../drawing/space';
 import { IntList } from '../../mesh/growth';
+import { addTo } from '../../problem/lists';
+import type { Vector } from '../../problem/views';
 import { formatCount } from '../../problem/wording';
 import { excerpt, FileFault } from '../faults';
 import type { ListedGroup, Listing } from '../listing';
 import { type Instance, readDeck, type Reference, type SetCard, type SurfaceCard } from './deck';
-import { faceOfSide } from './element-types';
+import { faceOfNumberedSide } from './element-types';
 import { type Include, Lines } from './lines';
 
 type Kind = SetCard['kind'];
@@ -68,9 +80,8 @@ function place(instance: Instance, listing: Listing): Placed {
   const { listing: own, nodes } = instance.part;
   const first = { nodes: listing.nodeCount, elements: listing.types.length };
   const move = motion(instance.placement);
-  for (let slot = 0; slot < 3 * own.nodeCount; slot += 3) {
-    const [x, y, z] = move([...own.coordinates.subarray(slot, slot + 3)]);
-    listing.addNode(x, y, z);
+  for (let node = 0; node < own.nodeCount; node++) {
+    listing.addNode(...move(vectorAt(own.coordinates, node)));
   }
   own.types.forEach((type, element) => {
     const label = own.labels[element];
@@ -86,31 +97,23 @@ function place(instance: Instance, listing: Listing): Placed {
   });
 
   const sets = new Map<string, SetCard[]>();
-  for (const card of instance.part.sets) {
-    const key = setKey(card.kind, card.name);
-    if (!sets.get(key)?.push(card)) sets.set(key, [card]);
-  }
+  for (const card of instance.part.sets) addTo(sets, setKey(card.kind, card.name), card);
   return { ...instance, first, sets };
 }
 
 /** An instance is shifted first, and then turned. */
-function motion([shift = [], turn = []]: number[][]): (point: number[]) => number[] {
-  const shifted = (point: number[]): number[] => point.map((x, axis) => x + (shift[axis] ?? 0));
-  const along = [0, 1, 2].map((axis) => turn[axis + 3] - turn[axis]);
-  const length = Math.hypot(...along);
-  if (!turn[6] || !(length > 0)) return shifted;
-  const unit = along.map((x) => x / length);
+function motion([shift = [], turn = []]: number[][]): (point: Vector) => Vector {
+  const offset = toVector([0, 1, 2].map((axis) => shift[axis] ?? 0));
+  const [origin, tip] = [vectorAt(turn, 0), vectorAt(turn, 1)];
+  if (!turn[6] || !(distance(origin, tip) > 0)) return (point) => plus(point, offset);
+  const axis = normalised(minus(tip, origin));
   const angle = (turn[6] * Math.PI) / 180;
   return (point) => {
-    const arm = shifted(point).map((x, axis) => x - turn[axis]);
-    const height = arm[0] * unit[0] + arm[1] * unit[1] + arm[2] * unit[2];
     // Rodrigues' formula.
-    return arm.map((x, axis) => {
-      const [next, last] = [(axis + 1) % 3, (axis + 2) % 3];
-      const across = unit[next] * arm[last] - unit[last] * arm[next];
-      const onAxis = height * unit[axis];
-      return turn[axis] + onAxis + (x - onAxis) * Math.cos(angle) + across * Math.sin(angle);
-    });
+    const arm = minus(plus(point, offset), origin);
+    const foot = plus(origin, axis, dot(arm, axis));
+    const radial = minus(plus(origin, arm), foot);
+    return plus(plus(foot, radial, Math.cos(angle)), cross(axis, arm), Math.sin(angle));
   };
 }
 
@@ -154,7 +157,7 @@ class Sets {
           others.push(member);
           continue;
         }
-        const face = faceOfSide(this.listing.types[member], Number(side[1]));
+        const face = faceOfNumberedSide(this.listing.types[member], Number(side[1]));
         if (face < 0) {
           const cause = `element ${this.listing.labels[member]} has no side ${excerpt(entry.side)}.`;
           throw new FileFault('mesh-file-damaged', `${entry.place}: ${cause}`);

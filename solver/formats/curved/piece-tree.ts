@@ -1,4 +1,5 @@
-import type { Nearest, Piece, Vector } from './quadratic';
+import type { Vector } from '../../problem/views';
+import type { Nearest, Piece } from './quadratic';
 
 interface Node {
   low: number[];

@@ -1,5 +1,6 @@
 // The curves and faces of second-order elements. Points have three coordinates, also in the plane.
-export type Vector = [number, number, number];
+import { cross, dot, minus } from '../../drawing/space';
+import type { Vector } from '../../problem/views';
 
 /** The best point that a search has found so far. */
 export interface Nearest {
@@ -18,18 +19,6 @@ const NEWTON_STEPS = 20;
 const SETTLED = 1e-13;
 /** Relative to an edge, how near a point must be to its chord to count as on it. */
 const ON_CHORD = 1e-10;
-
-export function minus(a: Vector, b: Vector): Vector {
-  return [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-}
-
-export function dot(a: Vector, b: Vector): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-export function cross(a: Vector, b: Vector): Vector {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-}
 
 export function combine(weights: readonly number[], points: readonly Vector[]): Vector {
   const sum: Vector = [0, 0, 0];

@@ -1,11 +1,14 @@
 // The curves and surfaces that the faces of a second-order mesh lie on.
+import { cross, dot, minus, toVector } from '../../drawing/space';
 import { DisjointSets } from '../../mesh/disjoint-sets';
 import { EdgeTable } from '../../mesh/edges';
 import { vertexCount } from '../../mesh/mesh';
+import { addTo } from '../../problem/lists';
+import type { Vector } from '../../problem/views';
 import { type ListedCells, middleNode } from '../cells';
 import { cellOfSide, faceOfSide, type Sides } from '../sides';
 import { PieceTree } from './piece-tree';
-import { Arc, combine, cross, dot, minus, type Piece, Sheet, type Vector } from './quadratic';
+import { Arc, combine, type Piece, Sheet } from './quadratic';
 
 /** Relative to an edge, the bulge that the few digits of some files can give to a straight one. */
 const STRAIGHT = 1e-6;
@@ -51,7 +54,7 @@ export class Surfaces {
     this.faces.forEach(({ piece, isFlat }, face) => {
       if (isFlat) return;
       this.curved.add(this.ofFaces[face]);
-      append(this.members, this.ofFaces[face], piece);
+      addTo(this.members, this.ofFaces[face], piece);
     });
     for (const ridge of this.ridges) this.addSeam(ridge);
   }
@@ -71,7 +74,7 @@ export class Surfaces {
       tree = new PieceTree(surfaces.length > 1 ? seam : (this.members.get(surfaces[0]) ?? []));
       this.trees.set(key, tree);
     }
-    const nearest = tree.nearest([point[0], point[1], point.length > 2 ? point[2] : 0]);
+    const nearest = tree.nearest(toVector(point));
     point.set(nearest.slice(0, point.length));
   }
 
@@ -140,12 +143,8 @@ export class Surfaces {
     if (isBent && !surfaces.some((surface) => this.curved.has(surface))) {
       this.curved.add(surfaces[0]);
     }
-    for (const surface of surfaces) append(this.seams, surface, { arc, surfaces });
+    for (const surface of surfaces) addTo(this.seams, surface, { arc, surfaces });
   }
-}
-
-function append<T>(lists: Map<number, T[]>, key: number, item: T): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
 
 function vectorAt(coordinates: Float64Array, slot: number, dimension: number): Vector {

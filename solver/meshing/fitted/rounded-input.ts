@@ -7,6 +7,7 @@ import { sum } from '../../problem/algebra';
 import type { Problem } from '../../problem/problem';
 import type { Selector } from '../../problem/selectors';
 import type { Point } from '../../problem/shapes';
+import { replaceAtoms } from '../imported';
 import {
   type ComparisonSelector,
   excessOf,
@@ -21,20 +22,14 @@ const POINT_REACH = 1e-4;
 
 /** Moves each equation that just misses a corner of the body onto that corner. */
 export function withEquationsSnapped(problem: Problem, survey: Survey): Problem {
-  const snap = (selector: Selector): Selector => {
-    switch (selector.kind) {
-      case 'and':
-      case 'or':
-        return { ...selector, left: snap(selector.left), right: snap(selector.right) };
-      case 'not':
-        return { ...selector, operand: snap(selector.operand) };
-      case 'comparison':
-        return ['==', '!='].includes(selector.relation) ? snapped(selector, survey) : selector;
-      default:
-        return selector;
-    }
-  };
-  const selections = problem.selections.map((use) => ({ ...use, selector: snap(use.selector) }));
+  const snap = (atom: Selector): Selector =>
+    atom.kind === 'comparison' && ['==', '!='].includes(atom.relation)
+      ? snapped(atom, survey)
+      : atom;
+  const selections = problem.selections.map((use) => ({
+    ...use,
+    selector: replaceAtoms(use.selector, snap),
+  }));
   return { ...problem, selections };
 }
 

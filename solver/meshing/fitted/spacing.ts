@@ -29,6 +29,17 @@ export interface Wishes {
   layers?(count: number): number;
 }
 
+/** How many layers the size asks of a slab. */
+interface Demand {
+  /** Equally spaced heights, from its bottom to its top. */
+  stations: number[];
+  /** The layers between each two of them, and in all. */
+  shares: number[];
+  total: number;
+  /** The whole number that it gets. */
+  count: number;
+}
+
 /** The area of an equilateral triangle with sides of 1. */
 const UNIT_AREA = Math.sqrt(3) / 4;
 /** Without a size, a body is cut as if into this many squares or cubes. */
@@ -97,13 +108,13 @@ export class Spacing {
     const modest = (this.height * section.zones.length) / MODEST_PRISMS;
     const thickest = Math.max(typical, Math.min(modest, MOST_STRETCH * typical));
     const sizeAt = this.leastSizeOver(section);
-    const demands = heights.slice(1).map((top, slab) => {
+    const hasSlit = heights.length > 2 && lines.some(({ leastPieces }) => leastPieces > 1);
+    const demands = heights.slice(1).map((top, slab): Demand => {
       const stations = evenly(this.size.isConstant ? 1 : 128, heights[slab], top);
       const step = stations[1] - stations[0];
       const shares = stations
         .slice(1)
         .map((end) => step / Math.min(thickest, sizeAt(end - step / 2)));
-      const hasSlit = heights.length > 2 && lines.some(({ leastPieces }) => leastPieces > 1);
       const total = shares.reduce((sum, share) => sum + share, 0);
       const count = Math.max(Math.ceil(total - 0.2), hasSlit ? 2 : 1);
       return { stations, shares, total, count: this.wishes.layers?.(count) ?? count };
@@ -115,16 +126,7 @@ export class Spacing {
       this.cellsPerPrism * section.zones.reduce((sum, zone) => sum + layersOver[zone], 0),
     );
 
-    return demands.map(({ stations, shares, total, count }) => {
-      let [step, passed] = [0, 0];
-      const inner = evenly(count, 0, total)
-        .slice(1, -1)
-        .map((demand) => {
-          while (passed + shares[step] < demand) passed += shares[step++];
-          return stations[step] + ((demand - passed) / shares[step]) * (stations[1] - stations[0]);
-        });
-      return [stations[0], ...inner, stations[stations.length - 1]];
-    });
+    return demands.map(levelsFor);
   }
 
   private sizing(sizeAt: Sizing['sizeAt'], expected: number): Sizing {
@@ -188,12 +190,28 @@ export class Spacing {
     const stride = this.size.isConstant ? Infinity : Math.ceil(section.zones.length / 500);
     const points: Vector[] = [];
     for (let cell = 0; cell < section.zones.length; cell += stride) {
-      const [a, b, c] = cornersOf(section, cell);
-      points.push(between(a, between(b, c, 0.5), 2 / 3));
+      points.push(centroidOf(cornersOf(section, cell)));
     }
     return (height) =>
       Math.min(...points.map((point) => this.size.at(this.layout.frame.lift(point, height))));
   }
+}
+
+/** Heights that give each layer an equal share of the demand. */
+function levelsFor({ stations, shares, total, count }: Demand): number[] {
+  const width = stations[1] - stations[0];
+  let [step, passed] = [0, 0];
+  const inner = evenly(count, 0, total)
+    .slice(1, -1)
+    .map((demand) => {
+      while (passed + shares[step] < demand) passed += shares[step++];
+      return stations[step] + ((demand - passed) / shares[step]) * width;
+    });
+  return [stations[0], ...inner, stations[stations.length - 1]];
+}
+
+function centroidOf([a, b, c]: Vector[]): Vector {
+  return between(a, between(b, c, 0.5), 2 / 3);
 }
 
 function areaOf([a, b, c]: Vector[]): number {
@@ -203,7 +221,7 @@ function areaOf([a, b, c]: Vector[]): number {
 /** How many triangles of the wanted size fill this one. It is quartered where they are many. */
 function trianglesIn(corners: Vector[], sizeAt: Sizing['sizeAt'], depth: number): number {
   const [a, b, c] = corners;
-  const count = areaOf(corners) / (UNIT_AREA * sizeAt(between(a, between(b, c, 0.5), 2 / 3)) ** 2);
+  const count = areaOf(corners) / (UNIT_AREA * sizeAt(centroidOf(corners)) ** 2);
   if (depth === 0 || (count < 16 && depth < 4)) return count;
   const [ab, bc, ca] = [between(a, b, 0.5), between(b, c, 0.5), between(c, a, 0.5)];
   const quarters = [

@@ -1,7 +1,8 @@
 // Gmsh gives second-order faces. Where they stand for a known surface, that takes their place.
-import { cross, dot, minus, type Vector } from '../../formats/curved/quadratic';
+import { cross, dot, length, minus, normalised, times, toVector } from '../../drawing/space';
 import { type Mesh, type MeshGeometry } from '../../mesh/mesh';
 import type { Shape } from '../../problem/shapes';
+import type { Vector } from '../../problem/views';
 
 /** The signed distance of a point near a surface, to first order, and the normal there. */
 type Surface = (point: Vector) => { distance: number; normal: Vector };
@@ -25,7 +26,7 @@ export function exactGeometry(mesh: Mesh, shapes: Shape[], size: number): MeshGe
         (_, axis) => face.reduce((sum, corner) => sum + corner[axis], 0) / face.length,
       );
       geometry.project([patch], centre);
-      return vectorOf(centre);
+      return toVector(centre);
     });
     // All corners of a small patch may lie on two surfaces. Its middle tells them apart.
     const plane = planeThrough(faces[0]);
@@ -47,18 +48,6 @@ export function exactGeometry(mesh: Mesh, shapes: Shape[], size: number): MeshGe
   };
 }
 
-function vectorOf(point: ArrayLike<number>): Vector {
-  return [point[0], point[1], point.length > 2 ? point[2] : 0];
-}
-
-function scaled(vector: Vector, factor: number): Vector {
-  return [factor * vector[0], factor * vector[1], factor * vector[2]];
-}
-
-function unit(vector: Vector): Vector {
-  return scaled(vector, 1 / Math.sqrt(dot(vector, vector)));
-}
-
 function farthest(surface: Surface, points: Vector[]): number {
   return Math.max(...points.map((point) => Math.abs(surface(point).distance)));
 }
@@ -75,24 +64,24 @@ function sampleFaces({ blocks, coordinates, dimension }: Mesh): Map<number, Vect
       const starts = shape.faces[slot % shape.faces.length].map(
         (i) => dimension * vertices[first + i],
       );
-      faces.push(starts.map((start) => vectorOf(coordinates.subarray(start, start + dimension))));
+      faces.push(starts.map((start) => toVector(coordinates.subarray(start, start + dimension))));
     });
   }
   return samples;
 }
 
 function planeThrough([a, b, c]: Vector[]): Surface {
-  const normal = unit(cross(minus(b, a), c ? minus(c, a) : [0, 0, 1]));
+  const normal = normalised(cross(minus(b, a), c ? minus(c, a) : [0, 0, 1]));
   return (point) => ({ distance: dot(minus(point, a), normal), normal });
 }
 
 function curvedSurfaces(shape: Shape): Surface[] {
   switch (shape.kind) {
     case 'sphere':
-      return [around(vectorOf(shape.centre), [0, 0, 0], shape.radius)];
+      return [around(toVector(shape.centre), [0, 0, 0], shape.radius)];
     case 'cylinder': {
-      const from = vectorOf(shape.from);
-      return [around(from, unit(minus(vectorOf(shape.to), from)), shape.radius)];
+      const from = toVector(shape.from);
+      return [around(from, normalised(minus(toVector(shape.to), from)), shape.radius)];
     }
     case 'ellipse':
       return [ellipticWall(shape.centre, shape.radii)];
@@ -107,8 +96,8 @@ function curvedSurfaces(shape: Shape): Surface[] {
 function around(centre: Vector, axis: Vector, radius: number): Surface {
   return (point) => {
     const arm = minus(point, centre);
-    const radial = minus(arm, scaled(axis, dot(arm, axis)));
-    return { distance: Math.sqrt(dot(radial, radial)) - radius, normal: unit(radial) };
+    const radial = minus(arm, times(axis, dot(arm, axis)));
+    return { distance: length(radial) - radius, normal: normalised(radial) };
   };
 }
 
@@ -117,7 +106,7 @@ function ellipticWall(centre: number[], [a, b]: number[]): Surface {
     const [x, y] = [(point[0] - centre[0]) / a, (point[1] - centre[1]) / b];
     const radius = Math.hypot(x, y);
     const slope = Math.hypot(x / a, y / b);
-    return { distance: (radius * (radius - 1)) / slope, normal: unit([x / a, y / b, 0]) };
+    return { distance: (radius * (radius - 1)) / slope, normal: normalised([x / a, y / b, 0]) };
   };
 }
 
@@ -127,14 +116,14 @@ function settle(surfaces: Surface[], point: Float64Array, size: number): void {
     const directions: Vector[] = [];
     let step: Vector = [0, 0, 0];
     for (const surface of surfaces) {
-      const { distance, normal } = surface(vectorOf(point));
-      const free = directions.reduce((rest, d) => minus(rest, scaled(d, dot(rest, d))), normal);
+      const { distance, normal } = surface(toVector(point));
+      const free = directions.reduce((rest, d) => minus(rest, times(d, dot(rest, d))), normal);
       const squared = dot(free, free);
       if (!(squared > TANGENT * TANGENT)) continue;
-      step = minus(step, scaled(free, (distance + dot(normal, step)) / squared));
-      directions.push(unit(free));
+      step = minus(step, times(free, (distance + dot(normal, step)) / squared));
+      directions.push(normalised(free));
     }
     for (let axis = 0; axis < point.length; axis++) point[axis] += step[axis];
-    if (Math.sqrt(dot(step, step)) <= 8 * Number.EPSILON * size) return;
+    if (length(step) <= 8 * Number.EPSILON * size) return;
   }
 }

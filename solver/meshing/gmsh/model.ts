@@ -56,7 +56,7 @@ export class Model {
     this.inputs[STEP_NAME] = file.bytes;
     const declared = file.lengthUnit ?? MILLIMETRE;
     const hasUnits = problem.lengthUnit !== undefined;
-    const scale = hasUnits && shape.scale === 1 ? declared : shape.scale;
+    const scale = hasUnits && !shape.hasUnit ? declared : shape.scale;
     this.unit = (scale * MILLIMETRE) / declared;
     if (hasUnits && Math.abs(scale / declared - 1) > 1e-9) {
       this.doubt(

@@ -1,10 +1,12 @@
-import { combine, cross, dot, minus, type Vector } from '../../formats/curved/quadratic';
+import { cross, dot, minus, toVector } from '../../drawing/space';
+import { combine } from '../../formats/curved/quadratic';
 import { primitivesOf, shapeBox, signedDistance } from '../../geometry/shapes';
 import { meshEdges } from '../../mesh/edges';
 import { type Mesh } from '../../mesh/mesh';
 import { edgePatches } from '../../mesh/patch-sets';
 import { ProblemError } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
+import type { Vector } from '../../problem/views';
 import { formatPercent } from '../../problem/wording';
 import type { Measures } from './model';
 
@@ -59,18 +61,15 @@ function enclosedVolume(mesh: Mesh): MeasuredVolume {
   const { dimension, coordinates, geometry } = mesh;
   const edges = meshEdges(mesh);
   const patchesOfEdges = edgePatches(mesh, edges.ofCells);
-  const pointOf = (vertex: number): Vector => {
-    const [x, y, z = 0] = coordinates.subarray(vertex * dimension, (vertex + 1) * dimension);
-    return [x, y, z];
-  };
+  const pointOf = (vertex: number): Vector =>
+    toVector(coordinates.subarray(vertex * dimension, (vertex + 1) * dimension));
   const bendOf = (a: number, b: number): Vector => {
     const patches = patchesOfEdges.curved(edges.table.find(a, b));
     if (!patches) return [0, 0, 0];
     const middle = combine([0.5, 0.5], [pointOf(a), pointOf(b)]);
     const point = Float64Array.from(middle.slice(0, dimension));
     geometry.project(patches, point);
-    const [x, y, z = 0] = point;
-    return minus([x, y, z], middle);
+    return minus(toVector(point), middle);
   };
 
   const measured = { volume: 0, bulges: 0 };

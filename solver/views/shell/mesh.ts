@@ -2,8 +2,8 @@
 import { QUADRILATERAL } from '../../mesh/cell-shapes';
 import { FacePatches } from '../../mesh/face-patches';
 import { FLAT_GEOMETRY, noParents, type Mesh } from '../../mesh/mesh';
-import { NO_CELL } from '../../shells/grid';
-import type { ShellSpace } from '../../shells/space';
+import { NO_CELL } from '../../shells/surface/grid';
+import type { ShellSpace } from '../../shells/assembly/space';
 import { Batches, wholeCells } from '../pieces';
 import type { Skin } from '../skin';
 

@@ -2,10 +2,10 @@
 import { times, toVector, ZERO } from '../../drawing/space';
 import type { Condition } from '../../problem/problem';
 import type { Box, Part, Vector } from '../../problem/views';
-import { AXES } from '../../shells/chart';
-import { FACES, onFace, type Site as GridSite } from '../../shells/grid';
-import type { ShellSpace } from '../../shells/space';
-import { vectorFunction } from '../../shells/surface';
+import { AXES } from '../../shells/surface/chart';
+import { FACES, onFace, type Site as GridSite } from '../../shells/surface/grid';
+import type { ShellSpace } from '../../shells/assembly/space';
+import { vectorFunction } from '../../shells/surface/surface';
 import { glyphsOf } from '../glyphs';
 import { materialParts, part } from '../model';
 import { keptApart, type Site } from '../sites';

@@ -4,12 +4,12 @@ import { toVector } from '../../drawing/space';
 import { constant, negative, variable } from '../../problem/algebra';
 import { COORDINATES } from '../../problem/expression';
 import { inUnit } from '../../problem/wording';
-import { peakOf } from '../../shells/extrema';
-import type { Site } from '../../shells/grid';
-import { locator } from '../../shells/locate';
-import { readerOf, sample } from '../../shells/sampling';
-import type { ShellSolution } from '../../shells/solution';
-import type { ShellSpace } from '../../shells/space';
+import { peakOf } from '../../shells/reading/extrema';
+import type { Site } from '../../shells/surface/grid';
+import { locator } from '../../shells/reading/locate';
+import { readerOf, sample } from '../../shells/assembly/sampling';
+import type { ShellSolution } from '../../shells/reading/solution';
+import type { ShellSpace } from '../../shells/assembly/space';
 import { columnsOf, VALUE, type FieldSampler, type Sampler } from '../sampler';
 import { meshOf } from './mesh';
 

@@ -23,6 +23,7 @@ export const file = taking(1, (call): ShapeValue => {
     kind: 'file' as const,
     path: absolute,
     scale: unit?.scale ?? 1,
+    ...(unit && { hasUnit: true }),
     source: context.sourceOf(node),
   };
   return { kind: 'shape', node, shape, dimension, isCut: false, parts: 1, unit };

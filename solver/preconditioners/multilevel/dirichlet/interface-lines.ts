@@ -1,4 +1,5 @@
 // The lines between the subdomains of a plane body, from one cross-point to the next.
+import { addTo } from '../../../problem/lists';
 import type { Hierarchy } from '../levels/hierarchy';
 import { forEachCell } from '../levels/partition';
 import { traceLines } from '../smoothers/lines';
@@ -44,8 +45,7 @@ function interfaceNeighbours({ system, layout }: Hierarchy): Map<number, number[
   const { ownership } = layout;
   const neighbours = new Map<number, number[]>();
   const firstSeenIn = new Map<number, number>();
-  const link = (a: number, b: number): void =>
-    void neighbours.set(a, [...(neighbours.get(a) ?? []), b]);
+
   forEachCell(mesh, (cell, corners) => {
     for (let corner = 0; corner < corners.length; corner++) {
       const a = vertexNodes[corners[corner]];
@@ -56,8 +56,8 @@ function interfaceNeighbours({ system, layout }: Hierarchy): Map<number, number[
       const other = firstSeenIn.get(edge) ?? subdomain;
       firstSeenIn.set(edge, other);
       if (other === subdomain) continue;
-      link(a, b);
-      link(b, a);
+      addTo(neighbours, a, b);
+      addTo(neighbours, b, a);
     }
   });
   return neighbours;
