@@ -2,5 +2,6 @@
 import { loadBundle } from '../problem/code-cache';
 import type * as Analysis from './analysis';
 
-const { serve, analyse } = loadBundle<typeof Analysis>('analysis');
+const { serve, analyse, loadKernels } = loadBundle<typeof Analysis>('analysis');
 serve(analyse);
+loadKernels();
