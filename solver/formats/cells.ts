@@ -1,14 +1,15 @@
 // From the elements of a file to the cells of a mesh.
-import { CELL_SHAPES, type CellShape, type ShapeName } from '../mesh/cell-shapes';
+import { CELL_SHAPES } from '../mesh/cell-shapes';
 import { FacePatches } from '../mesh/face-patches';
 import { IntList } from '../mesh/growth';
-import { cornerFrames, frameVolume } from '../mesh/measures';
 import { type CellBlock, FLAT_GEOMETRY, type Mesh, noParents } from '../mesh/mesh';
-import { gatherRows, orderAlongCurve } from '../mesh/ordering';
+import { orderAlongCurve } from '../mesh/ordering';
+import { gatherRows } from '../mesh/rows';
 import { formatCount } from '../problem/wording';
-import { digitRows, nodeAmid } from './element-types';
-import { FileFault } from './faults';
+import { dimensionOf } from './dimension';
+import { nodeAmid } from './element-types';
 import type { Listing } from './listing';
+import { MIRRORS, orientedCorners } from './orientation';
 
 /** A mesh without regions and patches, and what its parts were in the file. */
 export interface ListedCells {
@@ -23,80 +24,26 @@ export interface ListedCells {
   isMirrored: Uint8Array;
 }
 
-/** An order of the corners that turns a cell inside out. Each is its own inverse. */
-const MIRRORS: Record<ShapeName, number[]> = {
-  segment: digitRows('10')[0],
-  triangle: digitRows('021')[0],
-  quadrilateral: digitRows('0321')[0],
-  tetrahedron: digitRows('0213')[0],
-  hexahedron: digitRows('03214765')[0],
-  prism: digitRows('021354')[0],
-};
-
-/** Relative to the size of a mesh, the differences in z that still leave it plane. */
-const PLANE_TOLERANCE = 1e-9;
-/** Relative to a cell's extent, the thickness that rounding alone can give to a flat cell. */
-const FLAT_TOLERANCE = 1e-13;
-
-/** 3 for solid cells and 2 for cells in a plane z = constant. Throws for anything else. */
-export function dimensionOf(listing: Listing): number {
-  const dimension = listing.types.reduce((most, type) => Math.max(most, type.dimension), 0);
-  const mend = 'If the model has physical groups, Gmsh saves only those: add one for the body.';
-  if (dimension < 2) {
-    throw new FileFault(
-      'mesh-file-unsupported',
-      `it has no plane or solid elements: it may be truncated, or not yet meshed. ${mend}`,
-    );
-  }
-  if (dimension === 3) return 3;
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  listing.types.forEach((type, element) => {
-    for (let place = 0; type.dimension === 2 && place < type.nodes.length; place++) {
-      for (let axis = 0; axis < 3; axis++) {
-        const value = listing.coordinates[3 * listing.node(element, place) + axis];
-        low[axis] = Math.min(low[axis], value);
-        high[axis] = Math.max(high[axis], value);
-      }
-    }
-  });
-  if (high[2] - low[2] <= PLANE_TOLERANCE * Math.hypot(high[0] - low[0], high[1] - low[1]))
-    return 2;
-  throw new FileFault(
-    'mesh-file-unsupported',
-    'it is a surface in space. A mesh must have solid elements, or lie in a plane ' +
-      `z = constant. Mesh the volume, or draw the body in x and y. ${mend}`,
-  );
-}
-
 export function listedCells(listing: Listing): ListedCells {
   const dimension = dimensionOf(listing);
-  const coordinates = new Float64Array(listing.nodeCount * dimension);
-  for (let node = 0; node < listing.nodeCount; node++) {
-    for (let axis = 0; axis < dimension; axis++) {
-      coordinates[node * dimension + axis] = listing.coordinates[3 * node + axis];
-    }
-  }
-
+  const coordinates = pointsOf(listing, dimension);
   const originals = firstListings(listing, dimension);
   const isMirrored = new Uint8Array(listing.types.length);
   const elements = new IntList();
+  elements.reserve(originals.length);
   const blocks: CellBlock[] = [];
   for (const shape of Object.values(CELL_SHAPES)) {
-    const vertices = new IntList();
+    if (shape.dimension !== dimension) continue;
+    if (![...listing.usedTypes].some((type) => type.shape === shape)) continue;
+    const first = elements.length;
     for (let element = 0; element < originals.length; element++) {
-      if (originals[element] !== element || listing.types[element].shape !== shape) continue;
-      isMirrored[element] = Number(isInsideOut(listing, element, shape, coordinates));
-      for (let corner = 0; corner < shape.corners.length; corner++) {
-        const place = isMirrored[element] ? MIRRORS[shape.name][corner] : corner;
-        vertices.push(listing.node(element, place));
-      }
-      elements.push(element);
+      if (originals[element] === element && listing.types[element].shape === shape)
+        elements.push(element);
     }
-    const count = vertices.length / shape.corners.length;
-    const patches = FacePatches.of([]);
-    const regions = new Int32Array(count);
-    if (count > 0) blocks.push({ shape, vertices: vertices.toArray(), regions, patches });
+    const own = elements.values.subarray(first, elements.length);
+    const vertices = orientedCorners(listing, own, shape, coordinates, isMirrored);
+    const regions = new Int32Array(own.length);
+    blocks.push({ shape, vertices, regions, patches: FacePatches.of([]) });
   }
 
   const parents = noParents(listing.nodeCount);
@@ -109,12 +56,22 @@ export function listedCells(listing: Listing): ListedCells {
   });
   const elementOfCell = gatherRows(elements.values, 1, ordering.oldCells);
   const cellOfElement = new Int32Array(originals.length).fill(-1);
-  elementOfCell.forEach((element, cell) => (cellOfElement[element] = cell));
-  originals.forEach((original, element) => {
-    if (original >= 0) cellOfElement[element] = cellOfElement[original];
-  });
+  for (let cell = 0; cell < elementOfCell.length; cell++) cellOfElement[elementOfCell[cell]] = cell;
+  for (let element = 0; element < originals.length; element++) {
+    if (originals[element] >= 0) cellOfElement[element] = cellOfElement[originals[element]];
+  }
   const { mesh, newVertices: vertexOfNode } = ordering;
   return { listing, mesh, elementOfCell, cellOfElement, vertexOfNode, isMirrored };
+}
+
+function pointsOf({ coordinates, nodeCount }: Listing, dimension: number): Float64Array {
+  if (dimension === 3) return coordinates.subarray(0, 3 * nodeCount);
+  const points = new Float64Array(2 * nodeCount);
+  for (let node = 0; node < nodeCount; node++) {
+    points[2 * node] = coordinates[3 * node];
+    points[2 * node + 1] = coordinates[3 * node + 1];
+  }
+  return points;
 }
 
 /** The node that the file has in the middle of these corners of a cell, or -1. */
@@ -131,6 +88,7 @@ export function middleNode(cells: ListedCells, cell: number, corners: readonly n
  * differ from the rest of their piece are a sign of damage.
  */
 export function oddlyTurned({ listing, elementOfCell, isMirrored }: ListedCells): string[] {
+  if (!isMirrored.includes(1)) return [];
   const balances = new Map<number, number>();
   for (const element of elementOfCell) {
     const entity = listing.entities.values[element];
@@ -155,22 +113,27 @@ function firstListings(listing: Listing, dimension: number): Int32Array {
   const first = new Int32Array(listing.nodeCount).fill(-1);
   const next = new Int32Array(originals.length);
   const sums = new Int32Array(originals.length);
-  listing.types.forEach(({ shape }, element) => {
-    if (shape?.dimension !== dimension) return;
+  const { types, nodes, starts } = listing;
+  for (let element = 0; element < types.length; element++) {
+    const { shape } = types[element];
+    if (shape?.dimension !== dimension) continue;
     let highest = 0;
-    for (let corner = 0; corner < shape.corners.length; corner++) {
-      highest = Math.max(highest, listing.node(element, corner));
-      sums[element] += listing.node(element, corner);
+    const start = starts.values[element];
+    for (let slot = start; slot < start + shape.corners.length; slot++) {
+      const node = nodes.values[slot];
+      highest = Math.max(highest, node);
+      // Plain sums of nodes with near numbers are often equal.
+      sums[element] += Math.imul(node, node);
     }
     let other = first[highest];
     while (other >= 0 && !(sums[other] === sums[element] && areAlike(listing, other, element))) {
       other = next[other];
     }
     originals[element] = other >= 0 ? other : element;
-    if (other >= 0) return;
+    if (other >= 0) continue;
     next[element] = first[highest];
     first[highest] = element;
-  });
+  }
   return originals;
 }
 
@@ -179,48 +142,4 @@ function areAlike(listing: Listing, a: number, b: number): boolean {
     (listing.types[element].shape?.corners ?? []).map((_, corner) => listing.node(element, corner)),
   );
   return first.length === second.length && first.every((node) => second.includes(node));
-}
-
-/** Throws if the element is flat, or partly inside out. */
-function isInsideOut(
-  listing: Listing,
-  element: number,
-  shape: CellShape,
-  coordinates: Float64Array,
-): boolean {
-  const { dimension } = shape;
-  const nodes = listing.nodes.values;
-  const start = listing.starts.values[element];
-  const end = start + shape.corners.length;
-  const fault = (cause: string): FileFault =>
-    new FileFault('invalid-cell', `element ${listing.labels[element]} ${cause}`);
-
-  let extent = 0;
-  for (let slot = start + 1; slot < end; slot++) {
-    for (let earlier = start; earlier < slot; earlier++) {
-      if (nodes[earlier] !== nodes[slot]) continue;
-      throw fault('has the same node twice. Export collapsed cells as the shapes they really are.');
-    }
-    for (let axis = 0; axis < dimension; axis++) {
-      const origin = coordinates[nodes[start] * dimension + axis];
-      extent = Math.max(extent, Math.abs(coordinates[nodes[slot] * dimension + axis] - origin));
-    }
-  }
-  let least = Infinity;
-  let most = -Infinity;
-  for (const frame of cornerFrames(shape)) {
-    const jacobian = frameVolume(coordinates, nodes, start, frame);
-    least = Math.min(least, jacobian);
-    most = Math.max(most, jacobian);
-  }
-  const noise = FLAT_TOLERANCE * extent * extent * (dimension === 3 ? extent : 1);
-  if (least < -noise && most > noise) {
-    throw fault('is inverted at a corner: it is twisted or not convex. Mesh that place again.');
-  }
-  if (!(least < -noise || most > noise)) {
-    throw fault(
-      `is flat: it has no ${dimension === 2 ? 'area' : 'volume'}. Mesh that place again.`,
-    );
-  }
-  return least < -noise;
 }

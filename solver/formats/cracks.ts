@@ -48,32 +48,41 @@ export function hiddenCracks(mesh: Mesh, sides: Sides, scale: number): string[] 
 
 class NodeFinder {
   private readonly heights: Float64Array;
+  /** The nodes of the faces by height, and the place of each node among them. */
   private readonly sorted: Int32Array;
+  private readonly places: Int32Array;
 
   constructor(
     private readonly mesh: Mesh,
     faces: number[][],
   ) {
     const { coordinates, dimension } = mesh;
-    const heights = new Float64Array(vertexCount(mesh));
-    for (let slot = 0; slot < coordinates.length; slot++) {
-      heights[Math.floor(slot / dimension)] += SKEW[slot % dimension] * coordinates[slot];
-    }
-    this.heights = heights;
-    this.sorted = Int32Array.from(new Set(faces.flat())).sort((a, b) => heights[a] - heights[b]);
+    const heights = (this.heights = new Float64Array(vertexCount(mesh)));
+    const nodes = new Set<number>();
+    faces.forEach((face) => face.forEach((node) => nodes.add(node)));
+    nodes.forEach((node) => {
+      for (let axis = 0; axis < dimension; axis++) {
+        heights[node] += SKEW[axis] * coordinates[node * dimension + axis];
+      }
+    });
+    this.sorted = Int32Array.from([...nodes].sort((a, b) => heights[a] - heights[b]));
+    this.places = new Int32Array(heights.length);
+    this.sorted.forEach((node, place) => (this.places[node] = place));
   }
 
   /** A node other than `a` and `b` at this share of the way between them, or -1. */
   otherAlong(a: number, b: number, share: number): number {
-    const { heights, sorted } = this;
+    const { heights, sorted, places } = this;
     const reach = SAME_PLACE * this.distance(b, a, a, 0);
     const height = heights[a] + share * (heights[b] - heights[a]);
-    let first = 0;
-    for (let end = sorted.length; first < end;) {
+    // Halving finds the height between those of the ends, and some steps down the rest of the reach.
+    let first = share === 0 ? places[a] : Math.min(places[a], places[b]);
+    for (let end = share === 0 ? first : Math.max(places[a], places[b]); first < end;) {
       const middle = (first + end) >> 1;
-      if (heights[sorted[middle]] < height - reach) first = middle + 1;
+      if (heights[sorted[middle]] < height) first = middle + 1;
       else end = middle;
     }
+    while (first > 0 && heights[sorted[first - 1]] >= height - reach) first--;
     for (let i = first; i < sorted.length && heights[sorted[i]] <= height + reach; i++) {
       const node = sorted[i];
       if (node !== a && node !== b && this.distance(node, a, b, share) <= reach) return node;
@@ -87,7 +96,8 @@ class NodeFinder {
     for (let axis = 0; axis < dimension; axis++) {
       const from = coordinates[a * dimension + axis];
       const along = from + share * (coordinates[b * dimension + axis] - from);
-      squared += (coordinates[node * dimension + axis] - along) ** 2;
+      const gap = coordinates[node * dimension + axis] - along;
+      squared += gap * gap;
     }
     return Math.sqrt(squared);
   }

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { readAbaqus } from './abaqus/reader';
-import { dimensionOf } from './cells';
+import { dimensionOf } from './dimension';
 import { FileFault } from './faults';
 import { FileCache } from './file-cache';
 import { readGmsh } from './gmsh/reader';

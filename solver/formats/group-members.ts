@@ -2,6 +2,7 @@
 import { IntList } from '../mesh/growth';
 import { cellCount } from '../mesh/mesh';
 import type { ListedCells } from './cells';
+import type { ElementType } from './element-types';
 import type { ListedGroup } from './listing';
 import { cellOfSide, type Sides } from './sides';
 
@@ -78,7 +79,8 @@ function addElements(
 ): void {
   const { listing, mesh, cellOfElement } = cells;
   const skinned = new Uint8Array(kind === 'skin' && members.length > 0 ? cellCount(mesh) : 0);
-  for (const element of members.toArray()) {
+  for (let at = 0; at < members.length; at++) {
+    const element = members.values[at];
     const { dimension } = listing.types[element];
     if (dimension === mesh.dimension) {
       if (kind === 'skin') skinned[cellOfElement[element]] = 1;
@@ -109,11 +111,14 @@ function cornerVertices({ listing, vertexOfNode }: ListedCells, element: number)
 
 /** A warning if lines or sheets, such as beams and shells, stand apart from the cells. */
 export function strayElements(cells: ListedCells, sides: Sides): string[] {
-  const { types, labels } = cells.listing;
-  const stray = types.findIndex(({ dimension }, element) => {
-    if (dimension === 0 || dimension === cells.mesh.dimension) return false;
+  const { types, usedTypes, labels } = cells.listing;
+  const mayStray = ({ dimension }: ElementType): boolean =>
+    dimension > 0 && dimension < cells.mesh.dimension;
+  if (![...usedTypes].some(mayStray)) return [];
+  const stray = types.findIndex((type, element) => {
+    if (!mayStray(type)) return false;
     const vertices = cornerVertices(cells, element);
-    return dimension === cells.mesh.dimension - 1
+    return type.dimension === cells.mesh.dimension - 1
       ? sides.face(vertices) < 0
       : vertices.includes(-1);
   });

@@ -17,6 +17,7 @@ export class Listing {
   /** Three numbers a node. */
   coordinates = new Float64Array(0);
   readonly types: ElementType[] = [];
+  readonly usedTypes = new Set<ElementType>();
   /** The elements' numbers in the file, for messages. */
   labels = new Float64Array(0);
   /** For each element the piece of the model that it was made for. */
@@ -45,6 +46,7 @@ export class Listing {
   /** The caller then pushes the element's nodes to `nodes`. */
   addElement(type: ElementType, label: number, entity: number): number {
     const element = this.types.length;
+    if (element === 0 || type !== this.types[element - 1]) this.usedTypes.add(type);
     if (type.dimension === 3) this.onSolid();
     if (element === this.labels.length) this.labels = withRoom(this.labels, element + 1);
     this.types.push(type);
@@ -52,6 +54,14 @@ export class Listing {
     this.entities.push(entity);
     this.starts.push(this.nodes.length);
     return element;
+  }
+
+  /** Makes room at once for so many more elements of a type. */
+  expectElements(type: ElementType, count: number): void {
+    this.labels = withRoom(this.labels, this.types.length + count);
+    this.entities.reserve(count);
+    this.starts.reserve(count);
+    this.nodes.reserve(count * type.nodes.length);
   }
 
   node(element: number, place: number): number {

@@ -1,4 +1,4 @@
-import type { Mesh } from '../mesh/mesh';
+import { cellCount, type Mesh } from '../mesh/mesh';
 import { listedCells, oddlyTurned } from './cells';
 import { hiddenCracks } from './cracks';
 import { FileCache } from './file-cache';
@@ -18,17 +18,31 @@ export interface MeshFile extends Tags {
 
 const recent = new FileCache<MeshFile>(3);
 
-/** Reads a .msh or .inp file, with its lengths times `scale`. Throws a `FileFault` for a bad one. */
-export function readMeshFile(path: string, scale: number): MeshFile {
-  return recent.get(`${scale} ${path}`, (read) => parseMeshFile(path, read, scale));
+/**
+ * Reads a .msh or .inp file, with its lengths times `scale`. Throws a `FileFault` for a bad one.
+ * Unless the file is remembered, `onCells` hears their number before they are checked, and may throw.
+ */
+export function readMeshFile(
+  path: string,
+  scale: number,
+  onCells?: (count: number) => void,
+): MeshFile {
+  return recent.get(`${scale} ${path}`, (read) => parseMeshFile(path, read, scale, onCells));
 }
 
 /** `read` gives the bytes of the file and of those that it includes. */
-export function parseMeshFile(path: string, read: (path: string) => Buffer, scale = 1): MeshFile {
+export function parseMeshFile(
+  path: string,
+  read: (path: string) => Buffer,
+  scale = 1,
+  onCells?: (count: number) => void,
+): MeshFile {
   const listing = new Listing();
   listMesh(path, read, listing);
-  for (let slot = 0; slot < 3 * listing.nodeCount; slot++) listing.coordinates[slot] *= scale;
+  for (let slot = 0; scale !== 1 && slot < 3 * listing.nodeCount; slot++)
+    listing.coordinates[slot] *= scale;
   const cells = listedCells(listing);
+  onCells?.(cellCount(cells.mesh));
   const sides = new Sides(cells);
   const tags = tagMesh(cells, sides, groupMembers(cells, sides));
   const warnings = [

@@ -1,14 +1,32 @@
-import { type FaceTable, meshFaces } from '../mesh/faces';
+import { withArena, type Arena } from '../kernels/arena';
+import { serialKernel } from '../kernels/kernel';
+import { type FaceTable, facesInArena } from '../mesh/faces';
+import { IntList } from '../mesh/growth';
 import type { CellBlock, Mesh } from '../mesh/mesh';
 import type { ListedCells } from './cells';
 import { FileFault } from './faults';
+
+const pairSides =
+  serialKernel<
+    [
+      first: number,
+      end: number,
+      cells: Int32Array,
+      firstCell: number,
+      pairs: Int32Array,
+      awaited: Int32Array,
+    ]
+  >('pairSides');
+
+/** The engine optimises a kernel only between its calls. */
+const SLOTS_PER_CALL = 16384;
 
 export const NO_SIDE = -1;
 const FIRST_CORNERS = [[], [0], [0, 1], [0, 1, 2], [0, 1, 2, 3]];
 const TRIPLES_OF_SQUARE = [0, 1, 2, 3].map((left) => [0, 1, 2, 3].filter((i) => i !== left));
 
 /** A side is a face as one of its cells sees it. It is one number, made of the cell and the face. */
-export function sideOf(cell: number, face: number): number {
+function sideOf(cell: number, face: number): number {
   return 8 * cell + face;
 }
 
@@ -30,20 +48,13 @@ export class Sides {
   private readonly mesh: Mesh;
 
   constructor(private readonly cells: ListedCells) {
-    const { table, ofCells } = meshFaces(cells.mesh);
     this.mesh = cells.mesh;
-    this.table = table;
-    this.pairs = new Int32Array(2 * table.count).fill(NO_SIDE);
-    let cell = 0;
-    this.mesh.blocks.forEach(({ shape, regions }, block) => {
-      const faces = shape.faces.length;
-      for (let local = 0; local < regions.length; local++, cell++) {
-        for (let face = 0; face < faces; face++) {
-          this.join(ofCells[block][local * faces + face], sideOf(cell, face));
-        }
-      }
-    });
-    this.outer = this.pairs.filter((_, slot) => slot % 2 === 0 && this.pairs[slot + 1] === NO_SIDE);
+    [this.table, this.pairs] = withArena((scratch) => this.pairAll(scratch));
+    const outer = new IntList();
+    for (let slot = 0; slot < this.pairs.length; slot += 2) {
+      if (this.pairs[slot + 1] === NO_SIDE) outer.push(this.pairs[slot]);
+    }
+    this.outer = outer.toArray();
     if (this.mesh.blocks.length > 1) this.refuseSplitSquares();
   }
 
@@ -78,12 +89,27 @@ export class Sides {
     return second === NO_SIDE || runAlike(this.vertices(first), vertices) ? first : second;
   }
 
-  private join(face: number, side: number): void {
-    const first = this.pairs[2 * face];
-    if (first === NO_SIDE) {
-      this.pairs[2 * face] = side;
-      return;
-    }
+  private pairAll(scratch: Arena): [FaceTable, Int32Array] {
+    const { table, ofCells, blocks } = facesInArena(this.mesh, scratch);
+    const pairs = scratch.integers(2 * table.count).fill(NO_SIDE);
+    const awaited = scratch.integers(3 * table.count);
+    let firstCell = 0;
+    this.mesh.blocks.forEach(({ shape, regions }, block) => {
+      const faces = ofCells[block];
+      for (let slot = 0; slot < faces.length;) {
+        const end = Math.min(slot + SLOTS_PER_CALL, faces.length);
+        slot = pairSides(slot, end, blocks[block], firstCell, pairs, awaited);
+        if (slot === end) continue;
+        const cell = firstCell + Math.floor(slot / shape.faces.length);
+        this.refuse(pairs.subarray(2 * faces[slot]), sideOf(cell, slot % shape.faces.length));
+      }
+      firstCell += regions.length;
+    });
+    return [table, pairs.slice()];
+  }
+
+  /** For a side that is not the reverse of just one of the two that its face has so far. */
+  private refuse([first, second]: Int32Array, side: number): never {
     const own = this.vertices(side);
     const other = this.vertices(first);
     // The table has already matched three vertices.
@@ -91,10 +117,10 @@ export class Sides {
     if (isLarge && !(own.length === other.length && own.every((v) => other.includes(v)))) {
       throw this.misfit(first, side);
     }
-    const second = this.pairs[2 * face + 1];
     if (runAlike(own, other)) throw this.overlap(first, side);
     if (second !== NO_SIDE) throw this.overlap(second, side);
-    this.pairs[2 * face + 1] = side;
+    // The same four corners, in an order that makes another face of them.
+    throw this.misfit(first, side);
   }
 
   /** Two triangles against a quadrilateral would pass for boundary on both sides. */

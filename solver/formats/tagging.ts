@@ -1,8 +1,9 @@
 // Divides the mesh of a file into the regions and patches that its groups tell apart.
-import { FacePatches } from '../mesh/face-patches';
+import { PatchList } from '../mesh/face-patches';
 import { NO_PATCH, cellCount, type MeshGeometry } from '../mesh/mesh';
+import { gatherRows, replaced } from '../mesh/rows';
 import type { ListedCells } from './cells';
-import { Surfaces } from './curved/surfaces';
+import { type KindOfSide, Surfaces } from './curved/surfaces';
 import type { GroupMembers } from './group-members';
 import { cellOfSide, faceOfSide, NO_SIDE, type Sides } from './sides';
 
@@ -30,13 +31,19 @@ class Classes {
   }
 
   split(members: Int32Array): void {
+    const { ofItems } = this;
     const firstNew = this.count;
     const renamed = new Map<number, number>();
-    for (const item of members) {
-      const old = this.ofItems[item];
+    let [from, to] = [-1, -1];
+    for (let at = 0; at < members.length; at++) {
+      const old = ofItems[members[at]];
       if (old >= firstNew) continue;
-      if (!renamed.has(old)) renamed.set(old, this.count++);
-      this.ofItems[item] = renamed.get(old) ?? old;
+      if (old !== from) {
+        from = old;
+        to = renamed.get(old) ?? this.count++;
+        renamed.set(from, to);
+      }
+      ofItems[members[at]] = to;
     }
   }
 }
@@ -63,7 +70,7 @@ export function tagMesh(cells: ListedCells, sides: Sides, listed: GroupMembers[]
   const groups = listed.map(({ members, ...identity }): FileGroup => {
     const list = members.toArray();
     const group: FileGroup = { ...identity, regions: [], patches: [], edges: [], vertices: [] };
-    if (group.dimension === dimension) group.regions = distinct(list.map((cell) => regions[cell]));
+    if (group.dimension === dimension) group.regions = distinct(gatherRows(regions, 1, list));
     else if (group.dimension === dimension - 1) group.patches = distinct(list.map(patchOfSide));
     else if (group.dimension === 0) group.vertices = distinct(list);
     else for (let i = 0; i < list.length; i += 2) group.edges.push([list[i], list[i + 1]]);
@@ -73,7 +80,11 @@ export function tagMesh(cells: ListedCells, sides: Sides, listed: GroupMembers[]
 }
 
 function distinct(values: Int32Array): number[] {
-  return [...new Set(values)];
+  const found = new Set<number>();
+  for (let at = 0; at < values.length; at++) {
+    if (at === 0 || values[at] !== values[at - 1]) found.add(values[at]);
+  }
+  return [...found];
 }
 
 function tagRegions({ mesh }: ListedCells, groups: GroupMembers[]): Int32Array {
@@ -81,7 +92,7 @@ function tagRegions({ mesh }: ListedCells, groups: GroupMembers[]): Int32Array {
   for (const { dimension, members } of groups) {
     if (dimension === mesh.dimension) classes.split(members.toArray());
   }
-  const regions = classes.ofItems.map(numbering());
+  const regions = replaced(classes.ofItems, numbering());
   let first = 0;
   for (const block of mesh.blocks) {
     block.regions.set(regions.subarray(first, (first += block.regions.length)));
@@ -100,24 +111,16 @@ function tagPatches(
   regions: Int32Array,
   groups: GroupMembers[],
 ): Patches {
-  const classes = new Classes(8 * regions.length);
-  for (const { members } of groups) classes.split(members.toArray());
-  const regionOf = (side: number): number => (side === NO_SIDE ? -1 : regions[cellOfSide(side)]);
-  const classOf = (side: number): number => (side === NO_SIDE ? 0 : classes.ofItems[side]);
-  const kindOf = (side: number): string => `${regionOf(side)} ${classOf(side)}`;
-
-  const marked: { side: number; other: number; kind: string }[] = [];
-  for (let slot = 0; slot < sides.pairs.length; slot += 2) {
-    const side = sides.pairs[slot];
-    const other = sides.pairs[slot + 1];
-    if (regionOf(side) === regionOf(other) && classOf(side) + classOf(other) === 0) continue;
-    marked.push({ side, other, kind: [kindOf(side), kindOf(other)].sort().join() });
-  }
-
-  const isSecondOrder = cells.listing.types.some(
+  const { listing, mesh } = cells;
+  const kindOf = sideKinds(regions, groups);
+  const marked = markedFaces(sides, kindOf);
+  const isSecondOrder = [...listing.usedTypes].some(
     ({ shape, nodes }) => shape && nodes.length > shape.corners.length,
   );
-  const surfaces = isSecondOrder ? new Surfaces(cells, sides, marked) : undefined;
+  const facesOfKinds = (): KindOfSide[] =>
+    marked.map(([side, other]) => ({ side, kind: [kindOf(side), kindOf(other)].sort().join() }));
+  const surfaces = isSecondOrder ? new Surfaces(cells, sides, facesOfKinds()) : undefined;
+
   const patchOfKey = numbering<string>();
   const innerPatches = new Set<number>();
   const surfaceOfPatch: number[] = [];
@@ -128,22 +131,45 @@ function tagPatches(
     if (other !== NO_SIDE) innerPatches.add(patch);
     surfaceOfPatch[patch] = surface;
   };
-  marked.forEach(({ side, other }, face) => {
+  marked.forEach((pair, face) => {
     const surface = surfaces?.ofFaces[face] ?? 0;
-    tag(side, other, surface);
-    if (other !== NO_SIDE) tag(other, side, surface);
+    tag(pair[0], pair[1], surface);
+    if (pair[1] !== NO_SIDE) tag(pair[1], pair[0], surface);
   });
-  if (surfaces) cells.mesh.geometry = geometryOf(surfaces, surfaceOfPatch);
+  if (surfaces) mesh.geometry = geometryOf(surfaces, surfaceOfPatch);
 
   const patchOfSide = (side: number): number => patchOfSides.get(side) ?? NO_PATCH;
-  const tagged = Int32Array.from(patchOfSides.keys()).sort();
-  for (const block of cells.mesh.blocks) {
-    const own = tagged.filter((side) => sides.locate(side).block === block);
-    const faces = block.shape.faces.length;
-    const slots = own.map((side) => sides.locate(side).local * faces + faceOfSide(side));
-    block.patches = new FacePatches(slots, own.map(patchOfSide));
-  }
+  const lists = new Map(mesh.blocks.map((block) => [block, new PatchList()]));
+  Int32Array.from(patchOfSides.keys())
+    .sort()
+    .forEach((side) => {
+      const { block, local } = sides.locate(side);
+      lists.get(block)?.add(local * block.shape.faces.length + faceOfSide(side), patchOfSide(side));
+    });
+  lists.forEach((list, block) => (block.patches = list.toPatches()));
   return { patchOfSide, innerPatches };
+}
+
+/** A side in no group has its region as its kind. Other sides have a negative one, as has `NO_SIDE`. */
+function sideKinds(regions: Int32Array, groups: GroupMembers[]): (side: number) => number {
+  const classes = new Classes(groups.length > 0 ? 8 * regions.length : 0);
+  for (const { members } of groups) classes.split(members.toArray());
+  return (side) => {
+    if (side === NO_SIDE) return -1;
+    const region = regions[cellOfSide(side)];
+    const group = groups.length > 0 ? classes.ofItems[side] : 0;
+    return group === 0 ? region : -1 - (group * regions.length + region);
+  };
+}
+
+/** The two sides of each face that is boundary, parts two regions or belongs to a group. */
+function markedFaces({ pairs }: Sides, kindOf: (side: number) => number): number[][] {
+  const marked: number[][] = [];
+  for (let slot = 0; slot < pairs.length; slot += 2) {
+    const kind = kindOf(pairs[slot]);
+    if (kind < 0 || kind !== kindOf(pairs[slot + 1])) marked.push([pairs[slot], pairs[slot + 1]]);
+  }
+  return marked;
 }
 
 function geometryOf(surfaces: Surfaces, surfaceOfPatch: number[]): MeshGeometry {

@@ -45,12 +45,12 @@ export class FacePatches {
 
   /** Those of a block that is made of these cells. */
   ofCells(cells: ArrayLike<number>, faces: number): FacePatches {
+    const { slots, values } = this;
     const picked = new PatchList();
-    for (let cell = 0; cell < cells.length && this.slots.length > 0; cell++) {
+    for (let cell = 0; cell < cells.length && slots.length > 0; cell++) {
       const first = cells[cell] * faces;
-      const end = this.firstFrom(first + faces);
-      for (let at = this.firstFrom(first); at < end; at++) {
-        picked.add(cell * faces + this.slots[at] - first, this.values[at]);
+      for (let at = this.firstFrom(first); at < slots.length && slots[at] < first + faces; at++) {
+        picked.add(cell * faces + slots[at] - first, values[at]);
       }
     }
     return picked.toPatches();

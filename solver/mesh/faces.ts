@@ -1,5 +1,24 @@
-import { withRoom } from './growth';
+import { withArena, type Arena } from '../kernels/arena';
+import { serialKernel } from '../kernels/kernel';
+import { withRoom, withRoomIn } from './growth';
 import { type Mesh, parentsOf, vertexCount } from './mesh';
+
+const numberFaces =
+  serialKernel<
+    [
+      first: number,
+      end: number,
+      cells: Int32Array,
+      heads: Int32Array,
+      records: Int32Array,
+      count: number,
+    ]
+  >('numberFaces');
+
+/** The engine optimises a kernel only between its calls. */
+const CELLS_PER_CALL = 2048;
+/** A guess: most faces have two sides. */
+const FACES_PER_SLOT = 0.6;
 
 /**
  * Numbers faces of two, three or four vertices in the order in which they are first added. In a
@@ -8,15 +27,22 @@ import { type Mesh, parentsOf, vertexCount } from './mesh';
 export class FaceTable {
   count = 0;
   /** Each vertex heads a linked list of the faces whose highest vertex it is. */
-  private readonly first: Int32Array;
+  private first: Int32Array;
   /** For each face its second and third highest vertex, and the next face of the list. */
-  private records = new Int32Array(0);
+  private records: Int32Array = new Int32Array(0);
   private highest = -1;
   private second = -1;
   private third = -1;
 
   constructor(vertices: number) {
     this.first = new Int32Array(vertices).fill(-1);
+  }
+
+  /** Takes over what the kernel `numberFaces` has made. */
+  static from(first: Int32Array, records: Int32Array): FaceTable {
+    const table = new FaceTable(0);
+    [table.first, table.records, table.count] = [first, records, records.length / 3];
+    return table;
   }
 
   /** The number of the face with the vertices `vertices[offset + corner]`, or -1. */
@@ -66,18 +92,43 @@ export interface MeshFaces {
 }
 
 export function meshFaces(mesh: Mesh): MeshFaces {
-  const table = new FaceTable(vertexCount(mesh));
-  const ofCells = mesh.blocks.map(({ shape, vertices, regions }) => {
-    const faces = new Int32Array(regions.length * shape.faces.length);
-    let slot = 0;
-    for (let first = 0; first < vertices.length; first += shape.corners.length) {
-      for (const corners of shape.faces) {
-        faces[slot++] = table.add(vertices, first, corners);
-      }
-    }
-    return faces;
+  return withArena((scratch) => {
+    const { table, ofCells } = facesInArena(mesh, scratch);
+    return { table, ofCells: ofCells.map((faces) => faces.slice()) };
   });
-  return { table, ofCells };
+}
+
+/** The table is on the heap. `blocks` are the kernels' `FacedCells`. */
+export function facesInArena(mesh: Mesh, arena: Arena): MeshFaces & { blocks: Int32Array[] } {
+  const ofCells = mesh.blocks.map(({ shape, regions }) =>
+    arena.integers(regions.length * shape.faces.length),
+  );
+  const blocks = mesh.blocks.map(({ shape, vertices }, block) =>
+    arena.record({
+      cornerCount: shape.corners.length,
+      faceCount: shape.faces.length,
+      faces: arena.copyOfIntegers(
+        shape.faces.flatMap((face) => [face.length, ...face, 0, 0, 0].slice(0, 5)),
+      ),
+      vertices: arena.reach(vertices),
+      numbers: ofCells[block],
+    }),
+  );
+  const table = withArena((scratch) => {
+    const heads = scratch.integers(vertexCount(mesh)).fill(-1);
+    const slots = ofCells.reduce((sum, { length }) => sum + length, 0);
+    let records = scratch.integers(3 * Math.ceil(FACES_PER_SLOT * slots));
+    let count = 0;
+    mesh.blocks.forEach(({ shape, regions: { length: cells } }, block) => {
+      for (let first = 0; first < cells; first += CELLS_PER_CALL) {
+        const end = Math.min(first + CELLS_PER_CALL, cells);
+        records = withRoomIn(scratch, records, 3 * (count + (end - first) * shape.faces.length));
+        count = numberFaces(first, end, blocks[block], heads, records, count);
+      }
+    });
+    return FaceTable.from(heads.slice(), records.slice(0, 3 * count));
+  });
+  return { table, ofCells, blocks };
 }
 
 export const NO_NEIGHBOUR = -1;

@@ -1,3 +1,5 @@
+import type { Arena } from '../kernels/arena';
+
 type NumberArray = Uint8Array | Uint16Array | Int32Array | Float64Array;
 
 /** The array itself if it has `length` entries, or else a longer copy that ends in `filler`. */
@@ -10,6 +12,14 @@ export function withRoom<T extends NumberArray>(array: T, length: number, filler
   return longer;
 }
 
+/** The same for an array of an arena. */
+export function withRoomIn(arena: Arena, array: Int32Array, length: number): Int32Array {
+  if (length <= array.length) return array;
+  const longer = arena.integers(Math.ceil(1.5 * length));
+  longer.set(array);
+  return longer;
+}
+
 /** A list of integers whose final length is not known. */
 export class IntList {
   length = 0;
@@ -19,6 +29,11 @@ export class IntList {
   push(value: number): void {
     if (this.length === this.values.length) this.values = withRoom(this.values, this.length + 1);
     this.values[this.length++] = value;
+  }
+
+  /** Makes room for so many more at once. */
+  reserve(more: number): void {
+    this.values = withRoom(this.values, this.length + more);
   }
 
   toArray(): Int32Array {

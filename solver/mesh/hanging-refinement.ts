@@ -7,11 +7,11 @@ import { IntList } from './growth';
 import { inheritSteps, readyToRefine } from './inheritance';
 import { composed, hasCurves, type CellBlock, type Mesh, type Refinement } from './mesh';
 import { NewVertices } from './new-vertices';
-import { gatherRows } from './ordering';
 import { edgePatches, PatchSets } from './patch-sets';
 import { childrenOf } from './red-children';
 import { hasCentreNode } from './red-patterns';
 import { placeCentres } from './red-refinement';
+import { gatherRows } from './rows';
 import { untangle } from './untangling';
 
 /** Halves the edges of cell c at least `times[c]` times. */

@@ -3,6 +3,7 @@
 import { withArena, type Arena } from '../kernels/arena';
 import { parallelKernel, serialKernel, toNumber } from '../kernels/kernel';
 import { threadCount } from '../kernels/pool';
+import { withRoomIn } from './growth';
 
 /** Some corners of the reference cell, and the nodes that lie between just these. */
 export interface CellPart {
@@ -180,11 +181,8 @@ class Stream {
     const { cellCount, layout, cellVertices, cellNodes } = this.batches[round];
     this.record.set([cellCount, layout, cellVertices, cellNodes].map(toNumber), NEXT_CELLS);
     const needed = this.width * (this.nodeCount + cellNodes.length);
-    if (needed <= this.ofNodes.length) return;
-    const larger = this.arena.integers(Math.ceil(1.5 * needed));
-    larger.set(this.ofNodes);
-    this.ofNodes = larger;
-    this.record[OF_NODES] = toNumber(larger);
+    this.ofNodes = withRoomIn(this.arena, this.ofNodes, needed);
+    this.record[OF_NODES] = toNumber(this.ofNodes);
   }
 
   /** `offset` is the number of nodes that the earlier streams have. */

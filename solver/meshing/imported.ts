@@ -10,13 +10,14 @@ import type { Shape } from '../problem/shapes';
 import type { Body, MeshingOptions } from './body';
 import { FileGroups } from './file-groups';
 import { selectByCentroid } from './selection/by-centroid';
-import { refineAsAsked } from './uniform';
+import { admitRefined, refineAsAsked } from './uniform';
 
 export type FileShape = Extract<Shape, { kind: 'file' }>;
 
 export function importedBody(problem: Problem, shape: FileShape, options: MeshingOptions): Body {
   const name = basename(shape.path);
-  const file = explainingFaults(shape, () => readMeshFile(shape.path, shape.scale));
+  const admit = (cells: number): void => admitRefined(problem, cells, options);
+  const file = explainingFaults(shape, () => readMeshFile(shape.path, shape.scale, admit));
   requireFit(problem, file, shape);
 
   const groups = new FileGroups(file, name);

@@ -8,8 +8,8 @@ import { FacePatches, NO_PATCH } from '../../solver/mesh/face-patches';
 import { gridMesh } from '../../solver/mesh/grid';
 import { vertexCount } from '../../solver/mesh/mesh';
 import { numberCells } from '../../solver/mesh/numbering';
-import { gatherRows } from '../../solver/mesh/ordering';
 import { separateParts } from '../../solver/mesh/parts';
+import { gatherRows } from '../../solver/mesh/rows';
 
 const firstDifference = (a, b) => a.findIndex((value, at) => value !== b[at]);
 

@@ -17,7 +17,7 @@ import {
   type Mesh,
   type Refinement,
 } from '../../mesh/mesh';
-import { gatherRows, type NumberTable } from '../../mesh/ordering';
+import { type NumberTable, gatherRows } from '../../mesh/rows';
 import { splitIntoSimplices } from '../../mesh/simplices';
 import { cutterOf } from '../adaptive/refinement-choice';
 

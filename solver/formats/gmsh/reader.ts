@@ -158,13 +158,18 @@ class GmshReader {
   }
 
   private readElementBlocks(): void {
-    const { scanner } = this;
+    const { scanner, listing } = this;
     for (let blocks = this.blockCount(); blocks > 0; blocks--) {
       const [dimension, entity, type] = this.integers(3);
       const groups = this.groupsOfEntities.get(keyOf(dimension, entity)) ?? [];
-      for (let left = scanner.size(); left > 0; left--) {
-        const element = this.readElement(scanner.size(), type, entity);
-        for (const group of groups) group.members.push(element);
+      const count = scanner.size();
+      const known = GMSH_TYPES[type];
+      if (known) listing.expectElements(known, scanner.plausible(count, 1 + known.nodes.length));
+      const first = listing.types.length;
+      for (let left = count; left > 0; left--) this.readElement(scanner.size(), type, entity);
+      for (const { members } of groups) {
+        members.reserve(listing.types.length - first);
+        for (let element = first; element < listing.types.length; element++) members.push(element);
       }
     }
   }

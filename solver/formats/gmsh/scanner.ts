@@ -7,6 +7,8 @@ const ZERO = 0x30;
 /** Longer words are no numbers, and integers of more digits are not exact. */
 const LONGEST_NUMBER = 64;
 const LONGEST_INTEGER = 15;
+/** Of a number: a digit and a space. */
+const LEAST_BYTES = 2;
 
 export interface BinaryLayout {
   isLittleEndian: boolean;
@@ -14,7 +16,7 @@ export interface BinaryLayout {
   sizeBytes: number;
 }
 
-/** Reads the numbers of a .msh file one by one. Nothing is ever made ready for a claimed count. */
+/** Reads the numbers of a .msh file one by one. No claimed count is trusted. */
 export class Scanner {
   /** The section being read, for messages. */
   section = 'its header';
@@ -51,13 +53,17 @@ export class Scanner {
 
   /** A whole number written as text, as some are in binary files too. */
   textInteger(): number {
-    if (this.isAtEnd()) throw this.truncated();
     const { bytes } = this;
-    const sign = bytes[this.position] === MINUS ? -1 : 1;
-    const first = sign < 0 ? this.position + 1 : this.position;
+    const { length } = bytes;
+    let start = this.position;
+    while (start < length && bytes[start] <= SPACE) start++;
+    this.position = start;
+    if (start >= length) throw this.truncated();
+    const isNegative = bytes[start] === MINUS;
+    const first = isNegative ? start + 1 : start;
     let end = first;
     let value = 0;
-    for (; end < bytes.length && bytes[end] > SPACE; end++) {
+    for (; end < length && bytes[end] > SPACE; end++) {
       const digit = bytes[end] - ZERO;
       if (digit < 0 || digit > 9) throw this.unexpected('a whole number', this.word());
       value = 10 * value + digit;
@@ -66,7 +72,7 @@ export class Scanner {
       throw this.unexpected('a whole number', this.word());
     }
     this.position = end;
-    return sign * value;
+    return isNegative ? -value : value;
   }
 
   integer(): number {
@@ -91,6 +97,12 @@ export class Scanner {
     const value = Number(word);
     if (Number.isNaN(value) && !/^-?(inf|nan)$/.test(word)) throw this.unexpected('a number', word);
     return value;
+  }
+
+  /** A claimed count of records of so many numbers, as far as the rest of the file has room. */
+  plausible(count: number, numbers: number): number {
+    const room = Math.floor((this.bytes.length - this.position) / (LEAST_BYTES * numbers));
+    return Math.max(0, Math.min(count, room));
   }
 
   expect(expected: string): void {

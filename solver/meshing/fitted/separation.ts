@@ -2,7 +2,7 @@ import { DisjointSets } from '../../mesh/disjoint-sets';
 import { FacePatches } from '../../mesh/face-patches';
 import { FaceTable } from '../../mesh/faces';
 import { type Mesh, NO_PATCH, noParents, vertexCount } from '../../mesh/mesh';
-import { gatherRows } from '../../mesh/ordering';
+import { gatherRows } from '../../mesh/rows';
 import {
   cellOfSlot,
   faceVertices,

@@ -1,11 +1,12 @@
 // Selection on a mesh that stays as it is.
 import { type Box, boxOfCoordinates, sizeOf, toleranceIn } from '../../geometry/box';
 import { type Mesh, type MeshGeometry, NO_PATCH } from '../../mesh/mesh';
+import { replaced } from '../../mesh/rows';
 import type { Problem } from '../../problem/problem';
 import type { Point } from '../../problem/shapes';
 import type { Body } from '../body';
 import { Catalogue } from './catalogue';
-import { kindsByPlace, replaced } from './cell-kinds';
+import { kindsByPlace } from './cell-kinds';
 import { Classifier } from './classifier';
 import { concludeBody } from './conclusion';
 import { cutFindings } from './cuts';

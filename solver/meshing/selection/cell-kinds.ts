@@ -41,18 +41,3 @@ export function kindsByPlace(
   }
   return { kinds, unclearRuns };
 }
-
-/** Asks once for each value, in the order of their coming. Returns the same list if none changes. */
-export function replaced(values: Int32Array, replacementOf: (value: number) => number): Int32Array {
-  const known: number[] = [];
-  let result = values;
-  for (let first = 0, end = 0; first < values.length; first = end) {
-    const value = values[first];
-    while (end < values.length && values[end] === value) end++;
-    const replacement = (known[value] ??= replacementOf(value));
-    if (replacement === value) continue;
-    if (result === values) result = values.slice();
-    for (let at = first; at < end; at++) result[at] = replacement;
-  }
-  return result;
-}

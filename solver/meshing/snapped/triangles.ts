@@ -4,7 +4,7 @@ import { TRIANGLE } from '../../mesh/cell-shapes';
 import { FacePatches } from '../../mesh/face-patches';
 import { cellNeighbours, NO_NEIGHBOUR } from '../../mesh/faces';
 import { FLAT_GEOMETRY, noParents } from '../../mesh/mesh';
-import { gatherRows } from '../../mesh/ordering';
+import { gatherRows } from '../../mesh/rows';
 import { OUTSIDE, type Line } from '../triangles/outline';
 import { cornersOf, type Section } from '../triangles/section';
 import { Unmeshable } from '../triangles/unmeshable';
