@@ -45,7 +45,7 @@ export interface Model {
   isCutOut?: boolean;
 }
 
-/** The regions that have the same material and loads. */
+/** The regions that have the same material, loads and pressure. */
 export interface RegionModel {
   regions: number[];
   material: Material;
@@ -139,7 +139,8 @@ function modelRegions(
     const loads = problem.conditions.filter(
       (load) => load.kind === 'in' && body.selected[load.selection].regions.includes(region),
     );
-    const key = [index, ...loads.map((load) => problem.conditions.indexOf(load))].join();
+    const ranks = loads.map((load) => problem.conditions.indexOf(load));
+    const key = [index, ofRegions[region].pressure, ...ranks].join();
     const material = problem.materials[index];
     const settings = loads.map((load) => load.settings);
     const law = (): RegionLaw =>

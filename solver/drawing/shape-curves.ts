@@ -15,7 +15,7 @@ export function shapesOf({ domain, selections }: Problem): Shape[] {
   return [...new Set([domain.shape, ...named])].flatMap(shapesIn);
 }
 
-function shapesOfSelector(selector: Selector): Shape[] {
+export function shapesOfSelector(selector: Selector): Shape[] {
   if (selector.kind === 'shape') return [selector.shape];
   if (selector.kind === 'not') return shapesOfSelector(selector.operand);
   if (selector.kind !== 'and' && selector.kind !== 'or') return [];

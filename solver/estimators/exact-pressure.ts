@@ -1,6 +1,6 @@
 // What the pressures of a mixed model should be, given the problem's `exact` fields.
 import type { Discretisation } from '../discretisation/discretisation';
-import { enclosuresOf } from '../discretisation/mixed/enclosures';
+import { enclosureOfCells, enclosuresOf, NOT_ENCLOSED } from '../discretisation/mixed/enclosures';
 import type { PressureLaw } from '../physics/physics';
 import {
   difference,
@@ -22,7 +22,10 @@ export function exactPressures(
 ): Map<string, Expression>[] {
   const declared = model.physics.declaration.pressure;
   let given = declared === undefined ? undefined : exact.get(declared);
-  if (given && enclosuresOf(model).length === 1) {
+  const isClosed = (): boolean =>
+    enclosuresOf(model).length === 1 &&
+    !enclosureOfCells(model, integrator.space).includes(NOT_ENCLOSED);
+  if (given && isClosed()) {
     const zone = { regions: model.regions.flatMap(({ regions }) => regions) };
     const degree = integrator.degreeToResolve(zone, [given]);
     const [total, volume] = [given, product()].map((integrand) =>

@@ -3,7 +3,7 @@ import { cross, dot, minus, normalised } from '../drawing/space';
 import { cellNumber } from '../elements/sides';
 import { EdgeTable } from '../mesh/edges';
 import { cellNeighbours, NO_NEIGHBOUR } from '../mesh/faces';
-import { NO_PATCH, vertexCount, type Mesh } from '../mesh/mesh';
+import { cellCount, NO_PATCH, vertexCount, type Mesh } from '../mesh/mesh';
 import type { Body } from '../meshing/body';
 import type { Vector } from '../problem/views';
 import { Batches, patchOf, positionOf, verticesOf, wholeCells, type Batch } from './pieces';
@@ -31,7 +31,7 @@ export function isSharp(a: Vector, b: Vector, isCurved: boolean): boolean {
 
 export function skinOf(mesh: Mesh, body: Body): Skin {
   const selected = new Set(body.selected.flatMap(({ patches }) => patches));
-  const regionOfCell = joined(mesh.blocks.map(({ regions }) => regions));
+  const regionOfCell = regionsOfCells(mesh);
   const [outer, inner, interfaces, selectedFaces] = [0, 1, 2, 3].map(() => new Batches());
 
   const ownFaces = mesh.blocks.map(({ regions }) => new Uint8Array(regions.length));
@@ -59,31 +59,22 @@ export function skinOf(mesh: Mesh, body: Body): Skin {
     return bits;
   });
 
-  if (mesh.dimension === 2) {
-    const outline = [...outer.list, ...interfaces.list];
-    return {
-      mesh,
-      facets: wholeCells(mesh),
-      outline,
-      selectedEdges: selectedFaces.list,
-      borders,
-      ownFaces,
-    };
-  }
-  const outline = creases(mesh, body, outer.list);
+  const isPlane = mesh.dimension === 2;
   return {
     mesh,
-    facets: [...outer.list, ...inner.list],
-    outline,
-    selectedEdges: [],
+    facets: isPlane ? wholeCells(mesh) : [...outer.list, ...inner.list],
+    outline: isPlane ? [...outer.list, ...interfaces.list] : creases(mesh, body, outer.list),
+    selectedEdges: isPlane ? selectedFaces.list : [],
     borders,
     ownFaces,
   };
 }
 
-function joined(arrays: Int32Array[]): Int32Array {
-  const all = new Int32Array(arrays.reduce((length, array) => length + array.length, 0));
-  arrays.reduce((offset, array) => (all.set(array, offset), offset + array.length), 0);
+function regionsOfCells(mesh: Mesh): Int32Array {
+  const all = new Int32Array(cellCount(mesh));
+  mesh.blocks.forEach(({ regions }, block) =>
+    all.set(regions, cellNumber(mesh, { block, cell: 0 })),
+  );
   return all;
 }
 

@@ -186,6 +186,20 @@ describe('from the language', () => {
   });
 
   test.each([
+    ['material thick in x > 0 { viscosity = 2 }', ['viscous-term']],
+    ['on disc((0, 0), 2) { symmetry }', ['viscous-term']],
+    ['material same in x > 0 { viscosity = 1 }', []],
+  ])('%s gives %j', (statement, codes) => {
+    const ring = `physics stokes
+      domain disc((0, 0), 2) - disc((0, 0), 1)
+      material fluid { viscosity = 1 }
+      on boundary { no_slip }
+      mesh { element = crouzeix_raviart }
+      ${statement}`;
+    expect(run(ring, { kind: 'inspect' }).codes).toEqual(codes);
+  });
+
+  test.each([
     ['on x == 0 or x == 1 { periodic = (1, 0) }', 6],
     ['at (0.5, 0.1) { force = (1, 0) }', 7],
     ['solver { preconditioner = multigrid }', 7],

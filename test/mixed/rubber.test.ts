@@ -75,6 +75,19 @@ describe('the default element', () => {
     expect(last.unknowns).toBe(2 * 5 * 13 + 2 * 9);
   });
 
+  test.each([0.49, 0.5])('lets it jump beside a held region, at poisson = %d', (poisson) => {
+    const { values, last } = solve(`physics plane_strain
+      domain rectangle((0, 0), (2, 1))
+      material rubber { young = 3; poisson = ${poisson} }
+      in x < 1 { fixed }
+      on y == 0 or y == 1 { symmetry }
+      on x == 2 { pressure = 1 }
+      mesh { cells = (4, 2) }
+      report wall = reaction(on y == 0 and x > 1).y`);
+    expectNear(values.wall, poisson / (1 - poisson), 1e-6);
+    expect(last.estimate).toBeLessThan(1e-3);
+  });
+
   test('presses a heated inclusion against its steel ring', () => {
     const { values } = solve(`physics plane_strain
       domain disc((0, 0), 2)

@@ -85,6 +85,36 @@ describe("Poiseuille's flow is exact", () => {
   });
 });
 
+describe('inside the body', () => {
+  const divided = (conditions) => `physics stokes
+    let left = rectangle((0, 0), (1, 1))
+    domain left + rectangle((1, 0), (3, 1))
+    material fluid { viscosity = 1 }
+    on boundary { no_slip }
+    ${conditions}
+    mesh { size = 0.5 }
+    report near = p at (0.9, 0.5)
+    report far = p at (1.1, 0.5)`;
+
+  test('a load makes the pressure jump', () => {
+    const { values } = solve(divided('on left and not boundary { pressure = 3 }'));
+    expectNear(values.near, 2, 1e-6);
+    expectNear(values.far, -1, 1e-6);
+  });
+
+  test('a wall makes two closed parts, each with a pressure of mean zero', () => {
+    const { values } = solve(divided('on left { no_slip }\nin domain { force = (1, 0) }'));
+    expectNear(values.near, 0.4, 1e-6);
+    expectNear(values.far, -0.9, 1e-6);
+  });
+
+  test('no flow can pass such a wall', () => {
+    const text = divided('on left { no_slip }\non x == 0 or x == 3 { velocity = (1, 0) }');
+    const { codes } = run(text, { kind: 'inspect' });
+    expect(codes).toEqual(['unbalanced-inflow', 'unbalanced-inflow']);
+  });
+});
+
 test('a plug inflow lets its whole volume in, on the coarsest mesh', () => {
   const { values, codes } = solve(
     channel(`on x == 0 { velocity = (1 mm/s, 0) }

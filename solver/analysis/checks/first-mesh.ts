@@ -5,9 +5,10 @@ import { namedShape } from '../../meshing/generators';
 import { meshBody } from '../../meshing/mesh-body';
 import { physicsNamed } from '../../physics/registry';
 import type { Problem } from '../../problem/problem';
+import { meshForPressure } from '../mixed/fitting';
 import { admit, cellCountsOf } from './size';
 import { requireLowOrderSettings } from '../low-order/checks';
-import { fitForPressure, requireSuitableElement } from '../mixed/checks';
+import { requireSuitableElement } from '../mixed/checks';
 import type { Plan } from '../plan';
 
 /** The angle by which a curve may turn along one edge of the first mesh, by dimension. */
@@ -32,7 +33,7 @@ export function firstMesh(
   const components = physicsNamed(problem.physics.name).declaration.unknowns(dimension).length;
   const named = namedShape(problem);
   const shape = named ? CELL_SHAPES[named] : [SEGMENT, TRIANGLE, TETRAHEDRON][dimension - 1];
-  const body = meshBody(problem, {
+  const options: MeshingOptions = {
     maxTurn: MAX_TURN[plan.order === 1 ? 'straight' : 'curved'][dimension === 3 ? 3 : 2],
     admit(count) {
       const bytes = admit([{ shape, count }], plan, components);
@@ -40,7 +41,10 @@ export function firstMesh(
     },
     gmsh,
     arena,
+  };
+  return meshForPressure(problem, (meshed) => {
+    const body = meshBody(meshed, options);
+    admit(cellCountsOf(body.mesh), plan, components);
+    return body;
   });
-  admit(cellCountsOf(body.mesh), plan, components);
-  return fitForPressure(problem, body);
 }

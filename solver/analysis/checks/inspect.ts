@@ -12,7 +12,7 @@ import { formatCount, formatQuantity } from '../../problem/wording';
 import { hasSpring, splitSupports } from '../../results/reactions';
 import { requireRefinable } from '../adaptive/refinement-choice';
 import { faultsForExact, isExact } from '../exact/refusals';
-import { lowOrderUnknowns, requireLowOrderFits } from '../low-order/checks';
+import { lowOrderUnknowns, requireLowOrderFits, viscousTermFindings } from '../low-order/checks';
 import { lockingFindings, needsPressure, refusedWithPressure } from '../mixed/checks';
 import { unbalancedInflows } from '../mixed/inflow';
 import { requirePetscFits } from '../petsc/refusals';
@@ -57,7 +57,7 @@ export function inspect(problem: Problem, plan: Plan, body: Body, arena: Arena):
     const discretisation = new Discretisation(model, body.mesh, plan.order, arena, integrator);
     const ofMotion = discretisation.pressure ? discretisation.ofMotion() : discretisation;
     findings.push(...freeParts(ofMotion), ...reactionsWithoutSupport(discretisation));
-    findings.push(...unbalancedInflows(model));
+    findings.push(...unbalancedInflows(model), ...viscousTermFindings(model));
     findings.push(
       ...(isExact(problem) ? faultsForExact(discretisation) : refusalsOfTangent(model)),
     );

@@ -11,8 +11,8 @@ import { isSimplex, QUADRILATERAL, TRIANGLE } from '../../mesh/cell-shapes';
 import { meshFaces } from '../../mesh/faces';
 import type { Mesh } from '../../mesh/mesh';
 import { scalarOf } from '../../physics/physics';
-import { operation } from '../../problem/algebra';
-import { ProblemError, setTo, type SourceId } from '../../problem/findings';
+import { constantValue, operation } from '../../problem/algebra';
+import { ProblemError, setTo, type Finding, type SourceId } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import { numberOf } from '../../problem/settings';
 import { preconditionerOf, type Plan } from '../plan';
@@ -64,6 +64,27 @@ export function requireLowOrderFits(model: Model): void {
   const element = elementOf(model.problem);
   if (element === 'crouzeix_raviart') requireFaceUnknownsFit(model);
   if (element === 'reduced_p1') requireReducedFits(model);
+}
+
+/** Where μ grad u : grad v, the viscous term of crouzeix_raviart, gives another flow than the stress. */
+export function viscousTermFindings({ problem, body, regions, supports }: Model): Finding[] {
+  const element = problem.mesh?.settings.element;
+  if (element?.choice !== 'crouzeix_raviart') return [];
+  const viscosities = regions.map(({ material }) =>
+    constantValue(scalarOf(material.settings.viscosity)),
+  );
+  const varies = viscosities.some((value) => value === undefined || value !== viscosities[0]);
+  const slipsOnCurve = supports.some(
+    ({ place, slides }) =>
+      slides && 'patches' in place && place.patches.some((at) => body.mesh.geometry.isCurved(at)),
+  );
+  if (!varies && !slipsOnCurve) return [];
+  const cause = varies ? 'the viscosity varies' : 'the fluid slips along a curved wall';
+  const message =
+    `crouzeix_raviart has the viscous term μ grad u : grad v. Where ${cause}, that gives another ` +
+    'flow than the stress 2 μ ε does, and no error bar shows the difference. Use element = auto.';
+  const remedies = [setTo('mesh', 'element', 'auto')];
+  return [{ severity: 'warning', code: 'viscous-term', message, source: element.source, remedies }];
 }
 
 function requireReducedFits({ problem, body }: Model): void {

@@ -2,11 +2,10 @@
 import { addLifting } from '../../discretisation/constraints';
 import { CrouzeixRaviart } from '../../discretisation/low-order/crouzeix-raviart';
 import { faceSupports, type FaceSupports } from '../../discretisation/low-order/face-supports';
-import { enclosuresOf, pressureParts } from '../../discretisation/mixed/enclosures';
+import { enclosureOfCells, enclosuresOf } from '../../discretisation/mixed/enclosures';
 import type { Model } from '../../discretisation/model';
 import { buildSpace } from '../../elements/build-space';
 import { meanOf, moved, unitVectors } from '../../elements/small-matrices';
-import { nodeOf } from '../../elements/space';
 import type { NonconformingSolution } from '../../estimators/stokes/face-jumps';
 import { stokesResiduals, type StokesResiduals } from '../../estimators/stokes/residuals';
 import { withArena, type Arena } from '../../kernels/arena';
@@ -166,11 +165,9 @@ export class CrouzeixRaviartProblem implements LowOrderProblem, NonconformingSol
 function levelsOf({ model, mesh, cells }: CrouzeixRaviart, arena: Arena): Level[] {
   const enclosures = enclosuresOf(model);
   if (enclosures.length === 0) return [];
-  const space = buildSpace(mesh, 1, [], arena);
-  const parts = pressureParts(model, space);
-  return enclosures.map(({ vertex }) => {
-    const part = parts.find(space.vertexNodes[vertex]);
-    const constant = cells.map((cell) => Number(parts.find(nodeOf(space, cell, 0)) === part));
+  const ofCells = enclosureOfCells(model, buildSpace(mesh, 1, [], arena));
+  return enclosures.map((_, index) => {
+    const constant = Array.from(ofCells, (enclosure) => Number(enclosure === index));
     const volume = cells.reduce((sum, { map }, at) => sum + constant[at] * map.volume, 0);
     const weights = cells.map(({ map }, at) => (constant[at] * map.volume) / volume);
     return { constant: arena.copyOfReals(constant), weights: arena.copyOfReals(weights) };

@@ -1,6 +1,9 @@
 // Whether the element and the solver suit a body that is nearly or wholly incompressible.
-import { elementOf, formulationsOf, holdsSomewhere } from '../../discretisation/mixed/formulation';
-import { withInnerEdges } from '../../mesh/inner-edges';
+import {
+  elementOf,
+  holdsSomewhere,
+  materialsWithPressure,
+} from '../../discretisation/mixed/formulation';
 import type { Body } from '../../meshing/body';
 import { NEARLY_INCOMPRESSIBLE } from '../../physics/elasticity/herrmann';
 import { scalarOf } from '../../physics/physics';
@@ -16,13 +19,7 @@ const AUTO_ELEMENT = setTo('mesh', 'element', 'auto');
 const LOCKS_HIGHER_ORDERS = 0.485;
 
 export function needsPressure(problem: Problem, body: Body): boolean {
-  return formulationsOf(problem, body, physicsNamed(problem.physics.name)).pressures.length > 0;
-}
-
-export function fitForPressure(problem: Problem, body: Body): Body {
-  return problem.dimension === 3 && needsPressure(problem, body)
-    ? { ...body, mesh: withInnerEdges(body.mesh) }
-    : body;
+  return materialsWithPressure(problem, body, physicsNamed(problem.physics.name)).length > 0;
 }
 
 export function requireSuitableElement(problem: Problem, { order }: Plan): void {

@@ -1,20 +1,20 @@
 // What enters an incompressible part with no open face must leave it again.
 import { Integrator } from '../../discretisation/integrator';
 import {
+  enclosureOfCells,
   enclosuresOf,
-  pressureParts,
   type Enclosure,
-  type Wall,
 } from '../../discretisation/mixed/enclosures';
 import { outwardArea } from '../../discretisation/mixed/tight-lifting';
+import type { Wall } from '../../discretisation/mixed/walls';
 import { placeIn, regionModelOf, type Model, type Support } from '../../discretisation/model';
 import { buildSpace } from '../../elements/build-space';
 import { CellMap } from '../../elements/cell-map';
 import { tabulate } from '../../elements/lagrange';
 import { quadratureRule } from '../../elements/quadrature';
-import { regionOf } from '../../elements/sides';
+import { cellNumber, regionOf } from '../../elements/sides';
 import { dotProduct, lengthOf, normalised } from '../../elements/small-matrices';
-import { nodeOf, type Space } from '../../elements/space';
+import type { Space } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
 import { isZero, product } from '../../problem/algebra';
 import { faceEvaluator, type FaceEvaluator } from '../../problem/evaluate';
@@ -126,20 +126,20 @@ function laterSource(
 }
 
 /** The volume that a thermal strain adds to each cell of the enclosure. */
-function swellingsOf(model: Model, space: Space, { vertex }: Enclosure, arena: Arena): number[] {
+function swellingsOf(model: Model, space: Space, enclosure: Enclosure, arena: Arena): number[] {
   const swelling = model.regions.filter(
     ({ law }) => law.pressure && !isZero(law.pressure.swelling),
   );
   if (swelling.length === 0) return [];
-  const parts = pressureParts(model, space);
-  const part = parts.find(space.vertexNodes[vertex]);
+  const ofCells = enclosureOfCells(model, space);
+  const index = enclosuresOf(model).indexOf(enclosure);
   const integrator = new Integrator(space, [], arena);
   const volumes: number[] = [];
   for (const { regions, law } of swelling) {
     const integrand = product(law.depth, law.pressure?.swelling ?? 0);
     integrator.integratePerCell({ regions }, integrand, 0, ({ block, cells }, perCell) =>
       cells.forEach((cell, at) => {
-        if (parts.find(nodeOf(space, { block, cell }, 0)) === part) volumes.push(perCell[at]);
+        if (ofCells[cellNumber(space.mesh, { block, cell })] === index) volumes.push(perCell[at]);
       }),
     );
   }
@@ -157,7 +157,7 @@ function unbalanced(
     dimension === 3 || physics.declaration.axisymmetric || problem.materials[0].settings.thickness;
   const unit = problem.lengthUnit ? ` m^${isWhole ? 3 : 2}${isFluid ? '/s' : ''}` : '';
   const [more, less] = [gained, lost].map((amount) => formatNumber(amount, 4) + unit);
-  const first = (oneOfMany?.vertex ?? 0) * dimension;
+  const first = (oneOfMany?.seeds[0].vertex ?? 0) * dimension;
   const where = oneOfMany
     ? ` around ${placeIn(model, body.mesh.coordinates.subarray(first, first + dimension))}`
     : '';

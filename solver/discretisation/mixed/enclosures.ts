@@ -1,26 +1,24 @@
 // Finds the incompressible parts of a body that nothing can enter or leave. Their pressure is
 // known only up to a constant, and what is prescribed on their walls must keep their volume.
 import { buildSpace } from '../../elements/build-space';
-import { CellMap, referenceCentre } from '../../elements/cell-map';
-import { cellAddress, regionOf, type Side } from '../../elements/sides';
-import { nodeOf, nodePosition, type Space } from '../../elements/space';
+import { cellAddress, cellNumber, regionOf, type CellAddress } from '../../elements/sides';
+import { nodeOf, type Space } from '../../elements/space';
 import { withArena } from '../../kernels/arena';
-import { DisjointSets } from '../../mesh/disjoint-sets';
 import { cellNeighbours, NO_NEIGHBOUR } from '../../mesh/faces';
-import { ON_AXIS } from '../../physics/depth';
+import { cellCount } from '../../mesh/mesh';
 import { isZero } from '../../problem/algebra';
-import { regionModelOf, type Model, type Support } from '../model';
+import { regionModelOf, type Model } from '../model';
+import { NO_PRESSURE, Pieces, type Seed } from './pieces';
+import { isTight, wallAt, type Wall } from './walls';
 
-/** On the first mesh. Every refinement keeps its vertices. */
 export interface Enclosure {
-  vertex: number;
+  /** One for each of its pieces. */
+  seeds: Seed[];
+  /** On the first mesh. */
   walls: Wall[];
 }
 
-/** An outer face, with the supports on it and in the regions beside it. */
-export interface Wall extends Side {
-  supports: Support[];
-}
+export const NOT_ENCLOSED = -1;
 
 const known = new WeakMap<Model['regions'], Enclosure[]>();
 
@@ -35,85 +33,83 @@ export function enclosuresOf(model: Model): Enclosure[] {
   return enclosures;
 }
 
-/** Joins the nodes of each cell that has a pressure. */
-export function pressureParts(model: Model, space: Space): DisjointSets {
-  const parts = new DisjointSets(space.nodeCount);
-  const taken = new Set(model.regions.flatMap(({ law, regions }) => (law.pressure ? regions : [])));
-  space.blocks.forEach(({ element, cellNodes }, block) => {
-    const size = element.nodes.length;
-    space.mesh.blocks[block].regions.forEach((region, cell) => {
-      if (!taken.has(region)) return;
-      for (let local = 1; local < size; local++)
-        parts.join(cellNodes[cell * size], cellNodes[cell * size + local]);
-    });
+/** For each cell of the first mesh or of a refinement, its index in `enclosuresOf`. */
+export function enclosureOfCells(model: Model, space: Space): Int32Array {
+  const pieces = new Pieces(model, space);
+  const indices = new Map<number, number>();
+  enclosuresOf(model).forEach(({ seeds }, index) => {
+    for (const seed of seeds) indices.set(pieces.ofSeed(seed), index);
   });
-  return parts;
+  const ofCells = new Int32Array(cellCount(space.mesh)).fill(NOT_ENCLOSED);
+  pieces.forEachCell((cell) => {
+    ofCells[cellNumber(space.mesh, cell)] = indices.get(pieces.ofCell(cell)) ?? NOT_ENCLOSED;
+  });
+  return ofCells;
 }
 
 function findEnclosures(model: Model, space: Space): Enclosure[] {
-  const { mesh } = space;
-  const parts = pressureParts(model, space);
-  const neighbours = cellNeighbours(mesh);
+  const pieces = new Pieces(model, space);
+  const seeds = seedsOf(pieces, space);
+  const { walls, yielding } = joinAcrossOpenFaces(model, space, pieces);
+  const open = new Set(yielding.map((cell) => pieces.ofCell(cell)));
   const enclosures = new Map<number, Enclosure>();
-  const open = new Set<number>();
+  for (const seed of seeds) {
+    const part = pieces.ofSeed(seed);
+    if (open.has(part)) continue;
+    const enclosure = enclosures.get(part) ?? { seeds: [], walls: [] };
+    enclosures.set(part, enclosure);
+    enclosure.seeds.push(seed);
+  }
+  for (const wall of walls) enclosures.get(pieces.ofCell(wall))?.walls.push(wall);
+  return [...enclosures.values()];
+}
 
-  mesh.blocks.forEach(({ shape, vertices, regions, patches }, block) => {
-    regions.forEach((region, cell) => {
-      const { pressure } = regionModelOf(model, region).law;
-      if (!pressure) return;
-      const part = parts.find(nodeOf(space, { block, cell }, 0));
-      const enclosure = enclosures.get(part) ?? {
-        vertex: vertices[cell * shape.corners.length],
-        walls: [],
-      };
-      enclosures.set(part, enclosure);
-      if (!isZero(pressure.compliance)) open.add(part);
+function seedsOf(pieces: Pieces, { mesh }: Space): Seed[] {
+  const seeds = new Map<number, Seed>();
+  pieces.forEachCell((address, slot) => {
+    const piece = pieces.ofCell(address);
+    if (seeds.has(piece)) return;
+    const { shape, vertices } = mesh.blocks[address.block];
+    seeds.set(piece, { vertex: vertices[address.cell * shape.corners.length], slot });
+  });
+  return [...seeds.values()];
+}
 
-      for (let face = 0; face < shape.faces.length && !open.has(part); face++) {
-        const slot = cell * shape.faces.length + face;
-        const neighbour = neighbours[block][slot];
-        const beyond =
-          neighbour === NO_NEIGHBOUR ? -1 : regionOf(mesh, cellAddress(mesh, neighbour));
-        if (beyond >= 0 && regionModelOf(model, beyond).law.pressure) continue;
-        const patch = patches.get(slot);
-        const wall = {
-          block,
-          cell,
-          face,
-          patch,
-          supports: supportsOn(model, patch, [region, beyond]),
-        };
-        enclosure.walls.push(wall);
-        if (!isTight(model, space, wall)) open.add(part);
-      }
+/** Returns the tight walls, and the cells that have an open face or are compressible. */
+function joinAcrossOpenFaces(
+  model: Model,
+  space: Space,
+  pieces: Pieces,
+): { walls: Wall[]; yielding: CellAddress[] } {
+  const { mesh } = space;
+  const neighbours = cellNeighbours(mesh);
+  const beside = ({ block, cell }: CellAddress): Int32Array => {
+    const count = mesh.blocks[block].shape.faces.length;
+    return neighbours[block].subarray(cell * count, (cell + 1) * count);
+  };
+  const walls: Wall[] = [];
+  const yielding: CellAddress[] = [];
+  const onInnerWalls = new Set<number>();
+
+  pieces.forEachCell((cell, slot) => {
+    const { pressure } = regionModelOf(model, regionOf(mesh, cell)).law;
+    if (pressure && !isZero(pressure.compliance)) yielding.push(cell);
+    beside(cell).forEach((neighbour, face) => {
+      const next = neighbour === NO_NEIGHBOUR ? undefined : cellAddress(mesh, neighbour);
+      const nextSlot = next ? pieces.slotOf(next) : NO_PRESSURE;
+      if (nextSlot === slot) return;
+      const beyond = next && { ...next, face: beside(next).indexOf(cellNumber(mesh, cell)) };
+      const wall = wallAt(model, space, { ...cell, face }, beyond);
+      const isInner = next !== undefined && nextSlot !== NO_PRESSURE;
+      if (isTight(model, space, wall)) {
+        walls.push(wall);
+        const corners = isInner ? mesh.blocks[cell.block].shape.faces[face] : [];
+        for (const corner of corners) onInnerWalls.add(nodeOf(space, cell, corner));
+      } else if (isInner) pieces.joinCells(cell, next);
+      else yielding.push(cell);
     });
   });
-  return [...enclosures].flatMap(([part, enclosure]) => (open.has(part) ? [] : [enclosure]));
-}
-
-function supportsOn({ supports }: Model, patch: number, regions: number[]): Support[] {
-  return supports.filter(({ place }) =>
-    'patches' in place
-      ? place.patches.includes(patch)
-      : 'regions' in place && place.regions.some((region) => regions.includes(region)),
-  );
-}
-
-/** Whether the motion along a face's normal is given, or the face has no area to let volume through. */
-function isTight(model: Model, space: Space, { supports, ...side }: Wall): boolean {
-  if (model.ties.some(({ patches }) => patches.includes(side.patch))) return true;
-  if (supports.some(({ slides }) => slides)) return true;
-  if (isOnAxis(model, space, side)) return true;
-  const map = new CellMap(space, side);
-  return map
-    .normalAt(side.face, map.at(referenceCentre(map.element)))
-    .every(
-      (part, axis) => Math.abs(part) < 1e-9 || supports.some(({ prescribed }) => prescribed[axis]),
-    );
-}
-
-function isOnAxis({ physics, size }: Model, space: Space, side: Side): boolean {
-  if (!physics.declaration.axisymmetric) return false;
-  const corners = space.mesh.blocks[side.block].shape.faces[side.face];
-  return corners.every((corner) => nodePosition(space, side, corner)[0] < ON_AXIS * size);
+  // Periodic faces share only their nodes.
+  pieces.joinAtNodes(onInnerWalls);
+  return { walls, yielding };
 }

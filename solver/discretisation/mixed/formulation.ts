@@ -1,6 +1,9 @@
 // Which regions have a pressure among their unknowns, and which of them share one. A pressure
-// jumps where the material changes, so materials that touch get different unknowns.
+// jumps where the material changes, and at a wall or a load inside the body, so the regions on the
+// two sides get different unknowns.
+import { regionOf, sidesOf, type Side } from '../../elements/sides';
 import { meanOf } from '../../elements/small-matrices';
+import { cellNeighbours, NO_NEIGHBOUR } from '../../mesh/faces';
 import type { Body } from '../../meshing/body';
 import type { Formulation, Physics } from '../../physics/physics';
 import { constantValue } from '../../problem/algebra';
@@ -19,25 +22,28 @@ export function elementOf({ mesh }: Problem): string {
   return mesh?.settings.element?.choice ?? 'auto';
 }
 
-export function formulationsOf(problem: Problem, body: Body, physics: Physics): Formulations {
+export function materialsWithPressure(problem: Problem, body: Body, physics: Physics): number[] {
   const element = elementOf(problem);
-  const wanting = materialsWantingPressure(problem, body, physics);
-  const hasPressure = (material: number): boolean => {
-    if (material < 0 || !physics.wantsPressure) return false;
+  return [...new Set(body.regionMaterials)].filter((index) => {
+    if (index < 0 || !physics.wantsPressure) return false;
     if (physics.declaration.pressure) return true;
     if (element === 'lagrange') return false;
-    return element === 'auto'
-      ? wanting.has(material)
-      : !!problem.materials[material].settings.poisson;
-  };
+    const material = problem.materials[index];
+    if (element !== 'auto') return material.settings.poisson !== undefined;
+    return holdsSomewhere(physics.wantsPressure(material), body, index);
+  });
+}
 
+export function formulationsOf(problem: Problem, body: Body, physics: Physics): Formulations {
+  const materials = materialsWithPressure(problem, body, physics);
   const isScaled = problem.mesh?.settings.element?.options?.pressure?.choice === 'continuous';
+  const jumps = materials.length > 0 && !isScaled ? jumpsOf(problem, body, physics) : [];
   const groups = Array.from(body.regionMaterials, (material, region) => {
-    if (!hasPressure(material)) return undefined;
-    return isScaled ? 'all' : [material, ...heatingsOf(problem, body, region)].join();
+    if (!materials.includes(material)) return undefined;
+    return isScaled ? 'all' : [material, ...jumps.map((regions) => regions.has(region))].join();
   });
   const colours = coloured(groups, body);
-  const isLaplacian = element === 'crouzeix_raviart';
+  const isLaplacian = elementOf(problem) === 'crouzeix_raviart';
   return {
     ofRegions: groups.map((group) =>
       group === undefined
@@ -46,15 +52,6 @@ export function formulationsOf(problem: Problem, body: Body, physics: Physics): 
     ),
     pressures: [...new Set(colours.values())].sort((a, b) => a - b).map(pressureName),
   };
-}
-
-/** Those that elements without a pressure would make too stiff, somewhere on the first mesh. */
-function materialsWantingPressure(problem: Problem, body: Body, physics: Physics): Set<number> {
-  const wanting = [...new Set(body.regionMaterials)].filter((material) => {
-    const wants = material >= 0 && physics.wantsPressure?.(problem.materials[material]);
-    return wants && holdsSomewhere(wants, body, material);
-  });
-  return new Set(wanting);
 }
 
 /** Looks at the corners and the centre of each cell of the material. */
@@ -74,11 +71,24 @@ export function holdsSomewhere(condition: Expression, body: Body, material: numb
   );
 }
 
-/** The pressure also jumps where a thermal strain does. */
-function heatingsOf({ conditions }: Problem, body: Body, region: number): number[] {
-  return conditions.flatMap((condition, rank) => {
-    const heats = condition.kind === 'in' && condition.settings.temperature_change;
-    return heats && body.selected[condition.selection].regions.includes(region) ? [rank] : [];
+/** For each condition that makes the pressure jump, the regions on one side of the jump. */
+function jumpsOf({ conditions }: Problem, body: Body, { declaration }: Physics): Set<number>[] {
+  const { mesh, selected, regionMaterials } = body;
+  const areApartAnyway = new Set(regionMaterials).size === regionMaterials.length;
+  if (areApartAnyway) return [];
+  const neighbours = cellNeighbours(mesh);
+  const isInner = ({ block, cell, face }: Side): boolean =>
+    neighbours[block][cell * mesh.blocks[block].shape.faces.length + face] !== NO_NEIGHBOUR;
+  return conditions.flatMap((condition) => {
+    if (condition.kind === 'at') return [];
+    const { settings, selection } = condition;
+    const { regions, patches } = selected[selection];
+    if (condition.kind === 'on') {
+      const inner = sidesOf(mesh, patches).filter(isInner);
+      return new Set(inner.map((side) => regionOf(mesh, side)));
+    }
+    const holds = declaration.in.some(({ name, prescribes }) => prescribes && settings[name]);
+    return holds || settings.temperature_change ? new Set(regions) : [];
   });
 }
 

@@ -3,6 +3,7 @@
 // the motions of all nodes for its unknowns, and then the pressures of the lower order.
 import { buildSpace } from '../../elements/build-space';
 import { tabulate } from '../../elements/lagrange';
+import { cellNumber } from '../../elements/sides';
 import type { Space } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
 import { multiply, transpose, type BlockMatrix } from '../../linalg/block-matrix';
@@ -13,8 +14,9 @@ import { valueForm } from '../../physics/physics';
 import { constant, product } from '../../problem/algebra';
 import type { Integrator } from '../integrator';
 import type { Model } from '../model';
-import { enclosuresOf, pressureParts } from './enclosures';
+import { enclosureOfCells, enclosuresOf } from './enclosures';
 import { motionsOf } from './mixed-laws';
+import { pressureSlots } from './pieces';
 
 export class PressureSpace {
   /** Of the pressure's order. */
@@ -44,12 +46,7 @@ export class PressureSpace {
       nodal.order > 1 ? buildSpace(nodal.mesh, nodal.order - 1, model.ties, arena, nodal) : nodal;
     this.motions = motionsOf(model).length;
     this.pressures = model.unknowns.length - this.motions;
-    this.slots = new Int32Array(model.body.regionMaterials.length).fill(-1);
-    for (const { regions, law } of model.regions) {
-      if (!law.pressure) continue;
-      for (const region of regions)
-        this.slots[region] = model.unknowns.indexOf(law.pressure.unknown) - this.motions;
-    }
+    this.slots = pressureSlots(model);
 
     const sources = this.sourcesOf(this.space);
     let count = 0;
@@ -164,15 +161,19 @@ export class PressureSpace {
   private findLevels(arena: Arena): Level[] {
     const enclosures = enclosuresOf(this.model);
     if (enclosures.length === 0) return [];
-    const parts = pressureParts(this.model, this.space);
+    const ofCells = enclosureOfCells(this.model, this.space);
     const volumes = this.volumes();
-    return enclosures.map(({ vertex }) => {
-      const part = parts.find(this.space.vertexNodes[vertex]);
+    const { mesh } = this.space;
+    return enclosures.map((_, index) => {
       const level = { constant: arena.reals(this.count), weights: arena.reals(this.count) };
-      this.numbers.forEach((number, entry) => {
-        if (number < 0 || parts.find(Math.floor(entry / this.pressures)) !== part) return;
-        level.constant[number] = 1;
-        level.weights[number] = volumes[number];
+      mesh.blocks.forEach(({ regions }, block) => {
+        const first = cellNumber(mesh, { block, cell: 0 });
+        const all = regions.map((_, cell) => cell);
+        const cells = all.filter((cell) => ofCells[first + cell] === index);
+        for (const number of this.numbersIn(block, cells)) {
+          level.constant[number] = 1;
+          level.weights[number] = volumes[number];
+        }
       });
       combine(0, level.constant, 1 / dot(level.constant, level.weights), level.weights);
       return level;
