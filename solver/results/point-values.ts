@@ -60,18 +60,21 @@ export function locationReader(
 }
 
 /**
- * The cells at a point, by the side of it that they are on: across a slit or between two
- * materials a field has two values. The side of the latest material comes first.
+ * The cells at a point, by the side of it that they are on: across a slit, between two materials
+ * or where a pressure jumps, a field has two values. The side of the latest material comes first.
  */
 export function sidesAt({ model, space }: Omit<NodalField, 'values'>, point: Small): Location[][] {
   const materialOf = (location: Location): number =>
     model.body.regionMaterials[regionOf(space.mesh, location)];
+  const pressureOf = (location: Location): string | undefined =>
+    regionModelOf(model, regionOf(space.mesh, location)).law.pressure?.unknown;
   const cornersOf = ({ block, cell }: Location): Int32Array => {
     const { shape, vertices } = space.mesh.blocks[block];
     return vertices.subarray(cell * shape.corners.length, (cell + 1) * shape.corners.length);
   };
   const areNeighbours = (a: Location, b: Location): boolean =>
     materialOf(a) === materialOf(b) &&
+    pressureOf(a) === pressureOf(b) &&
     (a.map.nodes.some((node) => b.map.nodes.includes(node)) ||
       cornersOf(a).some((vertex) => cornersOf(b).includes(vertex)));
 

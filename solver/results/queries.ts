@@ -116,7 +116,7 @@ export function ambiguityAt(
   const spread = Math.max(...sides) - Math.min(...sides);
   if (!(spread > AMBIGUITY * Math.max(...sides.map(Math.abs)))) return undefined;
   const message =
-    `${placeIn(model, point)} lies on a slit or between two materials, and the value differs on ` +
+    `${placeIn(model, point)} lies on a slit or an interface, and the value differs on ` +
     'the two sides. One of them is shown, that of the later material. Move the point into the ' +
     'side that you mean.';
   return { severity: 'warning', code: 'ambiguous-point', message, source };

@@ -108,6 +108,11 @@ describe('inside the body', () => {
     expectNear(values.far, -0.9, 1e-6);
   });
 
+  test('a probe on the jump is told that it has two sides', () => {
+    const text = divided('on left and not boundary { pressure = 3 }\nreport both = p at (1, 0.5)');
+    expect(solve(text).codes).toEqual(['ambiguous-point']);
+  });
+
   test('no flow can pass such a wall', () => {
     const text = divided('on left { no_slip }\non x == 0 or x == 3 { velocity = (1, 0) }');
     const { codes } = run(text, { kind: 'inspect' });
