@@ -50,7 +50,9 @@ function groupCells(space: Space, regions: readonly number[], arena: Arena): Cel
   return space.blocks.flatMap(({ element, isCurved }, block) => {
     const regionOf = space.mesh.blocks[block].regions;
     const lists = (space.bends ? [0, 1] : [0]).map((curved) =>
-      listCells(regionOf, isTaken, isCurved, curved, arena),
+      !space.bends && areAllTaken(regionOf, isTaken)
+        ? arena.sequence(regionOf.length)
+        : listCells(regionOf, isTaken, isCurved, curved, arena),
     );
     return lists
       .map((cells, curved) => ({
@@ -62,6 +64,11 @@ function groupCells(space: Space, regions: readonly number[], arena: Arena): Cel
       }))
       .filter((group) => group.cells.length > 0);
   });
+}
+
+function areAllTaken(regionOf: Int32Array, isTaken: Uint8Array): boolean {
+  for (let cell = 0; cell < regionOf.length; cell++) if (!isTaken[regionOf[cell]]) return false;
+  return true;
 }
 
 function listCells(

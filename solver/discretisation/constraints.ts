@@ -39,15 +39,15 @@ function collectConstraints(model: Model, space: Space, arena: Arena, scratch: A
     holdAxis(model, space, nodes);
   }
 
-  const lastSupport = scratch.integers(space.nodeCount).fill(-1);
+  const lastSupport = scratch.integers(space.nodeCount);
   // The latest support goes first, and earlier ones get the directions that are left.
   model.supports.toReversed().forEach((support, index) => {
     const values = prescribedValues(model, space, support);
     const mayJump = values.some(({ value }) => value.mayJump);
     forEachNodeAt(model, space, support, (cell, local) => {
       const node = nodeOf(space, cell, local);
-      if (lastSupport[node] === index && !mayJump) return;
-      lastSupport[node] = index;
+      if (lastSupport[node] === index + 1 && !mayJump) return;
+      lastSupport[node] = index + 1;
       let size = 0;
       for (const { direction, value } of values) {
         size = Math.max(size, nodes.hold(node, direction, value.at(cell, local)));
@@ -102,17 +102,17 @@ function holdAxis(model: Model, space: Space, nodes: NodeConstraints): void {
 
 /** Gram-Schmidt on the directions that are held at each node. */
 export class NodeConstraints {
+  private readonly nodes: number[] = [];
   private readonly projectors: number[] = [];
   private readonly lifting: number[] = [];
   private readonly free: Float64Array;
   private readonly extremes = [Infinity, -Infinity];
 
-  /** `slots` has room for an integer a node. */
+  /** `slots` comes with a zero for each node. A held one gets 1 more than its place in the lists. */
   constructor(
     private readonly slots: Int32Array,
     private readonly size: number,
   ) {
-    slots.fill(-1);
     this.free = new Float64Array(size);
   }
 
@@ -127,8 +127,8 @@ export class NodeConstraints {
     this.extremes[1] = Math.max(this.extremes[1], value);
 
     let miss = value;
-    free.fill(0);
     for (let row = 0; row < size; row++) {
+      free[row] = 0;
       miss -= (direction[row] ?? 0) * lifting[slot * size + row];
       for (let column = 0; column < direction.length; column++) {
         free[row] += projectors[(slot * size + row) * size + column] * direction[column];
@@ -156,15 +156,12 @@ export class NodeConstraints {
   }
 
   pack(arena: Arena): Pick<Constraints, 'held' | 'lifting'> {
-    const { size, slots } = this;
-    const count = this.lifting.length / size;
-    const nodes = arena.integers(count);
-    const projectors = arena.reals(count * size * size);
-    const lifting = new Float64Array(count * size);
-    for (let node = 0, packed = 0; node < slots.length; node++) {
-      const slot = slots[node];
-      if (slot < 0) continue;
-      nodes[packed] = node;
+    const { size } = this;
+    const nodes = arena.copyOfIntegers(this.nodes).sort();
+    const projectors = arena.reals(nodes.length * size * size);
+    const lifting = new Float64Array(nodes.length * size);
+    for (let packed = 0; packed < nodes.length; packed++) {
+      const slot = this.slotOf(nodes[packed]);
       for (let entry = 0; entry < size * size; entry++) {
         const value = this.projectors[slot * size * size + entry];
         projectors[packed * size * size + entry] = Math.abs(value) < 1e-14 ? 0 : value;
@@ -172,19 +169,18 @@ export class NodeConstraints {
       for (let row = 0; row < size; row++) {
         lifting[packed * size + row] = this.lifting[slot * size + row];
       }
-      packed++;
     }
     return { held: { blockSize: size, nodes, projectors }, lifting };
   }
 
   private slotOf(node: number): number {
     const { size, slots } = this;
-    if (slots[node] >= 0) return slots[node];
-    slots[node] = this.lifting.length / size;
+    if (slots[node] > 0) return slots[node] - 1;
+    slots[node] = this.nodes.push(node);
     for (let row = 0; row < size; row++) {
       this.lifting.push(0);
       for (let column = 0; column < size; column++) this.projectors.push(Number(row === column));
     }
-    return slots[node];
+    return slots[node] - 1;
   }
 }

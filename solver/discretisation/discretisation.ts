@@ -147,17 +147,19 @@ export class Discretisation {
 
   /** Each cell's share of a(u, u), with that of its faces. */
   cellEnergies(values: Float64Array, kind: EnergyKind = 'energy'): Float64Array {
+    return withArena((arena) => this.cellEnergiesIn(arena, values, kind).slice());
+  }
+
+  cellEnergiesIn(arena: Arena, values: Float64Array, kind: EnergyKind = 'energy'): Float64Array {
     const { mesh } = this.space;
-    return withArena((arena) => {
-      const energies = arena.reals(cellCount(mesh));
-      const byBlock = mesh.blocks.map((_, block) =>
-        energies.subarray(cellNumber(mesh, { block, cell: 0 })),
-      );
-      for (const terms of this.terms) {
-        this.assembler.integrate(terms.zone, terms[kind], values, byBlock);
-      }
-      return energies.slice();
-    });
+    const energies = arena.reals(cellCount(mesh));
+    const byBlock = mesh.blocks.map((_, block) =>
+      energies.subarray(cellNumber(mesh, { block, cell: 0 })),
+    );
+    for (const terms of this.terms) {
+      this.assembler.integrate(terms.zone, terms[kind], values, byBlock);
+    }
+    return energies;
   }
 
   private addPointLoad(point: number[], load: Expression[], result: Float64Array): void {

@@ -1,19 +1,17 @@
 import type { Space } from '../elements/space';
 import { withArena, type Arena } from '../kernels/arena';
 import { OutOfMemory } from '../kernels/heap';
-import { parallelKernel, serialKernel, toNumber } from '../kernels/kernel';
+import { ownerKernel, parallelKernel, type Argument } from '../kernels/kernel';
 import { threadCount } from '../kernels/pool';
+import { accumulate, countOccurrences } from '../linalg/block-matrix';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 
 const GRAIN = 2048;
 
-const countCellsOfNodes =
-  serialKernel<[cellNodes: Int32Array, length: number, counts: Int32Array]>('countCellsOfNodes');
 const listCellsOfNodes =
-  serialKernel<
+  ownerKernel<
     [
       cellNodes: Int32Array,
-      cellCount: number,
       nodesPerCell: number,
       firstCell: number,
       next: Int32Array,
@@ -35,7 +33,7 @@ export function emptyMatrix(space: Space, blockSize: number, arena: Arena): Spar
     const lists = nodeLists(space, scratch);
     const blocks = countNeighbourNodes(nodes, GRAIN, lists, rowStart.subarray(1));
     if (blocks >= 2 ** 31) throw new OutOfMemory('The matrix has too many entries.');
-    accumulate(rowStart);
+    accumulate(rowStart, nodes);
     const neighbours = arena.integers(blocks);
     listNeighbourNodes(nodes, GRAIN, lists, rowStart, neighbours);
     return neighbours;
@@ -48,31 +46,23 @@ export function emptyMatrix(space: Space, blockSize: number, arena: Arena): Spar
 function nodeLists({ nodeCount, blocks }: Space, arena: Arena): Int32Array {
   // Counts go two places on, so that filling the lists turns the next entries into their starts.
   const cellStart = arena.integers(nodeCount + 2);
+  const entries = blocks.reduce((all, { cellNodes }) => all + cellNodes.length, 0);
   for (const { cellNodes } of blocks) {
-    countCellsOfNodes(cellNodes, cellNodes.length, cellStart.subarray(2));
+    countOccurrences(nodeCount, cellNodes.length, cellNodes, cellStart.subarray(2));
   }
-  accumulate(cellStart);
+  const ends = cellStart.subarray(1);
+  accumulate(ends, nodeCount);
 
-  const cells = arena.integers(cellStart[nodeCount + 1]);
+  const cells = arena.integers(entries);
   let firstCell = 0;
-  const table = blocks.flatMap(({ element, cellNodes }) => {
+  let lastBlock: Argument = 0;
+  for (const { element, cellNodes } of blocks) {
     const size = element.nodes.length;
-    const row = [firstCell, size, toNumber(cellNodes)];
     const count = cellNodes.length / size;
-    listCellsOfNodes(cellNodes, count, size, firstCell, cellStart.subarray(1), cells);
+    listCellsOfNodes(nodeCount, count, cellNodes, size, firstCell, ends, cells);
+    lastBlock = arena.record({ firstCell, size, cellNodes, previous: lastBlock });
     firstCell += count;
-    return row;
-  });
-  return arena.record({
-    blocks: arena.copyOfIntegers(table),
-    blockCount: blocks.length,
-    nodeCount,
-    cellStart,
-    cells,
-    marks: arena.integers(threadCount() * nodeCount),
-  });
-}
-
-function accumulate(counts: Int32Array): void {
-  for (let index = 1; index < counts.length; index++) counts[index] += counts[index - 1];
+  }
+  const marks = arena.integers(threadCount() * nodeCount);
+  return arena.record({ lastBlock, nodeCount, cellStart, cells, marks });
 }

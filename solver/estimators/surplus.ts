@@ -10,7 +10,7 @@ import { ConjugateGradients } from '../krylov/conjugate-gradients';
 import { blockJacobi } from '../linalg/block-jacobi';
 import { projectOnFree, type HeldNodes } from '../linalg/held-nodes';
 import type { Operator } from '../linalg/operator';
-import { combine, copy } from '../linalg/vectors';
+import { combine, copy, scaleSizes } from '../linalg/vectors';
 import { findMixedSurplus } from './mixed-surplus';
 
 /** Its vectors belong to the enriched space. What only error bars need is made on first use. */
@@ -27,7 +27,7 @@ export interface Surplus {
   project?: (load: Float64Array) => void;
   /** Each cell's share of the surplus' energy. */
   readonly energies: Float64Array;
-  /** The same times a factor, as a new array. */
+  /** The same times a factor, as a new array that lasts as long as the surplus. */
   scaledEnergies(factor: number): Float64Array;
   /**
    * For a nonsymmetric or nonlinear form, whose `stiffness` is the transpose of its derivative: the
@@ -71,6 +71,11 @@ export function* findSurplus(
 
   let improved: Float64Array | undefined;
   let energies: Float64Array | undefined;
+  const scaledEnergies = (factor: number): Float64Array => {
+    const shares = enriched.cellEnergiesIn(arena, surplus);
+    scaleSizes(factor, shares);
+    return shares;
+  };
   return {
     enriched,
     residual,
@@ -85,9 +90,9 @@ export function* findSurplus(
       return improved;
     },
     get energies() {
-      return (energies ??= scaledEnergies(enriched, surplus, 1));
+      return (energies ??= scaledEnergies(1));
     },
-    scaledEnergies: (factor) => scaledEnergies(enriched, surplus, factor),
+    scaledEnergies,
   };
 }
 
@@ -115,18 +120,6 @@ function subtractResponse(
     combine(-1, response, 1, load);
   });
   projectOnFree(enriched.constraints.held, load);
-}
-
-function scaledEnergies(
-  enriched: Discretisation,
-  values: Float64Array,
-  factor: number,
-): Float64Array {
-  const energies = enriched.cellEnergies(values);
-  for (let cell = 0; cell < energies.length; cell++) {
-    energies[cell] = factor * Math.abs(energies[cell]);
-  }
-  return energies;
 }
 
 function* iterateWhileItPays(

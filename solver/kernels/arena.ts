@@ -1,6 +1,10 @@
 import { allocate, release, shorten, type Span } from './heap';
-import { isInArena, toNumber, type Argument } from './kernel';
+import { isInArena, parallelKernel, toNumber, type Argument } from './kernel';
 import { runtime } from './runtime';
+
+const GRAIN = 65536;
+
+const fillSequence = parallelKernel<[numbers: Int32Array]>('fillSequence');
 
 /** Arrays in the kernels' shared memory that are freed together. All start as zeros. */
 export class Arena {
@@ -27,7 +31,7 @@ export class Arena {
   /** 0, 1, 2 and so on. */
   sequence(length: number): Int32Array {
     const numbers = this.integers(length);
-    for (let index = 0; index < length; index++) numbers[index] = index;
+    fillSequence(length, GRAIN, numbers);
     return numbers;
   }
 

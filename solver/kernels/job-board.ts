@@ -3,7 +3,9 @@ import type { Exports } from './runtime';
 /** A job with more chunks than this gets a multiple of its grain. */
 export const MAX_CHUNKS = 4096;
 export const MOST_THREADS = 256;
-const MAX_ARGUMENTS = 28;
+const JOB_HEADER = 5;
+const MAX_ARGUMENTS = 27;
+const SLICE = 16384;
 /** Jobs follow each other within microseconds, so a thread spins this often before it sleeps. */
 const SPINS = 40_000;
 
@@ -29,12 +31,27 @@ const PIECE_BYTES = 64 * PIECE_LINES;
 /** A worker has ended in the middle of a chunk, so its job cannot be finished. */
 export class ThreadLost extends Error {}
 
-export interface Job {
-  /** The kernel's position among the exports. */
-  kernel: number;
+export interface Work {
   count: number;
   grain: number;
   values: number[];
+  /** For an `ownerKernel`, the length of its input. */
+  inputs?: number;
+}
+
+export interface Job extends Work {
+  /** The kernel's position among the exports. */
+  kernel: number;
+}
+
+/** The engine optimises a kernel only between its calls, so a long input is given in slices. */
+export function callKernel(kernel: Exports[string], values: number[], inputs = 0): number {
+  if (inputs === 0) return kernel(...values) ?? 0;
+  let total = 0;
+  for (let from = 0; from < inputs; from += SLICE) {
+    total += kernel(...values, from, Math.min(inputs, from + SLICE)) ?? 0;
+  }
+  return total;
 }
 
 /**
@@ -49,11 +66,13 @@ export class JobBoard {
 
   constructor(
     private readonly exports: Exports,
-    readonly buffer = new SharedArrayBuffer(COUNTER_BYTES + 8 * (4 + MAX_ARGUMENTS + MAX_CHUNKS)),
+    readonly buffer = new SharedArrayBuffer(
+      COUNTER_BYTES + 8 * (JOB_HEADER + MAX_ARGUMENTS + MAX_CHUNKS),
+    ),
   ) {
     this.kernels = Object.values(exports);
     this.counters = new Int32Array(buffer, 0, COUNTER_BYTES / 4);
-    this.job = new Float64Array(buffer, COUNTER_BYTES, 4 + MAX_ARGUMENTS);
+    this.job = new Float64Array(buffer, COUNTER_BYTES, JOB_HEADER + MAX_ARGUMENTS);
     this.results = new Float64Array(buffer, COUNTER_BYTES + this.job.byteLength, MAX_CHUNKS);
   }
 
@@ -61,9 +80,9 @@ export class JobBoard {
    * Runs a job as thread 0, with whichever workers join in, and sums the chunks' results.
    * `onStall` is called while a chunk is overdue, and must see to it that `markDead` gets called.
    */
-  run({ kernel, count, grain, values }: Job, onStall: () => void): number {
+  run({ kernel, count, grain, values, inputs = 0 }: Job, onStall: () => void): number {
     const chunks = Math.ceil(count / grain);
-    this.job.set([kernel, count, grain, values.length, ...values]);
+    this.job.set([kernel, count, grain, inputs, values.length, ...values]);
     Atomics.store(this.counters, UNFINISHED, chunks);
     Atomics.store(this.counters, UNCLAIMED, chunks);
     Atomics.add(this.counters, POSTED, 1);
@@ -150,8 +169,8 @@ export class JobBoard {
     const grain = job[2];
     const chunk = Math.ceil(count / grain) - unclaimed;
     const values = [chunk * grain, Math.min(count, (chunk + 1) * grain), thread];
-    for (let index = 0; index < job[3]; index++) values.push(job[4 + index]);
-    this.results[chunk] = this.kernels[job[0]](...values) ?? 0;
+    for (let index = 0; index < job[4]; index++) values.push(job[JOB_HEADER + index]);
+    this.results[chunk] = callKernel(this.kernels[job[0]], values, job[3]);
   }
 
   /** Returns `seen` if the time has passed without a change. */

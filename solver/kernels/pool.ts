@@ -1,7 +1,7 @@
 // The worker threads. They start when a job is first large enough to share.
 import os from 'node:os';
 import { Crew } from './crew';
-import { MAX_CHUNKS, MOST_THREADS, ThreadLost } from './job-board';
+import { callKernel, MAX_CHUNKS, MOST_THREADS, ThreadLost, type Work } from './job-board';
 import { runtime } from './runtime';
 
 /** Sparse kernels saturate the memory bus with about this many threads. */
@@ -29,14 +29,20 @@ export function useThreads(count = defaultThreads()): void {
   stopPool();
 }
 
-export function runInChunks(name: string, count: number, grain: number, values: number[]): number {
+export function runInChunks(name: string, { count, grain, values, inputs }: Work): number {
   const kernel = runtime().exports[name];
   const size = grain * Math.max(1, Math.ceil(count / grain / MAX_CHUNKS));
   const chunks = Math.ceil(count / size);
   if (threads > 1 && chunks >= CHUNKS_WORTH_STARTING_FOR) pool ??= startPool();
   if (pool && chunks > 1) {
     try {
-      return pool.crew.run({ kernel: pool.kernelNames.indexOf(name), count, grain: size, values });
+      return pool.crew.run({
+        kernel: pool.kernelNames.indexOf(name),
+        count,
+        grain: size,
+        values,
+        inputs,
+      });
     } catch (error) {
       if (error instanceof ThreadLost) stopPool();
       throw error;
@@ -45,7 +51,7 @@ export function runInChunks(name: string, count: number, grain: number, values: 
 
   let total = 0;
   for (let first = 0; first < count; first += size) {
-    total += kernel(first, Math.min(count, first + size), 0, ...values) ?? 0;
+    total += callKernel(kernel, [first, Math.min(count, first + size), 0, ...values], inputs);
   }
   return total;
 }

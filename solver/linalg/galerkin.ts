@@ -1,5 +1,5 @@
 import { withArena, type Arena } from '../kernels/arena';
-import { parallelKernel, serialKernel, toNumber } from '../kernels/kernel';
+import { ownerKernel, parallelKernel, serialKernel, toNumber } from '../kernels/kernel';
 import { threadCount } from '../kernels/pool';
 import {
   asBlockMatrix,
@@ -13,15 +13,16 @@ import type { SparseMatrix } from './sparse-matrix';
 const FINE_ENTRIES_PER_CHUNK = 50_000;
 /** One row in so many is tried to guess the room for all. A prime does not fall in step with a grid. */
 const SAMPLE_STEP = 61;
-const ROOM_TO_SPARE = 1.3;
+const ROOM_TO_SPARE = 1.15;
+/** In blocks. */
+const LARGEST_CLAIM = 1024;
 
 const longestRow = serialKernel<[rowStart: Int32Array, rows: number]>('longestRow');
 const poolLowerRows =
   parallelKernel<[step: number, job: Int32Array, pool: Int32Array]>('poolLowerRows');
-const countMirrored =
-  serialKernel<[pool: Int32Array, rows: number, rowStart: Int32Array]>('countMirrored');
+const countMirrored = ownerKernel<[pool: Int32Array, lengths: Int32Array]>('countMirrored');
 const fillMirrored =
-  serialKernel<[pool: Int32Array, next: Int32Array, coarse: Int32Array]>('fillMirrored');
+  ownerKernel<[pool: Int32Array, next: Int32Array, coarse: Int32Array]>('fillMirrored');
 
 /**
  * The coarse matrix R A P, where R = Pᵀ. If the blocks of P are single weights, they act on each
@@ -39,28 +40,22 @@ export function galerkinProduct(
   return withArena((scratch) => {
     const job = jobRecord(restriction, asBlockMatrix(matrix), interpolation, size, scratch);
     const rows = { rowStart: scratch.integers(nodes), rowLength: scratch.integers(nodes) };
-    const poolRows = (step: number, capacity: number): Int32Array => {
+    const poolRows = (step: number, capacity: number): { pool: Int32Array; blocks: number } => {
       const values = scratch.reals(capacity * size ** 2);
-      const pool = scratch.record({
-        demand: 0,
-        capacity,
-        ...rows,
-        columns: scratch.integers(capacity),
-        values,
-      });
-      poolLowerRows(Math.ceil(nodes / step), grain, step, job, pool);
-      return pool;
+      const columns = scratch.integers(capacity);
+      const pool = scratch.record({ demand: 0, capacity, LARGEST_CLAIM, ...rows, columns, values });
+      return { pool, blocks: poolLowerRows(Math.ceil(nodes / step), grain, step, job, pool) };
     };
-    const [sampled] = poolRows(SAMPLE_STEP, 0);
-    let pool = poolRows(1, Math.ceil(ROOM_TO_SPARE * SAMPLE_STEP * sampled) + nodes);
+    const guess = Math.ceil(ROOM_TO_SPARE * SAMPLE_STEP * poolRows(SAMPLE_STEP, 0).blocks);
+    let { pool } = poolRows(1, guess + LARGEST_CLAIM);
     const [demand, capacity] = pool;
-    if (demand > capacity) pool = poolRows(1, demand);
+    if (demand > capacity) ({ pool } = poolRows(1, demand));
 
     const rowStart = arena.integers(nodes + 1);
-    countMirrored(pool, nodes, rowStart);
+    countMirrored(nodes, nodes, pool, rowStart.subarray(1));
     const shape = { rowCount: nodes, columnCount: nodes, height: size, width: size };
     const coarse = withRowLengths(shape, rowStart, arena);
-    fillMirrored(pool, scratch.integers(nodes), matrixRecord(coarse, scratch));
+    fillMirrored(nodes, nodes, pool, scratch.integers(nodes), matrixRecord(coarse, scratch));
     return asSparseMatrix(coarse);
   });
 }
@@ -86,8 +81,10 @@ function jobRecord(
         width,
       }),
     );
+  // See kernels/assembly/sparse/halves.ts.
+  const isDirect = interpolation.hasHalves && size === 1;
   const rowSums = Array.from({ length: threadCount() }, () => [
-    rowSum(fine.columnCount, reach, fine.width),
+    isDirect ? 0 : rowSum(fine.columnCount, reach, fine.width),
     rowSum(interpolation.columnCount, coarseReach, size),
   ]);
   return scratch.record({

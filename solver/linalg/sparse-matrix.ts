@@ -32,7 +32,8 @@ const squaredAbsoluteProduct =
   parallelKernel<[size: number, ...RowArrays, x: Float64Array]>('squaredAbsoluteProduct');
 const copyDiagonalBlocks =
   parallelKernel<[size: number, ...RowArrays, diagonal: Float64Array]>('copyDiagonalBlocks');
-
+const sumDiagonalSquares =
+  parallelKernel<[size: number, ...RowArrays, x: Float64Array]>('sumDiagonalSquares');
 const fillRoughLoad =
   parallelKernel<[size: number, ...RowArrays, load: Float64Array]>('fillRoughLoad');
 
@@ -41,8 +42,9 @@ export function rowArrays({ rowStart, columns, values }: CompressedRows): RowArr
 }
 
 /** How many rows make a chunk of a pass over the matrix. */
-export function rowGrain({ rowStart, values }: CompressedRows): number {
-  return Math.ceil((ENTRIES_PER_CHUNK * rowStart.length) / (values.length + rowStart.length));
+export function rowGrain({ rowStart, columns, values }: CompressedRows): number {
+  const entries = Math.max(columns.length, values.length);
+  return Math.ceil((ENTRIES_PER_CHUNK * rowStart.length) / (entries + rowStart.length));
 }
 
 export function matrixOperator(matrix: SparseMatrix): Operator {
@@ -69,6 +71,17 @@ export function diagonalBlocks(matrix: SparseMatrix, arena: Arena): Float64Array
   const diagonal = arena.reals(nodes * blockSize ** 2);
   copyDiagonalBlocks(nodes, rowGrain(matrix), blockSize, ...rowArrays(matrix), diagonal);
   return diagonal;
+}
+
+/** The sum of a_ii x_i², which rounding errors in energies are multiples of. */
+export function diagonalEnergy(matrix: SparseMatrix, x: Float64Array): number {
+  return sumDiagonalSquares(
+    matrix.nodes,
+    rowGrain(matrix),
+    matrix.blockSize,
+    ...rowArrays(matrix),
+    x,
+  );
 }
 
 /** ε ‖|A||x|‖: rounding alone leaves a residual of about this norm. */

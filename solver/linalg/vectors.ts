@@ -8,6 +8,8 @@ const dotKernel = parallelKernel<[x: Float64Array, y: Float64Array]>('dot');
 const combineKernel =
   parallelKernel<[a: number, x: Float64Array, b: number, y: Float64Array]>('combine');
 
+const scaleSizesKernel = parallelKernel<[factor: number, x: Float64Array]>('scaleSizes');
+
 export function dot(x: Float64Array, y: Float64Array): number {
   return dotKernel(x.length, GRAIN, x, y);
 }
@@ -19,6 +21,11 @@ export function norm(x: Float64Array): number {
 /** y = a x + b y */
 export function combine(a: number, x: Float64Array, b: number, y: Float64Array): void {
   combineKernel(x.length, GRAIN, a, x, b, y);
+}
+
+/** x = factor |x| */
+export function scaleSizes(factor: number, x: Float64Array): void {
+  scaleSizesKernel(x.length, GRAIN, factor, x);
 }
 
 export function copy(source: Float64Array, target: Float64Array): void {

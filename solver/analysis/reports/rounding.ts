@@ -4,7 +4,6 @@ import type { Discretisation } from '../../discretisation/discretisation';
 import { withArena } from '../../kernels/arena';
 import type { Preconditioning } from '../../krylov/iteration';
 import { projectOnFree } from '../../linalg/held-nodes';
-import { diagonalBlocks, type SparseMatrix } from '../../linalg/sparse-matrix';
 import { combine, dot } from '../../linalg/vectors';
 import { solveRoughly } from '../linear/rough-solve';
 import type { AssembledSystem } from '../step/system';
@@ -12,19 +11,6 @@ import type { AssembledSystem } from '../step/system';
 /** The relative error, in the energy norm, that is left alone. */
 const HARMLESS = 1e-7;
 const MOST_ROUNDS = 8;
-
-/** The sum of a_ii u_i², which rounding errors in energies are multiples of. */
-export function diagonalEnergy(matrix: SparseMatrix, values: Float64Array): number {
-  return withArena((arena) => {
-    const size = matrix.blockSize;
-    const blocks = diagonalBlocks(matrix, arena);
-    let total = 0;
-    for (let index = 0; index < values.length; index++) {
-      total += blocks[index * size + (index % size)] * values[index] ** 2;
-    }
-    return total;
-  });
-}
 
 export function isRoundingHarmless(diagonal: number, energy: number): boolean {
   return Number.EPSILON * diagonal <= HARMLESS * energy;

@@ -2,13 +2,13 @@
 // the cells' own stresses shows that, and mends it.
 import { withArena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
+import { diagonalEnergy } from '../../linalg/sparse-matrix';
 import { combine, dot } from '../../linalg/vectors';
 import { internalForces } from '../../shells/reading/internal-forces';
 import { fieldOf, type ShellSystem } from '../../shells/assembly/system';
 import { loadOnJumps } from '../../shells/assembly/twins';
 import type { LinearSolve } from '../linear/linear-solve';
 import { solveRoughly } from '../linear/rough-solve';
-import { diagonalEnergy } from '../reports/rounding';
 
 /** The relative error, in the energy norm, that is left alone. */
 const HARMLESS = 1e-6;

@@ -2,6 +2,7 @@
 import type { Arena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
 import { combine, sumOfEntries } from '../../linalg/vectors';
+import { diagonalEnergy } from '../../linalg/sparse-matrix';
 import type { SolverEvent, Step } from '../../problem/events';
 import { BFS } from '../../shells/assembly/elements';
 import { Grid, halved } from '../../shells/surface/grid';
@@ -19,7 +20,6 @@ import { transferred } from '../../shells/multilevel/transfer';
 import { slopesToJumps } from '../../shells/assembly/twins';
 import { Clock } from '../clock';
 import { LinearSolve, type SolveContext } from '../linear/linear-solve';
-import { diagonalEnergy } from '../reports/rounding';
 import { PointForces } from './point-forces';
 import { correctShellRounding } from './rounding';
 import { withCheckSolver, withChosenSolver } from './solvers';

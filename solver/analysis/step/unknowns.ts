@@ -3,13 +3,14 @@ import type { Discretisation } from '../../discretisation/discretisation';
 import { prolong } from '../../discretisation/prolong';
 import type { Arena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
+import { diagonalEnergy } from '../../linalg/sparse-matrix';
 import { combine, copy } from '../../linalg/vectors';
 import type { LinearExport } from '../exports';
 import type { LinearSolve } from '../linear/linear-solve';
 import { solveRoughly } from '../linear/rough-solve';
 import type { Solvable } from '../linear/solvable';
 import { nodalSolvable } from '../linear/solver-choice';
-import { correctRounding, diagonalEnergy, isRoundingHarmless } from '../reports/rounding';
+import { correctRounding, isRoundingHarmless } from '../reports/rounding';
 import { NOISE, type Equations, type Measures, type Start } from './equations';
 import type { AssembledSystem } from './system';
 

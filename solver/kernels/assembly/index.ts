@@ -8,6 +8,7 @@ export {
   fillRoughLoad,
   invertBlocks,
   multiplyBlockDiagonal,
+  sumDiagonalSquares,
 } from './sparse/diagonal';
 export * from './sparse/held';
 export * from './sparse/multiply';
@@ -23,6 +24,8 @@ export * from './cholesky/substitute';
 export {
   countAncestors,
   fillAncestors,
+  listMidpoints,
+  markParents,
   numberSurvivors,
   removeChildless,
   rowsOfVertices,
@@ -31,15 +34,11 @@ export {
 export { countMirrored, fillMirrored, poolLowerRows } from './sparse/galerkin';
 export { countSplit, fillLower, fillOuter, growDiagonal, listBorder } from './multigrid/split';
 export * from './multigrid/sweep';
-export { accumulate, longestRow, transposeMatrix } from './sparse/matrix';
+export { accumulate, longestRow } from './sparse/matrix';
+export { countOccurrences, fillTransposed } from './sparse/transpose';
 export { addCellMatrices, addCellVectors } from './cells/assembly';
 export * from './cells/colouring';
-export {
-  countCellsOfNodes,
-  countNeighbourNodes,
-  listCellsOfNodes,
-  listNeighbourNodes,
-} from './cells/pattern';
+export { countNeighbourNodes, listCellsOfNodes, listNeighbourNodes } from './cells/pattern';
 export { runPairs } from './cells/pairs';
 export * from './cells/sampling';
 export {

@@ -1,4 +1,4 @@
-import { Reals } from './pointers';
+import { Integers, Reals } from './pointers';
 
 export function dot(first: i32, end: i32, _thread: i32, x: Reals, y: Reals): f64 {
   let sums = f64x2.splat(0);
@@ -6,6 +6,15 @@ export function dot(first: i32, end: i32, _thread: i32, x: Reals, y: Reals): f64
   for (; i + 1 < end; i += 2) sums = f64x2.add(sums, f64x2.mul(x.pair(i), y.pair(i)));
   const last = i < end ? x[i] * y[i] : 0;
   return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + last;
+}
+
+export function fillSequence(first: i32, end: i32, _thread: i32, numbers: Integers): void {
+  for (let i = first; i < end; i++) numbers[i] = i;
+}
+
+/** x = factor |x| */
+export function scaleSizes(first: i32, end: i32, _thread: i32, factor: f64, x: Reals): void {
+  for (let i = first; i < end; i++) x[i] = factor * abs(x[i]);
 }
 
 /** y = a x + b y */

@@ -1,7 +1,7 @@
 // The levels that the elements and the history of the mesh provide. Their nodes are nodes of the
 // system, and keep their order and their held directions.
 import { withArena, type Arena } from '../../kernels/arena';
-import { parallelKernel, serialKernel } from '../../kernels/kernel';
+import { ownerKernel, parallelKernel, serialKernel } from '../../kernels/kernel';
 import { threadCount } from '../../kernels/pool';
 import {
   matrixRecord,
@@ -22,12 +22,15 @@ const WANTED_SHARE = 0.5;
 /** A level with more than this share is not worth its work. */
 const LARGEST_SHARE = 0.75;
 
-const traceAncestry =
-  serialKernel<[ancestry: Int32Array, nodes: number, vertices: number]>('traceAncestry');
-const removeChildless =
-  serialKernel<[ancestry: Int32Array, nodes: Int32Array, count: number, removed: Int32Array]>(
-    'removeChildless',
-  );
+type Round = [ancestry: Int32Array, nodes: Int32Array, round: number];
+
+const traceAncestry = ownerKernel<[ancestry: Int32Array]>('traceAncestry');
+const markParents = parallelKernel<Round>('markParents');
+const removeChildless = parallelKernel<Round>('removeChildless');
+const listMidpoints =
+  parallelKernel<
+    [ancestry: Int32Array, nodes: Int32Array, rowStart: Int32Array, columns: Int32Array]
+  >('listMidpoints');
 const numberSurvivors =
   serialKernel<[ancestry: Int32Array, nodes: Int32Array, count: number, survivors: Int32Array]>(
     'numberSurvivors',
@@ -48,6 +51,7 @@ export class MeshLevels {
   /** For each node of the system its row on the last level, or a negative number. */
   private readonly rowOf: Int32Array;
   private readonly vertexNodeCount: number;
+  private round = 0;
 
   constructor(
     private readonly system: LinearSystem,
@@ -57,14 +61,14 @@ export class MeshLevels {
     const { matrix, mesh, vertexNodes } = system;
     this.rowOf = scratch.integers(matrix.nodes);
     this.ancestry = scratch.record({
-      parentStart: scratch.copyOfIntegers(mesh.parents.start),
-      parents: scratch.copyOfIntegers(mesh.parents.vertices),
-      vertexNodes: scratch.copyOfIntegers(vertexNodes),
+      parentStart: scratch.reach(mesh.parents.start),
+      parents: scratch.reach(mesh.parents.vertices),
+      vertexNodes: scratch.reach(vertexNodes),
       vertexOf: scratch.integers(matrix.nodes),
-      children: scratch.integers(matrix.nodes),
+      neededIn: scratch.integers(matrix.nodes),
       rowOf: this.rowOf,
     });
-    this.vertexNodeCount = traceAncestry(this.ancestry, matrix.nodes, vertexNodes.length);
+    this.vertexNodeCount = traceAncestry(matrix.nodes, vertexNodes.length, this.ancestry);
   }
 
   /** Elements of order 1 on the same mesh. */
@@ -83,29 +87,43 @@ export class MeshLevels {
 
   /** Undoes the latest refinements, unless they are too few to pay. After that it is spent. */
   coarserMesh(fine: Level): CoarseLevel | undefined {
+    const firstRound = this.round + 1;
     const left = this.removeGenerations(fine.origins);
     if (left > LARGEST_SHARE * fine.origins.length) return undefined;
     const origins = this.survivors(fine, left);
-    return this.levelBelow(fine, 'coarser mesh', origins, this.meansOfAncestors(fine, origins));
+    const midpoints = this.round === firstRound ? this.midpoints(fine, origins) : undefined;
+    const interpolation = midpoints ?? this.meansOfAncestors(fine, origins);
+    return this.levelBelow(fine, 'coarser mesh', origins, interpolation);
   }
 
   /** Stops after two halvings of a cell by bisection, since a smoother cannot bridge more. */
   private removeGenerations(nodes: Int32Array): number {
-    return withArena((scratch) => {
-      const removed = scratch.integers(nodes.length);
-      const mostGenerations = 2 * this.system.mesh.dimension;
-      let left = nodes.length;
-      for (let done = 0; done < mostGenerations && left > WANTED_SHARE * nodes.length; done++) {
-        left -= removeChildless(this.ancestry, nodes, nodes.length, removed);
-      }
-      return left;
-    });
+    const mostGenerations = 2 * this.system.mesh.dimension;
+    let left = nodes.length;
+    for (let done = 0; done < mostGenerations && left > WANTED_SHARE * nodes.length; done++) {
+      const round: Round = [this.ancestry, nodes, ++this.round];
+      markParents(nodes.length, GRAIN, ...round);
+      left -= removeChildless(nodes.length, GRAIN, ...round);
+    }
+    return left;
   }
 
   private survivors(fine: Level, count: number): Int32Array {
     const origins = this.arena.integers(count);
     numberSurvivors(this.ancestry, fine.origins, fine.origins.length, origins);
     return origins;
+  }
+
+  /** If all removed nodes halve an edge, one weight serves them all, which saves half the memory. */
+  private midpoints(fine: Level, origins: Int32Array): BlockMatrix | undefined {
+    const shape = weightsBetween(fine, origins);
+    const own = this.arena.child();
+    const rowStart = own.integers(shape.rowCount + 1);
+    const columns = own.integers(2 * shape.rowCount);
+    if (listMidpoints(shape.rowCount, GRAIN, this.ancestry, fine.origins, rowStart, columns) === 0)
+      return { ...shape, rowStart, columns, values: own.copyOfReals([1 / 2]), hasHalves: true };
+    own.free();
+    return undefined;
   }
 
   private meansOfAncestors(fine: Level, origins: Int32Array): BlockMatrix {

@@ -1,37 +1,58 @@
 // Finds which nodes share a cell: the pattern of the stiffness matrix.
 import { Integers } from '../pointers';
+import { isWithin } from '../sparse/transpose';
 
 @unmanaged
-export class NodeLists {
-  /** For each block of cells: the number of its first cell, the nodes a cell, and their address. */
-  blocks: Integers;
-  blockCount: i32;
+class Block {
+  firstCell: i32;
+  nodesPerCell: i32;
+  cellNodes: Integers;
+  /** That with the cells before its own, if any. */
+  previous: Block;
+
+  @inline nodesOf(cell: i32): Integers {
+    return this.cellNodes.from((cell - this.firstCell) * this.nodesPerCell);
+  }
+}
+
+@unmanaged
+class NodeLists {
+  lastBlock: Block;
   nodeCount: i32;
   /** The cells around node n are `cells[cellStart[n]]` up to `cells[cellStart[n + 1]]`. */
   cellStart: Integers;
   cells: Integers;
   /** For each thread and node, the last row that the node was met in. */
   marks: Integers;
+
+  @inline blockOf(cell: i32): Block {
+    let block = this.lastBlock;
+    while (block.firstCell > cell) block = block.previous;
+    return block;
+  }
 }
 
-export function countCellsOfNodes(cellNodes: Integers, length: i32, counts: Integers): void {
-  for (let index = 0; index < length; index++) counts[cellNodes[index]] += 1;
-}
-
-/** Appends each cell to its nodes' lists, whose ends `next` holds. */
+/** Appends each cell to the lists of its nodes from `first` to `end`, whose ends `next` holds. */
 export function listCellsOfNodes(
+  first: i32,
+  end: i32,
+  _thread: i32,
   cellNodes: Integers,
-  cellCount: i32,
   nodesPerCell: i32,
   firstCell: i32,
   next: Integers,
   cells: Integers,
+  from: i32,
+  to: i32,
 ): void {
-  for (let cell = 0; cell < cellCount; cell++) {
-    for (let local = 0; local < nodesPerCell; local++) {
-      const node = cellNodes[cell * nodesPerCell + local];
-      cells[next[node]] = firstCell + cell;
-      next[node] += 1;
+  let index = from * nodesPerCell;
+  for (let cell = firstCell + from; cell < firstCell + to; cell++) {
+    for (const stop = index + nodesPerCell; index < stop; index++) {
+      const node = cellNodes[index];
+      if (!isWithin(node, first, end)) continue;
+      const slot = next[node];
+      next[node] = slot + 1;
+      cells[slot] = cell;
     }
   }
 }
@@ -43,10 +64,22 @@ export function countNeighbourNodes(
   lists: NodeLists,
   counts: Integers,
 ): f64 {
+  const marks = lists.marks.from(thread * lists.nodeCount);
   let total: f64 = 0;
   for (let node = first; node < end; node++) {
-    counts[node] = visitNeighbours(lists, thread, node, node + 1, changetype<Integers>(0));
-    total += counts[node];
+    const mark = node + 1;
+    let count = 0;
+    for (let at = lists.cellStart[node], stop = lists.cellStart[node + 1]; at < stop; at++) {
+      const block = lists.blockOf(lists.cells[at]);
+      const nodes = block.nodesOf(lists.cells[at]);
+      for (let local = block.nodesPerCell - 1; local >= 0; local--) {
+        const neighbour = nodes[local];
+        count += i32(marks[neighbour] != mark);
+        marks[neighbour] = mark;
+      }
+    }
+    counts[node] = count;
+    total += count;
   }
   return total;
 }
@@ -59,30 +92,22 @@ export function listNeighbourNodes(
   rowStart: Integers,
   columns: Integers,
 ): void {
-  for (let node = first; node < end; node++) {
-    visitNeighbours(lists, thread, node, -node - 1, columns.from(rowStart[node]));
-  }
-}
-
-/** Counts the nodes that share a cell with `node` and, unless `row` is null, sorts them into it. */
-function visitNeighbours(lists: NodeLists, thread: i32, node: i32, mark: i32, row: Integers): i32 {
   const marks = lists.marks.from(thread * lists.nodeCount);
-  let count = 0;
-  for (let index = lists.cellStart[node]; index < lists.cellStart[node + 1]; index++) {
-    const cell = lists.cells[index];
-    let block = lists.blocks.from(3 * (lists.blockCount - 1));
-    while (block[0] > cell) block = block.from(-3);
-    const nodesPerCell = block[1];
-    const nodes = changetype<Integers>(block[2]).from((cell - block[0]) * nodesPerCell);
-    for (let local = 0; local < nodesPerCell; local++) {
-      const neighbour = nodes[local];
-      if (marks[neighbour] === mark) continue;
-      marks[neighbour] = mark;
-      if (changetype<usize>(row) !== 0) insertSorted(row, count, neighbour);
-      count++;
+  for (let node = first; node < end; node++) {
+    const mark = -node - 1;
+    const row = columns.from(rowStart[node]);
+    let count = 0;
+    for (let at = lists.cellStart[node], stop = lists.cellStart[node + 1]; at < stop; at++) {
+      const block = lists.blockOf(lists.cells[at]);
+      const nodes = block.nodesOf(lists.cells[at]);
+      for (let local = 0, size = block.nodesPerCell; local < size; local++) {
+        const neighbour = nodes[local];
+        if (marks[neighbour] == mark) continue;
+        marks[neighbour] = mark;
+        insertSorted(row, count++, neighbour);
+      }
     }
   }
-  return count;
 }
 
 function insertSorted(row: Integers, length: i32, value: i32): void {

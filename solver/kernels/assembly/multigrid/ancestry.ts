@@ -5,65 +5,84 @@ import { Matrix } from '../sparse/matrix';
 const GONE = -1;
 
 @unmanaged
-export class Ancestry {
+class Ancestry {
   /** By vertex. */
   parentStart: Integers;
   parents: Integers;
   vertexNodes: Integers;
 
   // By node.
-  /** Its first vertex, or GONE. */
+  /** Its first vertex, if it has one. */
   vertexOf: Integers;
-  /** How many of the nodes that are left it is a parent of. */
-  children: Integers;
+  /** The last round of removals in which it had a child. */
+  neededIn: Integers;
   /** Its row on the coarsest level so far, or GONE. */
   rowOf: Integers;
 }
 
-/** Keeps only the nodes at vertices. Returns their number. */
-export function traceAncestry(ancestry: Ancestry, nodes: i32, vertices: i32): i32 {
+/** Of the nodes from `first` to `end`, keeps only those at vertices. Returns their number. */
+export function traceAncestry(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  ancestry: Ancestry,
+  from: i32,
+  to: i32,
+): i32 {
   const vertexOf = ancestry.vertexOf;
-  memory.fill(vertexOf.address(0), 0xff, 4 * nodes);
-  memory.fill(ancestry.rowOf.address(0), 0xff, 4 * nodes);
+  const rowOf = ancestry.rowOf;
+  if (from == 0) memory.fill(rowOf.address(first), 0xff, 4 * (end - first));
   let count = 0;
-  for (let vertex = 0; vertex < vertices; vertex++) {
+  for (let vertex = from; vertex < to; vertex++) {
     const node = ancestry.vertexNodes[vertex];
-    if (vertexOf[node] != GONE) continue;
+    if (node < first || node >= end || rowOf[node] != GONE) continue;
     vertexOf[node] = vertex;
-    ancestry.rowOf[node] = 0;
-    countAsChild(ancestry, vertex, 1);
+    rowOf[node] = 0;
     count++;
   }
   return count;
 }
 
-function countAsChild(ancestry: Ancestry, vertex: i32, change: i32): void {
-  for (
-    let k = ancestry.parentStart[vertex], stop = ancestry.parentStart[vertex + 1];
-    k < stop;
-    k++
-  ) {
-    ancestry.children[ancestry.vertexNodes[ancestry.parents[k]]] += change;
+/** Marks the parents of those of `nodes` that are left. Threads that meet write the same mark. */
+export function markParents(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  ancestry: Ancestry,
+  nodes: Integers,
+  round: i32,
+): void {
+  const neededIn = ancestry.neededIn;
+  const vertexNodes = ancestry.vertexNodes;
+  const parents = ancestry.parents;
+  for (let row = first; row < end; row++) {
+    const node = nodes[row];
+    if (ancestry.rowOf[node] == GONE) continue;
+    const bounds = ancestry.parentStart.from(ancestry.vertexOf[node]);
+    for (let k = bounds[0], stop = bounds[1]; k < stop; k++) {
+      neededIn[vertexNodes[parents[k]]] = round;
+    }
   }
 }
 
-/** Removes at once those of `nodes` that have parents but no children. Returns their number. */
+/** Removes those of `nodes` that have parents but no mark of this round. Returns their number. */
 export function removeChildless(
+  first: i32,
+  end: i32,
+  _thread: i32,
   ancestry: Ancestry,
   nodes: Integers,
-  count: i32,
-  removed: Integers,
+  round: i32,
 ): i32 {
   let removals = 0;
-  for (let row = 0; row < count; row++) {
+  for (let row = first; row < end; row++) {
     const node = nodes[row];
-    if (ancestry.children[node] != 0 || ancestry.rowOf[node] == GONE) continue;
-    const vertex = ancestry.vertexOf[node];
-    if (ancestry.parentStart[vertex] == ancestry.parentStart[vertex + 1]) continue;
+    if (ancestry.neededIn[node] == round || ancestry.rowOf[node] == GONE) continue;
+    const bounds = ancestry.parentStart.from(ancestry.vertexOf[node]);
+    if (bounds[0] == bounds[1]) continue;
     ancestry.rowOf[node] = GONE;
-    removed[removals++] = vertex;
+    removals++;
   }
-  for (let index = 0; index < removals; index++) countAsChild(ancestry, removed[index], -1);
   return removals;
 }
 
@@ -90,6 +109,38 @@ export function rowsOfVertices(
   list: Integers,
 ): void {
   for (let k = first; k < end; k++) list[k] = ancestry.rowOf[ancestry.vertexNodes[list[k]]];
+}
+
+/**
+ * Lists for each row the two survivors that it lies midway between, or itself twice. Returns the
+ * number of rows that have other ancestors.
+ */
+export function listMidpoints(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  ancestry: Ancestry,
+  nodes: Integers,
+  rowStart: Integers,
+  columns: Integers,
+): i32 {
+  const rowOf = ancestry.rowOf;
+  let others = 0;
+  for (let row = first; row < end; row++) {
+    let one = rowOf[nodes[row]];
+    let other = one;
+    const bounds = ancestry.parentStart.from(ancestry.vertexOf[nodes[row]]);
+    if (one == GONE && bounds[1] - bounds[0] == 2) {
+      const parents = ancestry.parents.from(bounds[0]);
+      one = rowOf[ancestry.vertexNodes[parents[0]]];
+      other = rowOf[ancestry.vertexNodes[parents[1]]];
+    }
+    if (one == GONE || other == GONE) others++;
+    rowStart[row + 1] = 2 * row + 2;
+    columns[2 * row] = one;
+    columns[2 * row + 1] = other;
+  }
+  return others;
 }
 
 /** `scratch` is a matrix with room for all survivors in the row of each thread. */

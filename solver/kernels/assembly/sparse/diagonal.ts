@@ -28,6 +28,26 @@ export function copyDiagonalBlocks(
   }
 }
 
+/** The sum of a_ii x_i². */
+export function sumDiagonalSquares(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  size: i32,
+  rowStart: Integers,
+  columns: Integers,
+  values: Reals,
+  x: Reals,
+): f64 {
+  let total: f64 = 0;
+  for (let row = first; row < end; row++) {
+    const block = values.from(size * size * findBlock(rowStart, columns, row, row));
+    const own = x.from(size * row);
+    for (let i = 0; i < size; i++) total += block[size * i + i] * own[i] * own[i];
+  }
+  return total;
+}
+
 /** Inverts symmetric blocks. A direction in which a block is not positive gets zeros. */
 export function invertBlocks(
   first: i32,

@@ -92,12 +92,36 @@ export function squaredAbsoluteProduct(
   return squares;
 }
 
-/** Like `multiplySparse`, for single weights that act on each of 2 or 3 components. */
+/** Like `multiplySparse`, for a matrix whose entries are all `weights[0]`. */
+export function multiplyUniform(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  rowStart: Integers,
+  columns: Integers,
+  weights: Reals,
+  x: Reals,
+  adds: bool,
+  result: Reals,
+): void {
+  const weight = weights[0];
+  let k = rowStart[first];
+  for (let row = first; row < end; row++) {
+    const stop = rowStart[row + 1];
+    let sum: f64 = 0;
+    for (; k + 1 < stop; k += 2) sum += x[columns[k]] + x[columns[k + 1]];
+    if (k < stop) sum += x[columns[k++]];
+    result[row] = adds ? result[row] + weight * sum : weight * sum;
+  }
+}
+
+/** The same for single weights, `step` apart, that act on each of 2 or 3 components. */
 export function multiplyComponents(
   first: i32,
   end: i32,
   _thread: i32,
   components: i32,
+  step: i32,
   rowStart: Integers,
   columns: Integers,
   weights: Reals,
@@ -111,8 +135,8 @@ export function multiplyComponents(
     let last: f64 = adds ? target[components - 1] : 0;
     for (let k = rowStart[row], stop = rowStart[row + 1]; k < stop; k++) {
       const at = x.from(components * columns[k]);
-      pair = addProduct(pair, weights.splat(k), at.pair(0));
-      last += weights[k] * at[components - 1];
+      pair = addProduct(pair, weights.splat(step * k), at.pair(0));
+      last += weights[step * k] * at[components - 1];
     }
     target.setPair(0, pair);
     target[components - 1] = last;

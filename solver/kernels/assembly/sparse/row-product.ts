@@ -12,34 +12,44 @@ export class RowSum {
   values: Reals;
   height: i32;
   width: i32;
+
+  /** Returns the new length. */
+  @inline addScalar(column: i32, term: f64, length: i32): i32 {
+    const slot = this.slots[column];
+    if (slot != 0) {
+      this.values[slot - 1] += term;
+      return length;
+    }
+    this.columns[length] = column;
+    this.values[length] = term;
+    this.slots[column] = length + 1;
+    return length + 1;
+  }
 }
 
 /**
- * Sums a row of `count` blocks of `area` entries times `matrix`, up to the column `last`, and
+ * Sums a row of `count` blocks, which lie `step` apart, times `matrix` up to the column `last`, and
  * returns the length of the sum. Either factor may have single weights in place of blocks.
  */
 export function multiplyRow(
   count: i32,
   rows: Integers,
   factors: Reals,
-  area: i32,
+  step: i32,
   matrix: Matrix,
   last: i32,
   sum: RowSum,
 ): i32 {
   if (sum.height * sum.width == 1)
-    return multiplyScalarRow(count, rows, factors, matrix, last, sum);
+    return multiplyScalarRow(count, rows, factors, step, matrix, last, sum);
   const sumArea = sum.height * sum.width;
-  const blockArea = matrix.height * matrix.width;
+  const blockStep = matrix.step;
   const slots = sum.slots;
   let length = 0;
   for (let index = 0; index < count; index++) {
-    const factor = factors.from(area * index);
-    for (
-      let k = matrix.rowStart[rows[index]], stop = matrix.rowStart[rows[index] + 1];
-      k < stop;
-      k++
-    ) {
+    const factor = factors.from(step * index);
+    const bounds = matrix.rowStart.from(rows[index]);
+    for (let k = bounds[0], stop = bounds[1]; k < stop; k++) {
       const column = matrix.columns[k];
       if (column > last) continue;
       if (slots[column] == 0) {
@@ -48,9 +58,9 @@ export function multiplyRow(
         slots[column] = length;
       }
       const target = sum.values.from(sumArea * (slots[column] - 1));
-      const block = matrix.values.from(blockArea * k);
-      if (area == 1) addScaled(sumArea, factor[0], block, target);
-      else if (blockArea == 1) addScaled(sumArea, block[0], factor, target);
+      const block = matrix.values.from(blockStep * k);
+      if (step <= 1) addScaled(sumArea, factor[0], block, target);
+      else if (blockStep <= 1) addScaled(sumArea, block[0], factor, target);
       else addBlockProduct(sum.height, matrix.height, sum.width, factor, block, target);
     }
   }
@@ -61,27 +71,30 @@ function multiplyScalarRow(
   count: i32,
   rows: Integers,
   factors: Reals,
+  step: i32,
   matrix: Matrix,
   last: i32,
   sum: RowSum,
 ): i32 {
   const columns = matrix.columns;
   const values = matrix.values;
+  const valueStep = matrix.step;
   const slots = sum.slots;
   const sums = sum.values.from(-1);
   let length = 0;
   for (let index = 0; index < count; index++) {
-    const factor = factors[index];
+    const factor = factors[step * index];
     const bounds = matrix.rowStart.from(rows[index]);
     for (let k = bounds[0], stop = bounds[1]; k < stop; k++) {
       const column = columns[k];
       if (column > last) continue;
       const slot = slots[column];
-      if (slot != 0) sums[slot] += factor * values[k];
+      const term = factor * values[valueStep * k];
+      if (slot != 0) sums[slot] += term;
       else {
         sum.columns[length++] = column;
         slots[column] = length;
-        sums[length] = factor * values[k];
+        sums[length] = term;
       }
     }
   }
