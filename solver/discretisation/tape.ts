@@ -18,10 +18,10 @@ type Opcode = Operator | 'tabulated' | 'interpolate' | 'sum';
 
 /** In the order of `Opcode` in kernels/assembly/cells/operators.ts. */
 const OPCODES: Opcode[] = [
-  ...(['tabulated', 'interpolate', 'sum', 'divide', 'power', 'min', 'max', 'mod'] as const),
-  ...(['abs', 'sign', 'floor', 'ceil', 'sqrt', 'exp', 'log', 'sin', 'cos', 'tan'] as const),
-  ...(['asin', 'acos', 'atan', 'atan2', 'sinh', 'cosh', 'tanh', 'less'] as const),
-  ...(['lessOrEqual', 'equal', 'and', 'or', 'not', 'if', 'noise'] as const),
+  ...(['tabulated', 'interpolate', 'sum', 'divide', 'min', 'max', 'mod', 'abs'] as const),
+  ...(['floor', 'ceil', 'sqrt', 'less', 'lessOrEqual', 'equal', 'and', 'or', 'not', 'if'] as const),
+  ...(['power', 'sign', 'exp', 'log', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const),
+  ...(['atan2', 'sinh', 'cosh', 'tanh', 'noise'] as const),
 ];
 
 /** In place of the second factor of a term that has only one. */

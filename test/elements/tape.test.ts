@@ -17,19 +17,27 @@ const POINTS = [
   [0.5, 0.25],
 ];
 
-/** What the kernels make of an expression, beside what the closures make of it. */
-function bothWays(expression) {
+/** The kernels' values of the expressions, a list for each point of a small grid. */
+function sampled(expressions) {
   return withArena((arena) => {
     const space = buildSpace(gridMesh([-1, -1], [1, 1], [4, 4], TRIANGLE), 1, [], arena);
     const integrator = new Integrator(space, [], arena);
     const [group] = integrator.groupsIn({ regions: [0] });
-    const samples = integrator.sample(group, [x, y, expression], 0, POINTS);
-    const evaluate = evaluator(expression);
-    return Array.from({ length: samples.length / 3 }, (_, at) => ({
-      kernel: samples[3 * at + 2],
-      closure: evaluate(samples.subarray(3 * at, 3 * at + 2)),
-    }));
+    const samples = integrator.sample(group, expressions, 0, POINTS);
+    const { length } = expressions;
+    return Array.from({ length: samples.length / length }, (_, at) =>
+      samples.subarray(length * at, length * (at + 1)),
+    );
   });
+}
+
+/** What the kernels make of an expression, beside what the closures make of it. */
+function bothWays(expression) {
+  const evaluate = evaluator(expression);
+  return sampled([x, y, expression]).map((sample) => ({
+    kernel: sample[2],
+    closure: evaluate(sample.subarray(0, 2)),
+  }));
 }
 
 function expectAgreement(expression) {
@@ -42,6 +50,19 @@ function expectAgreement(expression) {
 function applied(operator, operands) {
   return operation(operator, ...operands.slice(0, OPERATORS[operator].length));
 }
+
+test.each(['exp', 'sin', 'cos'] as const)('%s keeps its digits at every size', (operator) => {
+  const atQuarterTurns = product(Math.PI / 2, operation('floor', product(7, x)));
+  const sizes = [1e-300, 1e-9, 0.4, 1, 3, 50, 699, 750, 9e5, 1e7, 1e15];
+  // Sampled beside the result, so that both sides see the same argument to the last bit.
+  for (const argument of [atQuarterTurns, ...sizes.map((size) => product(size, x))]) {
+    for (const [given, result] of sampled([argument, operation(operator, argument)])) {
+      const expected = Math[operator](given);
+      if (result === expected) continue;
+      expect(Math.abs(result / expected - 1), `at ${given}`).toBeLessThan(3 * Number.EPSILON);
+    }
+  }
+});
 
 test.each(Object.keys(OPERATORS))('the kernels compute %s as the closures do', (operator) => {
   const whole = [x, y].map((value) => operation('floor', product(3, value)));
@@ -64,6 +85,19 @@ test('registers are shared out soundly, whatever subtrees an expression shares',
     expectAgreement(sum(...nodes.slice(-3)));
   });
   fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test.each(['exp', 'sin', 'cos'] as const)('%s keeps its digits at every size', (operator) => {
+  const atQuarterTurns = product(Math.PI / 2, operation('floor', product(7, x)));
+  const sizes = [1e-300, 1e-9, 0.4, 1, 3, 50, 699, 750, 9e5, 1e7, 1e15];
+  // Sampled beside the result, so that both sides see the same argument to the last bit.
+  for (const argument of [atQuarterTurns, ...sizes.map((size) => product(size, x))]) {
+    for (const [given, result] of sampled([argument, operation(operator, argument)])) {
+      const expected = Math[operator](given);
+      if (result === expected) continue;
+      expect(Math.abs(result / expected - 1), `at ${given}`).toBeLessThan(3 * Number.EPSILON);
+    }
+  }
 });
 
 test.each(Object.keys(OPERATORS))('the derivative of %s matches a difference quotient', (name) => {

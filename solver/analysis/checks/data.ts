@@ -6,6 +6,7 @@ import { quadratureRule } from '../../elements/quadrature';
 import { withArena } from '../../kernels/arena';
 import type { Requirement } from '../../physics/physics';
 import {
+  constant,
   constantValue,
   difference,
   operation,
@@ -43,6 +44,12 @@ export function faultsInData(model: Model, integrator: Integrator): Finding[] {
 
   const findings = new Map<number, Finding>();
   for (const { zone, requirements } of inZones) {
+    // One pass serves all requirements if they hold, as they mostly do.
+    const all = requirements.reduce(
+      (both, { holds }) => operation('and', both, holds),
+      constant(1),
+    );
+    if (constantValue(all) === undefined && !pointOfViolation(integrator, zone, all)) continue;
     for (const { holds, code, message, source } of requirements) {
       if (findings.has(source) || constantValue(holds) === 1) continue;
       const point = constantValue(holds) === 0 ? [] : pointOfViolation(integrator, zone, holds);

@@ -1,8 +1,8 @@
 // Evaluates a tape at the same reference points of a batch of cells.
 import { Integers, Reals } from '../pointers';
 import { gather } from './gather';
-import { divide, fill, LANES, register, subtract, sumOfTerms, weightedSum } from './lanes';
-import { compute, Opcode } from './operators';
+import { fill, LANES, register, subtract, sumOfTerms, weightedSum } from './lanes';
+import { Opcode, operate } from './operators';
 
 /** An instruction's opcode, target and number of operands. */
 const HEADER_SIZE = 3;
@@ -138,12 +138,12 @@ function run(loop: CellLoop, registers: Reals, first: i32, end: i32, point: i32)
     else if (opcode == Opcode.Interpolate) {
       weightedSum(target, row.from(operands[1]), register(registers, operands[0]), operands[2]);
     } else if (opcode == Opcode.Tabulated) fill(target, row[operands[0]]);
-    else operate(opcode, target, operands, operandCount, registers);
+    else operateOn(opcode, target, operands, operandCount, registers);
     at += HEADER_SIZE + operandCount;
   }
 }
 
-function operate(
+function operateOn(
   opcode: Opcode,
   target: Reals,
   operands: Integers,
@@ -153,10 +153,5 @@ function operate(
   const a = register(registers, operands[0]);
   const b = count > 1 ? register(registers, operands[1]) : a;
   const c = count > 2 ? register(registers, operands[2]) : a;
-  if (opcode == Opcode.Divide) divide(target, a, b);
-  else {
-    for (let lane = 0; lane < LANES; lane++) {
-      target[lane] = compute(opcode, a[lane], b[lane], c[lane]);
-    }
-  }
+  operate(opcode, target, a, b, c);
 }

@@ -130,9 +130,3 @@ export function subtract(target: Reals, source: Reals): void {
   target.setPair(12, f64x2.sub(target.pair(12), source.pair(12)));
   target.setPair(14, f64x2.sub(target.pair(14), source.pair(14)));
 }
-
-export function divide(target: Reals, a: Reals, b: Reals): void {
-  for (let lane = 0; lane < LANES; lane += 2) {
-    target.setPair(lane, f64x2.div(a.pair(lane), b.pair(lane)));
-  }
-}

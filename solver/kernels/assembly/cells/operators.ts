@@ -1,4 +1,7 @@
 // The operators of solver/problem/operators.ts, for the kernels.
+import { Reals } from '../pointers';
+import { exponential, LARGEST_ANGLE, LARGEST_EXPONENT, sine } from './elementary';
+import { LANES } from './lanes';
 
 /** In the order of `OPCODES` in solver/discretisation/tape.ts. */
 export enum Opcode {
@@ -6,15 +9,23 @@ export enum Opcode {
   Interpolate,
   Sum,
   Divide,
-  Power,
+  // From here to `If`, those of `computePair`.
   Min,
   Max,
   Mod,
   Abs,
-  Sign,
   Floor,
   Ceil,
   Sqrt,
+  Less,
+  LessOrEqual,
+  Equal,
+  And,
+  Or,
+  Not,
+  If,
+  Power,
+  Sign,
   Exp,
   Log,
   Sin,
@@ -27,37 +38,80 @@ export enum Opcode {
   Sinh,
   Cosh,
   Tanh,
-  Less,
-  LessOrEqual,
-  Equal,
-  And,
-  Or,
-  Not,
-  If,
   Noise,
 }
 
-/** The operators that have no SIMD loop of their own. */
-export function compute(opcode: Opcode, a: f64, b: f64, c: f64): f64 {
+/** Fills a register with what an operator makes of three others, or of as many as it takes. */
+export function operate(opcode: Opcode, target: Reals, a: Reals, b: Reals, c: Reals): void {
+  if (opcode == Opcode.Divide) {
+    for (let lane = 0; lane < LANES; lane += 2) {
+      target.setPair(lane, f64x2.div(a.pair(lane), b.pair(lane)));
+    }
+  } else if (opcode == Opcode.Exp && areWithin(a, LARGEST_EXPONENT)) {
+    for (let lane = 0; lane < LANES; lane += 2) target.setPair(lane, exponential(a.pair(lane)));
+  } else if ((opcode == Opcode.Sin || opcode == Opcode.Cos) && areWithin(a, LARGEST_ANGLE)) {
+    const turns = i64(opcode == Opcode.Cos);
+    for (let lane = 0; lane < LANES; lane += 2) target.setPair(lane, sine(a.pair(lane), turns));
+  } else if (opcode >= Opcode.Min && opcode <= Opcode.If) {
+    for (let lane = 0; lane < LANES; lane += 2) {
+      target.setPair(lane, computePair(opcode, a.pair(lane), b.pair(lane), c.pair(lane)));
+    }
+  } else {
+    for (let lane = 0; lane < LANES; lane++) target[lane] = compute(opcode, a[lane], b[lane]);
+  }
+}
+
+/** False for NaN too. */
+function areWithin(values: Reals, size: f64): bool {
+  const bound = f64x2.splat(size);
+  let all = i64x2.splat(-1);
+  for (let lane = 0; lane < LANES; lane += 2) {
+    all = v128.and(all, f64x2.le(f64x2.abs(values.pair(lane)), bound));
+  }
+  return i64x2.all_true(all);
+}
+
+/** The operators that SIMD has instructions for. */
+function computePair(opcode: Opcode, a: v128, b: v128, c: v128): v128 {
+  const zero = f64x2.splat(0);
+  switch (opcode) {
+    case Opcode.Min:
+      return f64x2.min(a, b);
+    case Opcode.Max:
+      return f64x2.max(a, b);
+    case Opcode.Mod:
+      return f64x2.sub(a, f64x2.mul(b, f64x2.floor(f64x2.div(a, b))));
+    case Opcode.Abs:
+      return f64x2.abs(a);
+    case Opcode.Floor:
+      return f64x2.floor(a);
+    case Opcode.Ceil:
+      return f64x2.ceil(a);
+    case Opcode.Sqrt:
+      return f64x2.sqrt(a);
+    case Opcode.Less:
+      return truth(f64x2.lt(a, b));
+    case Opcode.LessOrEqual:
+      return truth(f64x2.le(a, b));
+    case Opcode.Equal:
+      return truth(f64x2.eq(a, b));
+    case Opcode.And:
+      return truth(v128.and(f64x2.ne(a, zero), f64x2.ne(b, zero)));
+    case Opcode.Or:
+      return truth(v128.or(f64x2.ne(a, zero), f64x2.ne(b, zero)));
+    case Opcode.Not:
+      return truth(f64x2.eq(a, zero));
+    default:
+      return v128.bitselect(b, c, f64x2.ne(a, zero));
+  }
+}
+
+function compute(opcode: Opcode, a: f64, b: f64): f64 {
   switch (opcode) {
     case Opcode.Power:
       return Math.pow(a, b);
-    case Opcode.Min:
-      return Math.min(a, b);
-    case Opcode.Max:
-      return Math.max(a, b);
-    case Opcode.Mod:
-      return a - b * Math.floor(a / b);
-    case Opcode.Abs:
-      return Math.abs(a);
     case Opcode.Sign:
       return Math.sign(a);
-    case Opcode.Floor:
-      return Math.floor(a);
-    case Opcode.Ceil:
-      return Math.ceil(a);
-    case Opcode.Sqrt:
-      return Math.sqrt(a);
     case Opcode.Exp:
       return Math.exp(a);
     case Opcode.Log:
@@ -82,20 +136,6 @@ export function compute(opcode: Opcode, a: f64, b: f64, c: f64): f64 {
       return Math.cosh(a);
     case Opcode.Tanh:
       return Math.tanh(a);
-    case Opcode.Less:
-      return truth(a < b);
-    case Opcode.LessOrEqual:
-      return truth(a <= b);
-    case Opcode.Equal:
-      return truth(a === b);
-    case Opcode.And:
-      return truth(a !== 0 && b !== 0);
-    case Opcode.Or:
-      return truth(a !== 0 || b !== 0);
-    case Opcode.Not:
-      return truth(a === 0);
-    case Opcode.If:
-      return a !== 0 ? b : c;
     case Opcode.Noise:
       return noise(a, b);
     default:
@@ -103,8 +143,9 @@ export function compute(opcode: Opcode, a: f64, b: f64, c: f64): f64 {
   }
 }
 
-function truth(holds: bool): f64 {
-  return holds ? 1 : 0;
+/** 1 where a comparison holds, or else 0. */
+function truth(holds: v128): v128 {
+  return v128.and(holds, f64x2.splat(1));
 }
 
 function noise(seed: f64, index: f64): f64 {
