@@ -50,8 +50,8 @@ export function* findSurplus(
   const enriched = discretisation.enriched(arena);
   if (enriched.pressure)
     return yield* findMixedSurplus(discretisation, values, enriched, enriched.pressure, arena);
-  const { stiffness, jacobi } = freeOperators(enriched, enriched.constraints.held, arena);
   const solution = arena.copyOfReals(values);
+  const { stiffness, jacobi } = freeOperators(enriched, enriched.constraints.held, arena);
   const surplus = arena.reals(enriched.size);
   const residual = enriched.assembleLoad(arena);
   withArena((scratch) => {
