@@ -17,7 +17,7 @@ import {
   adjugate,
   cross,
   determinant,
-  square,
+  squareMatrix,
   times,
   transposed,
   type Tensor,
@@ -73,7 +73,7 @@ export class PointFrame {
     const { shape, nodes } = kind.element;
     const { dimension } = shape;
     this.layout = registerLayout(kind, unknowns.length);
-    const jacobian = square(dimension, (axis, along) => this.geometry(axis, along));
+    const jacobian = squareMatrix(dimension, (axis, along) => this.geometry(axis, along));
     const volume = determinant(jacobian);
     const reciprocal = quotient(1, volume);
     this.inverseJacobian = adjugate(jacobian).map((row) => row.map((x) => product(x, reciprocal)));

@@ -13,7 +13,7 @@ import {
 } from '../problem/algebra';
 import { chainRule } from '../problem/derivative';
 import { COORDINATES, gradientName, type Expression } from '../problem/expression';
-import { square as matrixOf, times, type Tensor } from '../problem/matrices';
+import { squareMatrix, times, type Tensor } from '../problem/matrices';
 import { curvatureName, metricName } from './cell-variables';
 
 /** `terms` are those of a scalar unknown without convection, already weighted by the depth. */
@@ -43,7 +43,7 @@ export function withConvection(
  * rules, and never more than h² / 12k or 1 / c.
  */
 function stabilisingTime({ velocity, conductivity, absorption }: Convection): Expression {
-  const metric: Tensor = matrixOf(velocity.length, (i, j) => variable(metricName(i, j)));
+  const metric: Tensor = squareMatrix(velocity.length, (i, j) => variable(metricName(i, j)));
   const squaredRates = sum(
     product(4, dot(velocity, times(metric, velocity))),
     square(product(12, dot(conductivity.flat(), metric.flat()))),

@@ -6,13 +6,16 @@ export type Tensor = Expression[][];
 
 /** The matrix that a tensor setting stands for: its rows, or a scalar times the identity. */
 export function tensorOf(components: Expression[], size: number): Tensor {
-  return square(size, (row, column) => {
+  return squareMatrix(size, (row, column) => {
     if (components.length > 1) return components[row * size + column];
     return row === column ? components[0] : constant(0);
   });
 }
 
-export function square(size: number, entry: (row: number, column: number) => Expression): Tensor {
+export function squareMatrix(
+  size: number,
+  entry: (row: number, column: number) => Expression,
+): Tensor {
   const indices = [...new Array<number>(size).keys()];
   return indices.map((row) => indices.map((column) => entry(row, column)));
 }
@@ -22,7 +25,7 @@ export function times(matrix: Tensor, vector: readonly (Expression | number)[]):
 }
 
 export function transposed(matrix: Tensor): Tensor {
-  return square(matrix.length, (row, column) => matrix[column][row]);
+  return squareMatrix(matrix.length, (row, column) => matrix[column][row]);
 }
 
 export function cross(a: Expression[], b: Expression[]): Expression[] {
@@ -50,6 +53,6 @@ export function determinant(matrix: Tensor): Expression {
 /** The leading minors, which are all positive if a symmetric matrix is positive definite. */
 export function leadingMinors(matrix: Tensor): Expression[] {
   return matrix.map((_, last) =>
-    determinant(square(last + 1, (row, column) => matrix[row][column])),
+    determinant(squareMatrix(last + 1, (row, column) => matrix[row][column])),
   );
 }

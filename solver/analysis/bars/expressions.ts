@@ -4,6 +4,7 @@ import { constantValue } from '../../problem/algebra';
 import {
   gradientName,
   isPressure,
+  mayJump,
   nodesOf,
   NORMAL,
   variablesOf,
@@ -13,7 +14,6 @@ import type { Operator } from '../../problem/operators';
 import type { Query } from '../../problem/problem';
 import { inRegion } from '../../results/point-values';
 
-const JUMPING: Operator[] = ['if', 'sign', 'floor', 'ceil', 'mod', 'less', 'lessOrEqual', 'equal'];
 const BOUNDED: Operator[] = ['sign', 'sin', 'cos', 'asin', 'acos', 'atan', 'atan2', 'tanh'];
 /** Under a point load in a solid, an unknown goes like 1/r and its gradient like 1/r². */
 const POWER_OF_UNKNOWN = 0.5;
@@ -39,9 +39,7 @@ export function readsNormal(expression: Expression): boolean {
 /** Quadrature errs by an unknown amount in the cells that a jump of the integrand runs through. */
 export function integratesAJump(query: Query): boolean {
   if (query.kind !== 'integral' && query.kind !== 'mean') return false;
-  return nodesOf([query.value]).some(
-    (node) => node.kind === 'operation' && JUMPING.includes(node.operator),
-  );
+  return mayJump([query.value]);
 }
 
 /** Whether the expression may be infinite where all fields are finite. */

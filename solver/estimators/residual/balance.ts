@@ -3,7 +3,7 @@ import type { ZoneTerms } from '../../discretisation/weak-form';
 import type { Form } from '../../physics/physics';
 import { constant, difference, quotient, substituteVariables, sum } from '../../problem/algebra';
 import { gradientName, type Expression } from '../../problem/expression';
-import { adjugate, determinant, square, type Tensor } from '../../problem/matrices';
+import { adjugate, determinant, squareMatrix, type Tensor } from '../../problem/matrices';
 
 export interface Balance {
   flux: Expression[][];
@@ -41,10 +41,10 @@ function conductivityOf(stiffness: Form, unknowns: readonly string[]): Tensor {
   const dimension = stiffness.gradient[0].length;
   const modulus = (row: number, i: number, column: number, j: number): Expression =>
     coefficientOf(stiffness.gradient[row][i], gradientName(unknowns[column], j), unknowns);
-  return square(dimension, (i, j) => {
+  return squareMatrix(dimension, (i, j) => {
     if (unknowns.length === 1) return modulus(0, i, 0, j);
     if (i !== j) return constant(0);
-    const acoustic = square(unknowns.length, (row, column) => modulus(row, i, column, i));
+    const acoustic = squareMatrix(unknowns.length, (row, column) => modulus(row, i, column, i));
     return quotient(determinant(acoustic), meanDiagonal(adjugate(acoustic)));
   });
 }

@@ -11,7 +11,7 @@ import {
 } from '../../problem/algebra';
 import { NORMAL, type Expression } from '../../problem/expression';
 import { ProblemError } from '../../problem/findings';
-import { square, tensorOf, type Tensor } from '../../problem/matrices';
+import { squareMatrix, tensorOf, type Tensor } from '../../problem/matrices';
 import type { Material } from '../../problem/problem';
 import type { PhysicsDeclaration, Settings } from '../../problem/settings';
 import { depthOf } from '../depth';
@@ -73,7 +73,7 @@ function regionLaw(
     depth: depthOf(declaration, material.settings),
     stiffness: virtualWork(declaration, dimension, stress),
     load,
-    fields: stressFields(square(3, (i, j) => difference(stress[i][j], thermalStress[i][j]))),
+    fields: stressFields(squareMatrix(3, (i, j) => difference(stress[i][j], thermalStress[i][j]))),
     requirements: hooke.requirements,
     incompressibility: hooke.incompressibility,
     pressure: mixed && {
@@ -99,7 +99,7 @@ function displacementGradient(declaration: PhysicsDeclaration, dimension: number
 
 function stressOf(hooke: Hooke, gradient: Tensor): Tensor {
   const normal = hooke.normalStresses(gradient.map((row, axis) => row[axis]));
-  return square(3, (row, column) => {
+  return squareMatrix(3, (row, column) => {
     if (row === column) return normal[row];
     const [first, second] = [Math.min(row, column), Math.max(row, column)];
     const shear = sum(gradient[first][second], gradient[second][first]);
@@ -164,7 +164,7 @@ function surfaceLoad(
 function elasticSupport(settings: Settings, normal: Expression[]): ConditionLaw['spring'] {
   if (!settings.stiffness && !settings.normal_stiffness) return undefined;
   const general = tensorOf(settings.stiffness?.components ?? zeros(1), normal.length);
-  const stiffness = square(normal.length, (i, j) =>
+  const stiffness = squareMatrix(normal.length, (i, j) =>
     sum(general[i][j], product(scalarOf(settings.normal_stiffness), normal[i], normal[j])),
   );
   return { stiffness, rest: zeros(normal.length) };

@@ -10,7 +10,7 @@ import {
   sum,
 } from '../../problem/algebra';
 import type { Expression } from '../../problem/expression';
-import { adjugate, determinant, leadingMinors, square, times } from '../../problem/matrices';
+import { adjugate, determinant, leadingMinors, squareMatrix, times } from '../../problem/matrices';
 import type { Material } from '../../problem/problem';
 import { scalarOf, type Requirement } from '../physics';
 
@@ -53,7 +53,7 @@ function isotropic({ settings }: Material, loadedAxes: number): Hooke {
 
 /** The inverse of the compliance, whose entries are 1 / E_i and -ν_ij / E_i. */
 function orthotropic({ name, settings, source }: Material, loadedAxes: number): Hooke {
-  const compliance = square(loadedAxes, (row, column) => {
+  const compliance = squareMatrix(loadedAxes, (row, column) => {
     const [first, second] = [AXES[Math.min(row, column)], AXES[Math.max(row, column)]];
     const ratio = row === column ? 1 : negative(scalarOf(settings[`poisson_${first}${second}`]));
     return quotient(ratio, scalarOf(settings[`young_${first}`]));

@@ -1,7 +1,7 @@
 // -div(2 μ ε(u) - p I) = f,  div u = 0
 import { constant, difference, operation, product, sum, variable } from '../../problem/algebra';
 import { COORDINATES, gradientName, type Expression } from '../../problem/expression';
-import { square, type Tensor } from '../../problem/matrices';
+import { squareMatrix, type Tensor } from '../../problem/matrices';
 import type { Material } from '../../problem/problem';
 import type { Settings } from '../../problem/settings';
 import { conditionLaw } from '../elasticity/elasticity';
@@ -41,9 +41,9 @@ function regionLaw(
   const { pressure: unknown = 'p', isLaplacian } = formulation;
   const viscosity = scalarOf(settings.viscosity);
   const gradient = STOKES.unknowns(dimension).map((name) => gradientOf(name, dimension));
-  const twiceStrain = square(dimension, (i, j) => sum(gradient[i][j], gradient[j][i]));
+  const twiceStrain = squareMatrix(dimension, (i, j) => sum(gradient[i][j], gradient[j][i]));
   const stressOf = (rate: Tensor): Tensor =>
-    square(dimension, (i, j) =>
+    squareMatrix(dimension, (i, j) =>
       difference(product(viscosity, rate[i][j]), i === j ? variable(unknown) : 0),
     );
   const force = gradient.map((_, axis) =>
