@@ -28,7 +28,7 @@ export function fillProduct(a: Matrix, b: Matrix, slots: Integers, result: Matri
           result.columns[count++] = column;
           slots[column] = count;
         }
-        result.values[slots[column] - 1] += a.values[k] * b.values[l];
+        result.values[slots[column] - 1] += a.values[a.step * k] * b.values[b.step * l];
       }
     }
   }
