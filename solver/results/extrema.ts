@@ -39,6 +39,8 @@ const LEVEL = 1e-7;
 /** Against the cell. Only a peak with a kink or on the cell's border needs such steps. */
 const SHORT_STEP = 2 ** -22;
 const SHORTEST_STEP = 2 ** -34;
+/** Along a sharp ridge the search would crawl. */
+const MOST_ROUNDS = 100;
 const STEEP = 0.05;
 
 /** Its value is NaN if the expression is NaN anywhere. */
@@ -176,21 +178,21 @@ function climb(
       between(shape.corners[a], shape.corners[b]),
       between(shape.corners[b], shape.corners[a]),
     ]);
-  const valuesAt = (points: number[][]): Height[] =>
+  const heightsAt = (points: number[][]): Height[] =>
     points
       .filter((point) => barycentric(shape, point).every((weight) => weight > -1e-14))
       .map((reference) => ({ reference, value: read(map, reference, face) }));
 
-  let top = valuesAt(scanPoints(group)).reduce(higher);
+  let top = heightsAt(scanPoints(group)).reduce(higher);
   let early = top.value;
-  for (let step = 0.5 / (order + 1); step > SHORTEST_STEP;) {
+  for (let round = 0, step = 0.5 / (order + 1); round < MOST_ROUNDS && step > SHORTEST_STEP; round++) {
     const from = top;
-    const around = valuesAt(directions.map((direction) => moved(from.reference, step, direction)));
+    const around = heightsAt(directions.map((direction) => moved(from.reference, step, direction)));
     top = around.reduce(higher, from);
     if (step > SHORT_STEP) early = top.value;
-    if (top !== from) continue;
-    if (around.every(({ value }) => from.value - value <= LEVEL * Math.abs(from.value))) break;
-    step /= 4;
+    const isLevel = ({ value }: Height): boolean => Math.abs(from.value - value) <= LEVEL * Math.abs(from.value);
+    if (around.every(isLevel)) break;
+    if (top === from) step /= 4;
   }
   return { ...top, isSteep: early > 0 && top.value > (1 + STEEP) * early };
 }

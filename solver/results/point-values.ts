@@ -9,6 +9,7 @@ import type { Space } from '../elements/space';
 import { substituteVariables } from '../problem/algebra';
 import { evaluator } from '../problem/evaluate';
 import { COORDINATES, gradientName, NORMAL, type Expression } from '../problem/expression';
+import { lawsOfRegions } from './zones';
 
 /** Nodal values that point values can be read from. */
 export interface NodalField {
@@ -64,8 +65,8 @@ export function locationReader(
  * or where a pressure jumps, a field has two values. The side of the latest material comes first.
  */
 export function sidesAt({ model, space }: Omit<NodalField, 'values'>, point: Small): Location[][] {
-  const materialOf = (location: Location): number =>
-    model.body.regionMaterials[regionOf(space.mesh, location)];
+  const lawOf = (location: Location): number =>
+    lawsOfRegions(model)[regionOf(space.mesh, location)];
   const pressureOf = (location: Location): string | undefined =>
     regionModelOf(model, regionOf(space.mesh, location)).law.pressure?.unknown;
   const cornersOf = ({ block, cell }: Location): Int32Array => {
@@ -73,7 +74,7 @@ export function sidesAt({ model, space }: Omit<NodalField, 'values'>, point: Sma
     return vertices.subarray(cell * shape.corners.length, (cell + 1) * shape.corners.length);
   };
   const areNeighbours = (a: Location, b: Location): boolean =>
-    materialOf(a) === materialOf(b) &&
+    lawOf(a) === lawOf(b) &&
     pressureOf(a) === pressureOf(b) &&
     (a.map.nodes.some((node) => b.map.nodes.includes(node)) ||
       cornersOf(a).some((vertex) => cornersOf(b).includes(vertex)));
@@ -83,7 +84,7 @@ export function sidesAt({ model, space }: Omit<NodalField, 'values'>, point: Sma
     const joined = sides.filter((side) => side.some((other) => areNeighbours(location, other)));
     sides = [...sides.filter((side) => !joined.includes(side)), [...joined.flat(), location]];
   }
-  return sides.sort(([a], [b]) => materialOf(b) - materialOf(a));
+  return sides.sort(([a], [b]) => lawOf(b) - lawOf(a));
 }
 
 /** For each side of the point, the mean over its cells. */

@@ -5,13 +5,14 @@ import { withArena } from '../kernels/arena';
 import { constant, variable } from '../problem/algebra';
 import { COORDINATES, type Expression } from '../problem/expression';
 import { sampling, type Solution } from './solution';
+import { lawsOfRegions } from './zones';
 
 /** Cells are sampled so many at a time, to bound the memory. */
 const BATCH = 4096;
 
 /**
- * Fields that jump between cells are averaged at each point. Two materials each have their own
- * points along their interface, so nothing is averaged across it.
+ * Fields that jump between cells are averaged at each point. Two materials, or two thermal strains,
+ * each have their own points along their interface, so nothing is averaged across it.
  */
 export function vtuGrid(solution: Solution): VtuGrid {
   const { model, mesh, body, indicators } = solution;
@@ -49,12 +50,13 @@ export function vtuGrid(solution: Solution): VtuGrid {
 }
 
 function numberPoints(solution: Solution): { blocks: VtuBlock[]; count: number } {
-  const { mesh, body } = solution;
+  const { mesh, model } = solution;
+  const laws = lawsOfRegions(model);
   const order = solution.order === 1 ? 1 : 2;
   return withArena((arena) => {
     // The solution's own space may have another order, and joins the nodes of periodic faces.
     const space = buildSpace(mesh, order, [], arena);
-    const pointsOfMaterials = new Map<number, Int32Array>();
+    const pointsOfLaws = new Map<number, Int32Array>();
     let count = 0;
     const blocks = mesh.blocks.map(({ shape, regions }, block): VtuBlock => {
       const { element, cellNodes } = space.blocks[block];
@@ -63,9 +65,8 @@ function numberPoints(solution: Solution): { blocks: VtuBlock[]; count: number }
       );
       const points = new Int32Array(cellNodes.length);
       regions.forEach((region, cell) => {
-        const material = body.regionMaterials[region];
-        const known = pointsOfMaterials.get(material) ?? new Int32Array(space.nodeCount).fill(-1);
-        pointsOfMaterials.set(material, known);
+        const known = pointsOfLaws.get(laws[region]) ?? new Int32Array(space.nodeCount).fill(-1);
+        pointsOfLaws.set(laws[region], known);
         for (let i = 0; i < locals.length; i++) {
           const node = cellNodes[cell * locals.length + locals[i]];
           if (known[node] < 0) known[node] = count++;

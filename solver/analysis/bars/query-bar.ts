@@ -1,12 +1,15 @@
 // The error bar of one query. The improved solution and the dual solution together predict the
 // error with its sign; the bar is a multiple of that, plus a guard for the case that the prediction
 // is small by chance. docs/accuracy.md has the reasoning.
+import { regionModelOf } from '../../discretisation/model';
+import { CellMap } from '../../elements/cell-map';
+import { regionOf } from '../../elements/sides';
 import { withArena } from '../../kernels/arena';
 import type { Expression } from '../../problem/expression';
 import type { Query } from '../../problem/problem';
 import { largestChange } from '../../results/extrema';
 import { functionalOf } from '../../results/functionals';
-import type { KernelField } from '../../results/point-values';
+import { cellReader, type KernelField } from '../../results/point-values';
 import { answerQuery, type Answer, type QueryContext } from '../../results/queries';
 import { Reactions } from '../../results/reactions';
 import type { Blowups } from '../singular/blowups';
@@ -26,6 +29,8 @@ const ROUNDING = 1e-12;
 interface Prediction extends DualWeighting {
   /** The size of the predicted error, and of all that is known to be missing from it. */
   size: number;
+  /** How far the cells at a point still disagree. Where a load or a coefficient jumps, they always will. */
+  spread: number;
   field: KernelField;
 }
 
@@ -49,10 +54,10 @@ export function barOfQuery(
 }
 
 function barOfAnyQuery(solved: SolvedMesh, blowups: Blowups, query: Query, answer: Answer): Bar {
-  const { size, products, field } = predict(solved, solved.surplus, query, answer);
+  const { size, spread, products, field } = predict(solved, solved.surplus, query, answer);
   const safety = SAFETY * (solved.layers?.safety ?? 1);
   const bar = {
-    error: safety * size + GUARD * rootSumOfSquares(products),
+    error: safety * size + spread + GUARD * rootSumOfSquares(products),
     contributions: products,
   };
   // In a cell at a corner, the next order may be no better at any one point.
@@ -77,12 +82,12 @@ function barOfGradient(
   return withArena((arena) => {
     const isNear = cellsAround(solved.field.space.mesh, answer.sites ?? []);
     const improvement = polished(solved.surplus, isNear, arena);
-    const { size, products, field } = predict(solved, improvement, query, answer);
+    const { size, spread, products, field } = predict(solved, improvement, query, answer);
     const fromAfar = rootSumOfSquares(products.filter((_, cell) => !isNear[cell]));
     const change = changeAtSites(solved, field, query.value, answer);
     const guard = blowups.cornersBeside(answer).length > 0 ? 1 : GUARD;
     return {
-      error: LOCAL_SAFETY * size + guard * change + GUARD * fromAfar,
+      error: LOCAL_SAFETY * size + Math.max(guard * change, spread) + GUARD * fromAfar,
       contributions: products,
     };
   });
@@ -102,10 +107,21 @@ function predict(
   const load = functionalOf(model, query, answer);
   const weighting = weighByDual(solved, { load, weights }, improvement);
   const context = improvedContext(solved, improvement.improved);
-  const predicted = answerQuery(context, query).value - answer.value + weighting.correction;
-  let size = Math.abs(predicted) + Math.abs(weighting.remainder);
+  const atSites = 'value' in query ? valuesAtSites(context.field, query.value, answer) : [];
+  // A peak may fall where it is, while the next order has a false one elsewhere.
+  const next = [answerQuery(context, query).value, ...(answer.peak ? atSites : [])];
+  const predicted = Math.max(...next.map((value) => Math.abs(value - answer.value + weighting.correction)));
+  let size = predicted + Math.abs(weighting.remainder);
   solved.unseen.forEach((factor, cell) => (size += (factor - 1) * weighting.products[cell]));
-  return { ...weighting, size, field: context.field };
+  const spread = atSites.length > 1 ? Math.max(...atSites) - Math.min(...atSites) : 0;
+  return { ...weighting, size, spread, field: context.field };
+}
+
+function valuesAtSites(field: KernelField, value: Expression, { sites = [] }: Answer): number[] {
+  return sites.map((site) => {
+    const read = cellReader(field, regionModelOf(field.model, regionOf(field.space.mesh, site)), value);
+    return read(new CellMap(field.space, site), site.reference, site.face);
+  });
 }
 
 function changeAtSites(

@@ -2,7 +2,7 @@
 import type { Model } from '../../discretisation/model';
 import { patchSides, regionOf, type CellAddress, type Side } from '../../elements/sides';
 import { NO_PATCH, vertexCount, type Mesh } from '../../mesh/mesh';
-import { isZero } from '../../problem/algebra';
+import { lawsOfRegions } from '../../results/zones';
 
 export interface Facet extends Side {
   vertices: number[];
@@ -36,21 +36,6 @@ export function facetsOf(model: Model, mesh: Mesh): Facet[] {
       ? lawOf(neighbour) !== lawOf(side) || withCondition.has(side.patch)
       : side.patch !== NO_PATCH,
   );
-}
-
-/** Regions count as one unless their material, their initial strain or their support differs. */
-function lawsOfRegions({ body, regions, supports }: Model): Int32Array {
-  const laws = body.regionMaterials.slice();
-  const other = (index: number): number => -2 - index;
-  regions.forEach(({ regions: taken, law }, index) => {
-    if (law.load.gradient.flat().every(isZero)) return;
-    for (const region of taken) laws[region] = other(index);
-  });
-  for (const { place } of supports) {
-    if ('regions' in place)
-      for (const region of place.regions) laws[region] = other(regions.length);
-  }
-  return laws;
 }
 
 /** Marks the vertices that cells of two laws share. */

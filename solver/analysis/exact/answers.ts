@@ -114,7 +114,7 @@ function valuesAtEnds(line: ExactLine, zone: Zone, read: Reader): number[] {
   });
 }
 
-function* piecesIn(line: ExactLine, zone: Zone): Generator<{ piece: SolvedStretch; cell: number }> {
+export function* piecesIn(line: ExactLine, zone: Zone): Generator<{ piece: SolvedStretch; cell: number }> {
   if (!('regions' in zone)) return;
   const [{ regions }] = line.discretisation.space.mesh.blocks;
   for (let cell = 0; cell < regions.length; cell++) {

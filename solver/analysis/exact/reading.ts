@@ -9,11 +9,13 @@ import { COORDINATES } from '../../problem/expression';
 import type { Finding } from '../../problem/findings';
 import type { Problem, Report, Statistic } from '../../problem/problem';
 import { checkExpectation } from '../../results/expectations';
-import { queriesUnder, valueOf, type Answer } from '../../results/queries';
+import { queriesUnder, valueOf, withKnownAnswers, type Answer } from '../../results/queries';
 import { integratesAJump } from '../bars/expressions';
 import { missedExpectations, notFinite, SETTLED, shown } from '../reports/reading';
+import { singularResult, type Blowup } from '../singular/blowup';
 import { answerAll, maximum, readerOf, sumOver } from './answers';
 import type { ExactLine } from './exact-line';
+import { divergenceOf } from './poles';
 import type { State } from './stretch';
 
 /** Halving the pieces at a source like 1/√x takes only 30 % off the error of quadrature. */
@@ -27,6 +29,7 @@ export class ExactReading {
   private readonly problem: Problem;
   private readonly answers: Answer[];
   private readonly secondAnswers: Answer[];
+  private readonly blowups: (Blowup | undefined)[];
 
   constructor(
     private readonly line: ExactLine,
@@ -46,16 +49,19 @@ export class ExactReading {
       trueError: this.problem.exact.length > 0 ? relative(givenSolution(this.problem)) : undefined,
     };
     this.answers = answerAll(line, (name) => this.statistic(name));
+    this.blowups = this.problem.queries.map((query) => divergenceOf(line, withKnownAnswers(query, this.answers)));
     this.secondAnswers = answerAll(second, (name) =>
       name === 'energy' ? secondEnergy : this.statistic(name),
     );
   }
 
-  /** Whether the bar is below this share of the report. */
+  /** Whether the bar is below this share of the report, or no mesh would bring it there. */
   hasSettled(report: Report, share: number): boolean {
     const error = this.errorOf(report);
-    const size = report.isTemperature ? this.range() : lengthOf(this.valuesOf(report));
-    return error <= share * size || (this.step.estimate <= EXACT && size <= 2 * error);
+    const length = lengthOf(this.valuesOf(report));
+    const size = report.isTemperature ? this.range() : length;
+    const isZero = this.step.estimate <= EXACT && length <= 2 * error;
+    return error <= share * size || isZero || this.blowupIn(report) !== undefined;
   }
 
   /** NaN where no honest bar is known. */
@@ -86,13 +92,25 @@ export class ExactReading {
     };
     const findings = [
       ...this.answers.flatMap(({ finding }) => finding ?? []),
-      ...reports.flatMap((report) => notFinite(report, this.valuesOf(report))),
+      ...reports.flatMap((report) => this.faultsOf(report)),
       ...(isAccurate ? missedExpectations(expectations, results.expectations) : []),
     ];
     return { results, findings };
   }
 
+  private blowupIn({ components }: Report): Blowup | undefined {
+    const read = queriesUnder(this.problem.queries, components);
+    return read.map((index) => this.blowups[index]).find(Boolean);
+  }
+
+  private faultsOf(report: Report): Finding[] {
+    const blowup = this.blowupIn(report);
+    if (!blowup) return notFinite(report, this.valuesOf(report));
+    return [singularResult(this.line.discretisation.model, report.name, blowup, report.source)];
+  }
+
   private resultOf(report: Report, isAccurate: boolean): ReportResult {
+    if (this.blowupIn(report)) return { ...shown(report, this.valuesOf(report), NaN), verdict: 'singular' };
     const isFigure = queriesUnder(this.problem.queries, report.components).some((index) =>
       this.describesTheSolve(index),
     );

@@ -12,7 +12,7 @@ import { answerQueries, valueOf, type Answer, type QueryContext } from '../../re
 import { zonesOf } from '../../results/zones';
 import type { Bar } from '../bars/bar';
 import { ErrorBars } from '../bars/error-bars';
-import { explainBlowup, type Blowup } from '../singular/blowup';
+import { singularResult, type Blowup } from '../singular/blowup';
 import type { GrowthMemory } from '../singular/growth';
 import type { SolvedMesh } from '../step/step';
 
@@ -26,6 +26,9 @@ export interface Assessment extends Bar {
 
 /** Without `within`, a result has converged once its bar is below this share of it. */
 export const SETTLED = 0.05;
+
+/** Below this estimate, a field that is all zero has no other size than the error of the linear solve. */
+const EXACT = 1e-7;
 
 /** Where the companion is exact, a bar of just the gap to it would end on the true value. */
 const GAP_MARGIN = 1.1;
@@ -147,6 +150,7 @@ export class Reading {
     if (!values.every(Number.isFinite)) return false;
     if (this.bars.describesTheSolve(report.components)) return true;
     if (this.step.estimate === 0 && Number.isFinite(error)) return true;
+    if (this.step.estimate < EXACT && lengthOf(values) <= 2 * error && error < Infinity) return true;
     const share = report.within ?? SETTLED;
     return error <= share * size || this.isNegligible(report, share);
   }
@@ -168,8 +172,7 @@ export class Reading {
   }
 
   private singular(name: string, blowup: Blowup, source: SourceId): Finding {
-    const message = explainBlowup(this.solved.field.model, name, blowup);
-    return { severity: 'warning', code: 'singular-result', message, source };
+    return singularResult(this.solved.field.model, name, blowup, source);
   }
 
   private check(expectation: Expectation, isAccurate: boolean): ExpectationResult {

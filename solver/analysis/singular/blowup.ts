@@ -1,5 +1,6 @@
 // A result that has no finite limit as the mesh is refined, and how to say so.
 import { placeIn, type Model } from '../../discretisation/model';
+import type { Finding, SourceId } from '../../problem/findings';
 import { formatNumber, formatPercent } from '../../problem/wording';
 
 export interface Blowup {
@@ -25,7 +26,12 @@ const ADVICE = {
 /** A smaller exponent cannot be told from a logarithm on three rings. */
 const LEAST_EXPONENT = 0.04;
 
-export function explainBlowup(model: Model, name: string, blowup: Blowup): string {
+export function singularResult(model: Model, name: string, blowup: Blowup, source: SourceId): Finding {
+  const message = explain(model, name, blowup);
+  return { severity: 'warning', code: 'singular-result', message, source };
+}
+
+function explain(model: Model, name: string, blowup: Blowup): string {
   const { position, growth, cause, peak } = blowup;
   const start = `${name} has no finite value: at ${placeIn(model, position)} ${growth}`;
   if (!peak) return `${start}, so the number shown depends on the mesh alone. ${ADVICE[cause]}`;
@@ -42,4 +48,9 @@ export function describeGrowth(exponent: number): string {
   }
   const gain = formatPercent(2 ** exponent - 1);
   return `it grows by ${gain} each time the distance r is halved, like r^-${formatNumber(exponent, 2)}`;
+}
+
+/** Of an integral, at a pole of its formula. */
+export function divergenceAt(position: number[]): Blowup {
+  return { position, growth: 'the integrand grows too fast to be integrated', cause: 'formula' };
 }

@@ -7,6 +7,7 @@ import { largestChange, maximum } from '../../results/extrema';
 import { inRegion, type KernelField } from '../../results/point-values';
 import { zonesOf } from '../../results/zones';
 import { readsGradient, readsNormal } from '../bars/expressions';
+import { liesOnTiedFace } from '../corners/corners';
 import { HALVINGS_PER_RING, readRings, zoomIn, type Ring, type Zoom } from '../corners/zoom';
 import type { SolvedMesh } from '../step/step';
 
@@ -45,6 +46,9 @@ export class Growth {
   exponentAt(look: Look, position: number[]): number | undefined {
     const key = [look.signs, identityOf(look.value), look.selection, position].join(' ');
     if (this.memory.has(key)) return this.memory.get(key);
+    const { field, singularities } = this.solved;
+    // A neighbourhood is cut off at a periodic face, and would have a corner there that the body has not.
+    if (liesOnTiedFace(field, position) && !singularities.areNear(position)) return undefined;
     const zoom = this.zoomAt(position);
     if (!zoom) return undefined;
     const rings = readRings(zoom, look.value, look.selection);

@@ -12,7 +12,7 @@ import { zonesOf } from '../../results/zones';
 import { addTo, type Bar } from '../bars/bar';
 import { mayHavePole, powerOfGradient } from '../bars/expressions';
 import { cellsAtRoughRidges } from '../corners/rough-ridges';
-import type { Blowup } from './blowup';
+import { divergenceAt, type Blowup } from './blowup';
 import type { Growth } from './growth';
 import { examineQuadrature } from './poles';
 import { loadedPlaces, roughPlaces } from './suspects';
@@ -49,8 +49,7 @@ export function examineIntegral(growth: Growth, integral: Integral): IntegralFin
   const unseen: Bar = { error: 0 };
   if (mayHavePole(integral.value)) {
     const { divergesAt: position, ...bar } = examineQuadrature(field, integral.value, zones);
-    const speed = 'the integrand grows too fast to be integrated';
-    if (position) return { blowup: { position, growth: speed, cause: 'formula' } };
+    if (position) return { blowup: divergenceAt(position) };
     addTo(unseen, bar);
   }
   const power = Math.min(powerOfGradient(field.model, integral.value), HIGHEST_POWER);
