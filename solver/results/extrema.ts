@@ -1,12 +1,14 @@
 // The largest value of an expression: a scan of all cells, then a climb within the best few.
 import type { CellGroup } from '../discretisation/cell-groups';
-import { regionModelOf } from '../discretisation/model';
+import { regionModelOf, type RegionModel } from '../discretisation/model';
 import { CellMap } from '../elements/cell-map';
 import { barycentric, lagrangeElement, type Element } from '../elements/lagrange';
 import { cellNumber, regionOf, type CellAddress } from '../elements/sides';
 import { between, moved } from '../elements/small-matrices';
-import { cellCount } from '../mesh/mesh';
+import type { Space } from '../elements/space';
+import { cellCount, hasCurves } from '../mesh/mesh';
 import type { Expression } from '../problem/expression';
+import { decidedWithin, pulledInside, readsInner } from './jumping-laws';
 import {
   cellReader,
   inRegion,
@@ -109,14 +111,15 @@ function isHigher(value: number, than: number): boolean {
 }
 
 function scan(
-  { integrator, values }: KernelField,
+  { integrator, values, space }: KernelField,
   expression: Expression,
   zones: RegionZone[],
   visit: (part: RegionZone, group: CellGroup, perCell: Float64Array) => void,
 ): void {
   for (const part of zones) {
     const local = inRegion(part.region, expression);
-    integrator.maximisePerCell(part.zone, local, values, scanPoints, (group, perCell) =>
+    const pointsFor = pointsToRead(space, part.region, expression);
+    integrator.maximisePerCell(part.zone, local, values, pointsFor, (group, perCell) =>
       visit(part, group, perCell),
     );
   }
@@ -148,6 +151,8 @@ function peakIn(field: KernelField, expression: Expression, candidate: Candidate
   return { block, cell, face: group.face, ...top, position: map.at(top.reference).position };
 }
 
+/** Tapes are kept by the identity of their points. */
+const innerPoints = [0, 1].map(() => new WeakMap<number[][], number[][]>());
 const pointsOnFaces = new Map<Element, number[][][]>();
 
 /** The nodes of the next order, in the cell or on the face. */
@@ -162,6 +167,19 @@ export function scanPoints({
     lattice.faceNodes.map((nodes) => nodes.map((node) => lattice.nodes[node]));
   pointsOnFaces.set(lattice, onFaces);
   return onFaces[face];
+}
+
+/** Where the kernels can read an expression: off the cell's border, if a law jumps there. */
+export function pointsToRead({ mesh }: Space, region: RegionModel, expression: Expression): typeof scanPoints {
+  if (!readsInner(decidedWithin(region, expression))) return scanPoints;
+  const isCurved = hasCurves(mesh);
+  return (group) => {
+    const points = scanPoints(group);
+    const inner = innerPoints[Number(isCurved)];
+    const pulled = inner.get(points) ?? points.map((point) => pulledInside(group.element, point, isCurved));
+    inner.set(points, pulled);
+    return pulled;
+  };
 }
 
 /** A compass search along the cell's edges, or the face's, from the best scanned point. */

@@ -13,7 +13,8 @@ import { derivative } from '../problem/derivative';
 import { gradientName, type Expression } from '../problem/expression';
 import type { Query } from '../problem/problem';
 import { integrandIn } from './integrals';
-import { cellReader, inRegion } from './point-values';
+import { decidedWithin } from './jumping-laws';
+import { cellReader } from './point-values';
 import type { Answer, Site } from './queries';
 import { zonesOf } from './zones';
 
@@ -72,7 +73,7 @@ function addPointDerivative(
   result: Float64Array,
 ): void {
   const region = regionModelOf(model, regionOf(space.mesh, site));
-  const form = linearised(model, inRegion(region, expression));
+  const form = linearised(model, decidedWithin(region, expression));
   const map = new CellMap(space, site);
   const read = (slope: Expression): number =>
     cellReader({ model, space, values }, region, slope)(map, site.reference, site.face);

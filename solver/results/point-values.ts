@@ -6,9 +6,11 @@ import { locate, type Location } from '../elements/locate';
 import { regionOf } from '../elements/sides';
 import type { Small } from '../elements/small-matrices';
 import type { Space } from '../elements/space';
+import { hasCurves } from '../mesh/mesh';
 import { substituteVariables } from '../problem/algebra';
 import { evaluator } from '../problem/evaluate';
 import { COORDINATES, gradientName, NORMAL, type Expression } from '../problem/expression';
+import { decidedWithin, INNER, pulledInside, readsInner } from './jumping-laws';
 import { lawsOfRegions } from './zones';
 
 /** Nodal values that point values can be read from. */
@@ -33,7 +35,11 @@ export function inRegion({ law }: RegionModel, expression: Expression): Expressi
 export function cellReader(field: NodalField, region: RegionModel, root: Expression): CellReader {
   const { dimension, unknowns } = field.model;
   const axes = [...COORDINATES.keys()].slice(0, dimension);
-  const evaluate = evaluator(inRegion(region, root), [
+  const expression = decidedWithin(region, root);
+  const inner = readsInner(expression) ? INNER.slice(0, dimension) : [];
+  const isCurved = inner.length > 0 && hasCurves(field.space.mesh);
+  const evaluate = evaluator(expression, [
+    ...inner,
     ...COORDINATES.slice(0, dimension),
     ...unknowns.flatMap((name) => [name, ...axes.map((axis) => gradientName(name, axis))]),
     ...NORMAL,
@@ -42,7 +48,8 @@ export function cellReader(field: NodalField, region: RegionModel, root: Express
     const point = map.at(reference);
     const state = map.fieldAt(point, field.values, unknowns.length);
     const normal = face === undefined ? [] : map.normalAt(face, point);
-    return evaluate(point.position.concat(...state, normal));
+    const inside = inner.length > 0 ? map.at(pulledInside(map.element, reference, isCurved)).position : [];
+    return evaluate(inside.concat(point.position, ...state, normal));
   };
 }
 

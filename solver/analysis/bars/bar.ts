@@ -5,6 +5,8 @@ export interface Bar {
   contributions?: Float64Array;
 }
 
+/** Of the root sum of squares of the cells' contributions, in case that they cancel by chance. */
+export const GUARD = 0.4;
 /** Stands for an infinite bar where bars are only weighed against each other. */
 const UNBOUNDED = 1e100;
 

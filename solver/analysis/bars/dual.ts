@@ -4,10 +4,12 @@ import { raiseOrder } from '../../discretisation/raise-order';
 import { cellsAtNodes, type Space } from '../../elements/space';
 import { withArena, type Arena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
-import { combine, dot } from '../../linalg/vectors';
+import { combine, dot, sumOfEntries } from '../../linalg/vectors';
 import { cellCount } from '../../mesh/mesh';
 import type { Functional } from '../../results/functionals';
 import type { SolvedMesh } from '../step/step';
+import type { Bar } from './bar';
+import { doubtOfLoad } from './load-quadrature';
 import type { Improvement } from './polish';
 
 export interface DualProblem {
@@ -23,6 +25,8 @@ export interface DualWeighting {
   remainder: number;
   /** For each cell, the product of the primal and the dual error in the energy norm. */
   products: Float64Array;
+  /** What finer quadrature of the load would change. */
+  ofLoad: Bar;
 }
 
 export function weighByDual(
@@ -34,7 +38,8 @@ export function weighByDual(
     const { enriched, stiffness, jacobi, tangent } = solved.surplus;
     const energies = tangent?.sources ?? solved.surplus.energies;
     const solution = arena.reals(enriched.size);
-    raiseOrder(solved.discretisation, solveDual(solved, dual, arena), enriched.space, solution);
+    const onMesh = solveDual(solved, dual, arena);
+    raiseOrder(solved.discretisation, onMesh, enriched.space, solution);
 
     const dualResidual = arena.reals(enriched.size);
     dual.load(enriched, improved, dualResidual);
@@ -51,8 +56,16 @@ export function weighByDual(
       correction: dot(residual, solution),
       remainder: dot(residual, dualError),
       products: dualEnergies.map((energy, cell) => Math.sqrt(energy * energies[cell])),
+      ofLoad: weighLoad(solved, onMesh),
     };
   });
+}
+
+function weighLoad({ discretisation }: SolvedMesh, dual: Float64Array): Bar {
+  const doubt = doubtOfLoad(discretisation);
+  if (!doubt) return { error: 0 };
+  const contributions = sharesOfCells(discretisation.space, doubt, dual.map(Math.abs));
+  return { error: sumOfEntries(contributions), contributions };
 }
 
 /** On the mesh's own matrix and preconditioner, and only as accurately as the mesh deserves. */

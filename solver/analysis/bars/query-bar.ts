@@ -4,6 +4,7 @@
 import { regionModelOf } from '../../discretisation/model';
 import { CellMap } from '../../elements/cell-map';
 import { regionOf } from '../../elements/sides';
+import { lengthOf } from '../../elements/small-matrices';
 import { withArena } from '../../kernels/arena';
 import type { Expression } from '../../problem/expression';
 import type { Query } from '../../problem/problem';
@@ -14,7 +15,7 @@ import { answerQuery, type Answer, type QueryContext } from '../../results/queri
 import { Reactions } from '../../results/reactions';
 import type { Blowups } from '../singular/blowups';
 import type { SolvedMesh } from '../step/step';
-import { addTo, type Bar } from './bar';
+import { addTo, GUARD, type Bar } from './bar';
 import { weighByDual, type DualWeighting } from './dual';
 import { readsGradient } from './expressions';
 import { canPolish, cellsAround, polished, type Improvement } from './polish';
@@ -23,7 +24,6 @@ import { canPolish, cellsAround, polished, type Improvement } from './polish';
 const SAFETY = 2.5;
 /** The error of a gradient at a point arises mostly there, where the next order does better. */
 const LOCAL_SAFETY = 2;
-const GUARD = 0.4;
 const ROUNDING = 1e-12;
 
 interface Prediction extends DualWeighting {
@@ -54,16 +54,17 @@ export function barOfQuery(
 }
 
 function barOfAnyQuery(solved: SolvedMesh, blowups: Blowups, query: Query, answer: Answer): Bar {
-  const { size, spread, products, field } = predict(solved, solved.surplus, query, answer);
+  const { size, spread, products, ofLoad, field } = predict(solved, solved.surplus, query, answer);
   const safety = SAFETY * (solved.layers?.safety ?? 1);
   const bar = {
-    error: safety * size + spread + GUARD * rootSumOfSquares(products),
+    error: safety * size + spread + GUARD * lengthOf(products),
     contributions: products,
   };
   // In a cell at a corner, the next order may be no better at any one point.
   if ('value' in query && blowups.cornersBeside(answer).length > 0) {
     bar.error += changeAtSites(solved, field, query.value, answer);
   }
+  addTo(bar, { ...ofLoad, error: SAFETY * ofLoad.error });
   const unseen = blowups.ofIntegral(query)?.unseen;
   if (unseen) addTo(bar, { ...unseen, error: (SAFETY * unseen.error) / (answer.extent ?? 1) });
   return bar;
@@ -82,14 +83,16 @@ function barOfGradient(
   return withArena((arena) => {
     const isNear = cellsAround(solved.field.space.mesh, answer.sites ?? []);
     const improvement = polished(solved.surplus, isNear, arena);
-    const { size, spread, products, field } = predict(solved, improvement, query, answer);
-    const fromAfar = rootSumOfSquares(products.filter((_, cell) => !isNear[cell]));
+    const { size, spread, products, ofLoad, field } = predict(solved, improvement, query, answer);
+    const fromAfar = lengthOf(products.filter((_, cell) => !isNear[cell]));
     const change = changeAtSites(solved, field, query.value, answer);
     const guard = blowups.cornersBeside(answer).length > 0 ? 1 : GUARD;
-    return {
+    const bar = {
       error: LOCAL_SAFETY * size + Math.max(guard * change, spread) + GUARD * fromAfar,
       contributions: products,
     };
+    addTo(bar, { ...ofLoad, error: SAFETY * ofLoad.error });
+    return bar;
   });
 }
 
@@ -131,10 +134,6 @@ function changeAtSites(
   { sites = [] }: Answer,
 ): number {
   return Math.max(...sites.map((site) => largestChange(field, improved, value, site)));
-}
-
-function rootSumOfSquares(values: Float64Array): number {
-  return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
 }
 
 /** The components of a reaction share them. */

@@ -148,7 +148,8 @@ function isRoughWedge(body: MeshedModel, vertex: number, [first, second]: Facet[
   if (!isFlat && (turnsInwards || cosine < FOLDED)) return true;
 
   const [a, b] = [first, second].map(({ patch }) => conditionsOn(model, patch));
-  if (a.key === b.key) return false;
+  const hasOneMirror = isMirror(body, first) !== isMirror(body, second);
+  if (a.key === b.key && !hasOneMirror) return false;
   if (cosine > SQUARE) return true;
   // Up to a right angle only a clamp is singular, and a scalar only if the other face has a load.
   const grips = (held: Conditions, other: Conditions, facet: Facet): boolean =>

@@ -14,7 +14,7 @@ import { matrixOperator } from '../../linalg/sparse-matrix';
 import { combine } from '../../linalg/vectors';
 import { variable } from '../../problem/algebra';
 import { COORDINATES, type Expression } from '../../problem/expression';
-import { scanPoints } from '../../results/extrema';
+import { pointsToRead } from '../../results/extrema';
 import { inRegion, type NodalField } from '../../results/point-values';
 import { onKernels } from '../../results/solution';
 import { zonesOf } from '../../results/zones';
@@ -64,12 +64,13 @@ export function zoomIn(
 export function readRings(zoom: Zoom, expression: Expression, selection?: number): Ring[] {
   const { centre, radii } = zoom;
   const rings = radii.map(() => ({ low: Infinity, high: -Infinity }));
-  onKernels(zoom.field, ({ model, integrator, values }) => {
+  onKernels(zoom.field, ({ model, space, integrator, values }) => {
     const coordinates = COORDINATES.slice(0, model.dimension).map(variable);
     for (const { region, zone } of zonesOf(model, selection)) {
       const wanted = [inRegion(region, expression), ...coordinates];
+      const pointsFor = pointsToRead(space, region, expression);
       for (const group of integrator.groupsIn(zone)) {
-        const samples = integrator.sample(group, wanted, values, scanPoints(group));
+        const samples = integrator.sample(group, wanted, values, pointsFor(group));
         for (let first = 0; first < samples.length; first += wanted.length) {
           const away = distance(centre, samples.subarray(first + 1, first + wanted.length));
           const ring = rings[radii.findIndex((radius) => away > radius && away < 4 * radius)];

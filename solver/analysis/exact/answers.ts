@@ -6,7 +6,7 @@ import { sidesOf } from '../../elements/sides';
 import { nodeOf } from '../../elements/space';
 import { constant, difference, negative, product, variable } from '../../problem/algebra';
 import { evaluator } from '../../problem/evaluate';
-import { COORDINATES, gradientName, NORMAL, type Expression } from '../../problem/expression';
+import { COORDINATES, gradientName, mayJump, NORMAL, type Expression } from '../../problem/expression';
 import type { Query, Statistic } from '../../problem/problem';
 import { inRegion, sidesAt } from '../../results/point-values';
 import { ambiguityAt, withKnownAnswers, type Answer } from '../../results/queries';
@@ -19,6 +19,7 @@ export type Reader = (state: State, cell: number, normal?: number) => number;
 /** A peak is looked for in this many of the highest pieces. */
 const CANDIDATES = 8;
 const SEARCH_STEPS = 48;
+const INSET = 1e-12;
 
 export function readerOf({ unknowns: [unknown] }: Model, expression: Expression): Reader {
   const names = [COORDINATES[0], unknown, gradientName(unknown, 0), NORMAL[0]];
@@ -127,9 +128,11 @@ export function maximum(line: ExactLine, expression: Expression, selection?: num
   const { model } = line.discretisation;
   const peaks = zonesOf(model, selection).flatMap(({ region, zone }) => {
     const read = readerOf(model, inRegion(region, expression));
+    // At the very end of a piece, a coefficient that jumps may be that of the next.
+    const inset = mayJump([inRegion(region, expression)]) ? INSET : 0;
     const scanned = [...piecesIn(line, zone)].map(({ piece, cell }) => {
       const at = (share: number): number =>
-        read(stateIn(piece, share * (piece.to - piece.from)), cell);
+        read(stateIn(piece, (inset + (1 - 2 * inset) * share) * (piece.to - piece.from)), cell);
       return { at, height: Math.max(at(0), at(0.5), at(1)) };
     });
     if (scanned.some(({ height }) => Number.isNaN(height))) return [NaN];

@@ -10,6 +10,7 @@ import { readsGradient, readsNormal } from '../bars/expressions';
 import { liesOnTiedFace } from '../corners/corners';
 import { HALVINGS_PER_RING, readRings, zoomIn, type Ring, type Zoom } from '../corners/zoom';
 import type { SolvedMesh } from '../step/step';
+import { isSmoothAt } from './smooth-places';
 
 /** What to watch on the way. */
 export interface Look {
@@ -46,9 +47,7 @@ export class Growth {
   exponentAt(look: Look, position: number[]): number | undefined {
     const key = [look.signs, identityOf(look.value), look.selection, position].join(' ');
     if (this.memory.has(key)) return this.memory.get(key);
-    const { field, singularities } = this.solved;
-    // A neighbourhood is cut off at a periodic face, and would have a corner there that the body has not.
-    if (liesOnTiedFace(field, position) && !singularities.areNear(position)) return undefined;
+    if (!this.isWorthALook(position)) return undefined;
     const zoom = this.zoomAt(position);
     if (!zoom) return undefined;
     const rings = readRings(zoom, look.value, look.selection);
@@ -67,6 +66,14 @@ export class Growth {
     const noise = this.noises.get(expression) ?? noiseIn(this.solved, expression);
     this.noises.set(expression, noise);
     return noise;
+  }
+
+  private isWorthALook(position: number[]): boolean {
+    const { field, singularities } = this.solved;
+    if (singularities.areNear(position)) return true;
+    // A neighbourhood is cut off at a periodic face, and would have a corner there that the body has not.
+    if (liesOnTiedFace(field, position)) return false;
+    return field.model.dimension < 3 || !isSmoothAt(field, position);
   }
 
   private zoomAt(position: number[]): Zoom | undefined {

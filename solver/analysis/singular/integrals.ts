@@ -2,14 +2,14 @@
 // below the dimension of the integral; along an edge of a solid, if it is below one less.
 import { locate } from '../../elements/locate';
 import { cellNumber } from '../../elements/sides';
-import { sumOfEntries } from '../../linalg/vectors';
+import { lengthOf } from '../../elements/small-matrices';
 import { operation, product, variable } from '../../problem/algebra';
 import type { Expression } from '../../problem/expression';
 import { formatNumber } from '../../problem/wording';
 import { gainsOfPeaks } from '../../results/extrema';
 import { integralsOfCells } from '../../results/integrals';
 import { zonesOf } from '../../results/zones';
-import { addTo, type Bar } from '../bars/bar';
+import { addTo, GUARD, type Bar } from '../bars/bar';
 import { mayHavePole, powerOfGradient } from '../bars/expressions';
 import { cellsAtRoughRidges } from '../corners/rough-ridges';
 import { divergenceAt, type Blowup } from './blowup';
@@ -120,6 +120,11 @@ function atSingularPlaces(growth: Growth, { value, selection }: Integral, margin
   );
   const share = 1 - (space.order / (space.order + 1)) ** (2 * margin);
   const contributions = new Float64Array(before.length);
-  for (const cell of cells) contributions[cell] = Math.abs(after[cell] - before[cell]) / share;
-  return { error: sumOfEntries(contributions), contributions };
+  let total = 0;
+  for (const cell of cells) {
+    const change = (after[cell] - before[cell]) / share;
+    contributions[cell] = Math.abs(change);
+    total += change;
+  }
+  return { error: Math.abs(total) + GUARD * lengthOf(contributions), contributions };
 }
