@@ -151,8 +151,6 @@ function peakIn(field: KernelField, expression: Expression, candidate: Candidate
   return { block, cell, face: group.face, ...top, position: map.at(top.reference).position };
 }
 
-/** Tapes are kept by the identity of their points. */
-const innerPoints = [0, 1].map(() => new WeakMap<number[][], number[][]>());
 const pointsOnFaces = new Map<Element, number[][][]>();
 
 /** The nodes of the next order, in the cell or on the face. */
@@ -170,16 +168,14 @@ export function scanPoints({
 }
 
 /** Where the kernels can read an expression: off the cell's border, if a law jumps there. */
-export function pointsToRead({ mesh }: Space, region: RegionModel, expression: Expression): typeof scanPoints {
+export function pointsToRead(
+  { mesh }: Space,
+  region: RegionModel,
+  expression: Expression,
+): typeof scanPoints {
   if (!readsInner(decidedWithin(region, expression))) return scanPoints;
   const isCurved = hasCurves(mesh);
-  return (group) => {
-    const points = scanPoints(group);
-    const inner = innerPoints[Number(isCurved)];
-    const pulled = inner.get(points) ?? points.map((point) => pulledInside(group.element, point, isCurved));
-    inner.set(points, pulled);
-    return pulled;
-  };
+  return (group) => scanPoints(group).map((point) => pulledInside(group.element, point, isCurved));
 }
 
 /** A compass search along the cell's edges, or the face's, from the best scanned point. */
@@ -203,12 +199,17 @@ function climb(
 
   let top = heightsAt(scanPoints(group)).reduce(higher);
   let early = top.value;
-  for (let round = 0, step = 0.5 / (order + 1); round < MOST_ROUNDS && step > SHORTEST_STEP; round++) {
+  for (
+    let round = 0, step = 0.5 / (order + 1);
+    round < MOST_ROUNDS && step > SHORTEST_STEP;
+    round++
+  ) {
     const from = top;
     const around = heightsAt(directions.map((direction) => moved(from.reference, step, direction)));
     top = around.reduce(higher, from);
     if (step > SHORT_STEP) early = top.value;
-    const isLevel = ({ value }: Height): boolean => Math.abs(from.value - value) <= LEVEL * Math.abs(from.value);
+    const isLevel = ({ value }: Height): boolean =>
+      Math.abs(from.value - value) <= LEVEL * Math.abs(from.value);
     if (around.every(isLevel)) break;
     if (top === from) step /= 4;
   }

@@ -5,7 +5,14 @@ import type { RegionModel } from '../discretisation/model';
 import { referenceCentre } from '../elements/cell-map';
 import type { Element } from '../elements/lagrange';
 import { between, moved, type Small } from '../elements/small-matrices';
-import { difference, operation, product, quotient, substituteVariables, variable } from '../problem/algebra';
+import {
+  difference,
+  operation,
+  product,
+  quotient,
+  substituteVariables,
+  variable,
+} from '../problem/algebra';
 import { COORDINATES, nodesOf, variablesOf, type Expression } from '../problem/expression';
 import type { Operator } from '../problem/operators';
 
@@ -46,8 +53,10 @@ function withInnerDecisions(root: Expression): Expression {
     const operands = node.operands.map((operand) => done.get(operand) ?? operand);
     const [a, b] = operands;
     if (DECIDING.includes(node.operator)) done.set(node, atInner(node));
-    else if (node.operator === 'mod') done.set(node, difference(a, product(b, atInner(operation('floor', quotient(a, b))))));
-    else if (node.operands.some((operand) => done.has(operand))) done.set(node, { ...node, operands });
+    else if (node.operator === 'mod')
+      done.set(node, difference(a, product(b, atInner(operation('floor', quotient(a, b))))));
+    else if (node.operands.some((operand) => done.has(operand)))
+      done.set(node, { ...node, operands });
   }
   return done.get(root) ?? root;
 }

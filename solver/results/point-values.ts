@@ -48,7 +48,8 @@ export function cellReader(field: NodalField, region: RegionModel, root: Express
     const point = map.at(reference);
     const state = map.fieldAt(point, field.values, unknowns.length);
     const normal = face === undefined ? [] : map.normalAt(face, point);
-    const inside = inner.length > 0 ? map.at(pulledInside(map.element, reference, isCurved)).position : [];
+    const inside =
+      inner.length > 0 ? map.at(pulledInside(map.element, reference, isCurved)).position : [];
     return evaluate(inside.concat(point.position, ...state, normal));
   };
 }

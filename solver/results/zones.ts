@@ -35,7 +35,9 @@ export function lawsOfRegions(model: Model): Int32Array {
   const strains = regions.map(({ law }) => law.load.gradient.flat().map(identityOf).join());
   const laws = body.regionMaterials.map((material, region) => {
     const strain = strains[regions.findIndex((one) => one.regions.includes(region))];
-    return 2 * (material * regions.length + strains.indexOf(strain)) + Number(held.includes(region));
+    return (
+      2 * (material * regions.length + strains.indexOf(strain)) + Number(held.includes(region))
+    );
   });
   lawsByModel.set(model, laws);
   return laws;

@@ -11,6 +11,7 @@ test('the bars hold the true values, and are not much wider than the errors', ()
         const { components, error, verdict } = result.reports[`r${index}`];
         expect(verdict, expression).not.toBe('singular');
         const ratio = Math.abs(components[0] - truth) / error;
+        if (ratio > 1) console.log(`Outside its bar: ${expression} at ${accuracy}`, ratio);
         expect(ratio, `${expression} at ${accuracy}`).toBeLessThan(3);
         return ratio;
       });

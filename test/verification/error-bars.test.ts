@@ -102,3 +102,81 @@ test('a stress on the boundary of a solid gets a bar of a few times its error', 
   expect(r.error).toBeGreaterThan(error);
   expect(r.error).toBeLessThan(4 * error);
 });
+
+/** Solves for the reports, each of which must have its true value within its bar. */
+function expectHeld(text, truths) {
+  const entries = Object.entries<number>(truths);
+  const lines = entries.map(([expression], index) => `report r${index} = ${expression}`);
+  const { reports } = solve([text, ...lines].join('\n'));
+  entries.forEach(([expression, truth], index) => {
+    const { components, error } = reports[`r${index}`];
+    expect(Math.abs(components[0] - truth), expression).toBeLessThanOrEqual(error);
+  });
+  return Object.values(reports);
+}
+
+describe('a bar covers the quadrature of a load', () => {
+  const UNIT = 'physics diffusion\nmaterial m { conductivity = 1 }\non x == 1 { u = 0 }\n';
+  const SQUARE = 'domain rectangle((-1, -1), (1, 1))\n';
+
+  test.each([
+    [`${SQUARE}mesh { cells = 7; order = 1 }`, 'if x < 0.43 then 1 else 0', 2 * 1.43],
+    [`${SQUARE}mesh { size = 0.4 }`, 'exp(-(x^2 + y^2) / 1e-4)', Math.PI * 1e-4],
+    ['domain interval(0, 1)', '1 / sqrt(x)', 2],
+  ])('%#', (body, source, total) => {
+    expectHeld(`${UNIT}${body}\nin domain { source = ${source} }`, {
+      'reaction(on x == 1)': -total,
+    });
+  });
+});
+
+test.each([
+  ['rectangle((0, 0), (1, 1))', 'flux.x', '(0.43, 0.5)', ''],
+  ['interval(0, 1)', 'flux', '0.43', 'mesh { element = exact }'],
+])('a flux has the coefficient of its own side of an if, on %s', (shape, flux, point, mesh) => {
+  const truth = -1 / (0.43 + 0.57 / 10);
+  const reports = expectHeld(
+    `physics heat
+     domain ${shape}
+     material m { conductivity = if x < 0.43 then 1 else 10 }
+     on x == 0 { T = 0 }
+     on x == 1 { T = 1 }
+     ${mesh}`,
+    { [`min(${flux})`]: truth, [`max(${flux})`]: truth, [`${flux} at ${point}`]: truth },
+  );
+  for (const { components } of reports) expectNear(components[0], truth, 1e-6);
+});
+
+test('a peak that runs along an interface is within its bar', () => {
+  expectHeld(
+    `physics axisymmetric_heat
+     domain rectangle((0, 0), (3, 10))
+     material sheath { conductivity = 0.2 }
+     material wire in x < 1 { conductivity = 400 }
+     in wire { source = 2 }
+     on x == 3 { transfer = 0.01; ambient = 0 }
+     mesh { order = 3 }`,
+    { 'max(norm(flux))': 1 },
+  );
+});
+
+test('a stress is not averaged across a jump of the thermal strain', () => {
+  const { values, codes } = solve(`physics plane_stress
+    domain rectangle((0, 0), (2, 1))
+    material m { young = 1; poisson = 0; expansion = 1 }
+    on x == 0 or y == 0 or y == 1 { symmetry }
+    in x > 1 { temperature_change = 1 }
+    report r = syy at (1, 0.5)`);
+  expectNear(values.r, -1, 1e-6);
+  expect(codes).toEqual(['ambiguous-point']);
+});
+
+test('a field that is zero everywhere has converged', () => {
+  const { r } = solve(`physics plane_stress
+    domain rectangle((0, 0), (1, 1))
+    material m { young = 1; poisson = 0.3 }
+    on x == 0 or y == 0 { symmetry }
+    on y == 1 { pressure = 1 }
+    report r = max(sxx)`).reports;
+  expect(r.verdict).toBe('converged');
+});

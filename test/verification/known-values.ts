@@ -2,6 +2,7 @@
 // [expression, value]; the values are computed here and owe nothing to the solver.
 import { INCOMPRESSIBLE_VALUES } from './incompressible-values';
 import { SHELL_VALUES } from './shell-values';
+import { TEXTBOOK_VALUES } from './textbook-values';
 import { MAGNET_VALUES, TRANSPORT_VALUES } from './transport-values';
 
 const { PI, sin, cos, sinh, cosh, exp, log, sqrt, hypot, atan2 } = Math;
@@ -240,6 +241,7 @@ export const KNOWN_VALUES = {
     ],
   },
 
+  ...TEXTBOOK_VALUES,
   ...INCOMPRESSIBLE_VALUES,
   ...TRANSPORT_VALUES,
   ...MAGNET_VALUES,

@@ -157,3 +157,41 @@ describe('an integral that diverges', () => {
     );
   });
 });
+
+test('a periodic face makes no corner', () => {
+  expectSingular(
+    `physics diffusion
+     domain rectangle((0, 0), (1, 1))
+     material m { conductivity = 1 }
+     on x == 0 or x == 1 { periodic = (1, 0) }
+     on y == 0 { u = sin(2*pi*x + 1) }
+     adapt { accuracy = 5 % }`,
+    [],
+    ['flux.y at (0, 0)'],
+  );
+});
+
+test('the exact element tells an integral that diverges', () => {
+  expectSingular(
+    `physics diffusion
+     domain interval(0, 1)
+     material m { conductivity = 1 }
+     on boundary { u = 1 }
+     mesh { element = exact }`,
+    ['integral(u / x)'],
+    ['integral(u / sqrt(x))'],
+  );
+});
+
+test('on a shell an integral over a pole has no bar', () => {
+  const { reports } = solve(`physics shell
+    shell plate(a in 0 .. 1, b in 0 .. 1) { surface = (a, b, 0); thickness = 0.01 }
+    material m { young = 1e6; poisson = 0.3 }
+    on boundary { clamped }
+    in domain { pressure = 1 }
+    mesh { cells = 4 }
+    report pole = integral(1 / (a^2 + b^2))
+    report smooth = integral(1 / (1 + a))`);
+  expect(reports.pole).toMatchObject({ error: null, verdict: 'unresolved' });
+  expect(reports.smooth.verdict).toBe('converged');
+});

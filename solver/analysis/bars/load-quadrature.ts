@@ -47,7 +47,10 @@ function degreesFor(
   const used = integrator.degreeToResolve(zone, data);
   const beyondUsual = 2 * space.order + (space.mesh.dimension === 3 ? 3 : 5);
   if (used > 0) {
-    return { used, finer: [1.5, 2].map((factor) => Math.ceil(factor * Math.max(used, beyondUsual))) };
+    return {
+      used,
+      finer: [1.5, 2].map((factor) => Math.ceil(factor * Math.max(used, beyondUsual))),
+    };
   }
   return { used, finer: mayJump(data) || data.some(mayHavePole) ? [beyondUsual] : [] };
 }

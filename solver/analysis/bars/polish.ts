@@ -1,15 +1,14 @@
 // The search for the surplus ends when its energy is known, which the worst cells decide. A gradient
 // at one point needs more, so the next order is solved to the end in the cells around that point.
 import { Discretisation } from '../../discretisation/discretisation';
-import type { CellAddress } from '../../elements/sides';
-import { cellAddress, cellNumber } from '../../elements/sides';
+import { cellAddress, cellNumber, type CellAddress } from '../../elements/sides';
 import { cellsAtNodes, nodeOf, type Space } from '../../elements/space';
 import { freeOperators, type Surplus } from '../../estimators/surplus';
 import type { Arena } from '../../kernels/arena';
 import { ConjugateGradients } from '../../krylov/conjugate-gradients';
 import { heldFrom, projectOnFree, type HeldNodes } from '../../linalg/held-nodes';
 import { cellCount, forEachCorner, vertexCount, type Mesh } from '../../mesh/mesh';
-import { cutOut } from '../corners/neighbourhood';
+import { cutOut } from '../corners/cut-out';
 
 /** A solution of the next order, and what it leaves of the equations. */
 export type Improvement = Pick<Surplus, 'improved' | 'residual'>;

@@ -113,7 +113,9 @@ function predict(
   const atSites = 'value' in query ? valuesAtSites(context.field, query.value, answer) : [];
   // A peak may fall where it is, while the next order has a false one elsewhere.
   const next = [answerQuery(context, query).value, ...(answer.peak ? atSites : [])];
-  const predicted = Math.max(...next.map((value) => Math.abs(value - answer.value + weighting.correction)));
+  const predicted = Math.max(
+    ...next.map((value) => Math.abs(value - answer.value + weighting.correction)),
+  );
   let size = predicted + Math.abs(weighting.remainder);
   solved.unseen.forEach((factor, cell) => (size += (factor - 1) * weighting.products[cell]));
   const spread = atSites.length > 1 ? Math.max(...atSites) - Math.min(...atSites) : 0;
@@ -122,7 +124,11 @@ function predict(
 
 function valuesAtSites(field: KernelField, value: Expression, { sites = [] }: Answer): number[] {
   return sites.map((site) => {
-    const read = cellReader(field, regionModelOf(field.model, regionOf(field.space.mesh, site)), value);
+    const read = cellReader(
+      field,
+      regionModelOf(field.model, regionOf(field.space.mesh, site)),
+      value,
+    );
     return read(new CellMap(field.space, site), site.reference, site.face);
   });
 }

@@ -30,7 +30,8 @@ function isInBody({ size }: Model, space: Space, point: number[]): boolean {
   const heights = heightsAboveCurvedFaces(space, location, point);
   if (heights.length === 0) return location.gap <= tolerance;
   const isAboveCurve = heights.some(({ height }) => height > tolerance);
-  const isInGapToCurve = heights.some(({ bulge }) => location.gap <= bulge + tolerance);
+  // The gap is measured along the cell's own axes, which may be far from square to its face.
+  const isInGapToCurve = heights.some(({ bulge }) => location.gap <= 2 * bulge + tolerance);
   return isInGapToCurve && (!isAboveCurve || hasCellBeyond(space, location, point));
 }
 

@@ -47,7 +47,10 @@ export function isCorner(space: Space, vertex: number): boolean {
 const ON_FACE = 1e-6;
 
 export function liesOnTiedFace({ model, space }: NodalField, point: number[]): boolean {
-  const tied = sidesOf(space.mesh, model.ties.flatMap(({ patches }) => patches));
+  const tied = sidesOf(
+    space.mesh,
+    model.ties.flatMap(({ patches }) => patches),
+  );
   if (tied.length === 0) return false;
   return locate(space, point).some(({ block, cell, map }) =>
     tied.some((side) => {

@@ -2,11 +2,18 @@
 import type { Zone } from '../../discretisation/cell-groups';
 import type { Model } from '../../discretisation/model';
 import { GAUSS } from '../../elements/exact-cell';
+import type { Location } from '../../elements/locate';
 import { sidesOf } from '../../elements/sides';
 import { nodeOf } from '../../elements/space';
 import { constant, difference, negative, product, variable } from '../../problem/algebra';
 import { evaluator } from '../../problem/evaluate';
-import { COORDINATES, gradientName, mayJump, NORMAL, type Expression } from '../../problem/expression';
+import {
+  COORDINATES,
+  gradientName,
+  mayJump,
+  NORMAL,
+  type Expression,
+} from '../../problem/expression';
 import type { Query, Statistic } from '../../problem/problem';
 import { inRegion, sidesAt } from '../../results/point-values';
 import { ambiguityAt, withKnownAnswers, type Answer } from '../../results/queries';
@@ -59,12 +66,13 @@ function answer(line: ExactLine, query: Exclude<Query, { kind: 'statistic' }>): 
 
 function pointValue(line: ExactLine, { value, point, source }: Query & { kind: 'at' }): Answer {
   const { model, space } = line.discretisation;
-  const valueIn = (cell: number): number => {
-    const read = readerOf(model, inRegion(regionOfCell(line.discretisation, cell), value));
-    return read(line.stateAt(cell, point[0]), cell);
+  const valueIn = ({ cell, map }: Location): number => {
+    const local = inRegion(regionOfCell(line.discretisation, cell), value);
+    const x = point[0] + insetFor(local) * (map.centre[0] - point[0]);
+    return readerOf(model, local)({ ...line.stateAt(cell, point[0]), x }, cell);
   };
   const sides = sidesAt({ model, space }, point).map(
-    (side) => side.reduce((sum, { cell }) => sum + valueIn(cell), 0) / side.length,
+    (side) => side.reduce((sum, location) => sum + valueIn(location), 0) / side.length,
   );
   return { value: sides[0] ?? NaN, finding: ambiguityAt(model, sides, point, source) };
 }
@@ -115,7 +123,10 @@ function valuesAtEnds(line: ExactLine, zone: Zone, read: Reader): number[] {
   });
 }
 
-export function* piecesIn(line: ExactLine, zone: Zone): Generator<{ piece: SolvedStretch; cell: number }> {
+export function* piecesIn(
+  line: ExactLine,
+  zone: Zone,
+): Generator<{ piece: SolvedStretch; cell: number }> {
   if (!('regions' in zone)) return;
   const [{ regions }] = line.discretisation.space.mesh.blocks;
   for (let cell = 0; cell < regions.length; cell++) {
@@ -128,8 +139,7 @@ export function maximum(line: ExactLine, expression: Expression, selection?: num
   const { model } = line.discretisation;
   const peaks = zonesOf(model, selection).flatMap(({ region, zone }) => {
     const read = readerOf(model, inRegion(region, expression));
-    // At the very end of a piece, a coefficient that jumps may be that of the next.
-    const inset = mayJump([inRegion(region, expression)]) ? INSET : 0;
+    const inset = insetFor(inRegion(region, expression));
     const scanned = [...piecesIn(line, zone)].map(({ piece, cell }) => {
       const at = (share: number): number =>
         read(stateIn(piece, (inset + (1 - 2 * inset) * share) * (piece.to - piece.from)), cell);
@@ -143,6 +153,11 @@ export function maximum(line: ExactLine, expression: Expression, selection?: num
     ];
   });
   return Math.max(...peaks);
+}
+
+/** At the very end of a piece, a coefficient that jumps may be that of the next. */
+function insetFor(expression: Expression): number {
+  return mayJump([expression]) ? INSET : 0;
 }
 
 /** Ternary search between 0 and 1. */

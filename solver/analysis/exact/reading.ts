@@ -49,7 +49,9 @@ export class ExactReading {
       trueError: this.problem.exact.length > 0 ? relative(givenSolution(this.problem)) : undefined,
     };
     this.answers = answerAll(line, (name) => this.statistic(name));
-    this.blowups = this.problem.queries.map((query) => divergenceOf(line, withKnownAnswers(query, this.answers)));
+    this.blowups = this.problem.queries.map((query) =>
+      divergenceOf(line, withKnownAnswers(query, this.answers)),
+    );
     this.secondAnswers = answerAll(second, (name) =>
       name === 'energy' ? secondEnergy : this.statistic(name),
     );
@@ -110,7 +112,8 @@ export class ExactReading {
   }
 
   private resultOf(report: Report, isAccurate: boolean): ReportResult {
-    if (this.blowupIn(report)) return { ...shown(report, this.valuesOf(report), NaN), verdict: 'singular' };
+    if (this.blowupIn(report))
+      return { ...shown(report, this.valuesOf(report), NaN), verdict: 'singular' };
     const isFigure = queriesUnder(this.problem.queries, report.components).some((index) =>
       this.describesTheSolve(index),
     );

@@ -150,7 +150,8 @@ export class Reading {
     if (!values.every(Number.isFinite)) return false;
     if (this.bars.describesTheSolve(report.components)) return true;
     if (this.step.estimate === 0 && Number.isFinite(error)) return true;
-    if (this.step.estimate < EXACT && lengthOf(values) <= 2 * error && error < Infinity) return true;
+    if (this.step.estimate < EXACT && lengthOf(values) <= 2 * error && error < Infinity)
+      return true;
     const share = report.within ?? SETTLED;
     return error <= share * size || this.isNegligible(report, share);
   }

@@ -26,7 +26,12 @@ const ADVICE = {
 /** A smaller exponent cannot be told from a logarithm on three rings. */
 const LEAST_EXPONENT = 0.04;
 
-export function singularResult(model: Model, name: string, blowup: Blowup, source: SourceId): Finding {
+export function singularResult(
+  model: Model,
+  name: string,
+  blowup: Blowup,
+  source: SourceId,
+): Finding {
   const message = explain(model, name, blowup);
   return { severity: 'warning', code: 'singular-result', message, source };
 }

@@ -3,6 +3,7 @@
 import { locate } from '../../elements/locate';
 import { cellNumber } from '../../elements/sides';
 import { lengthOf } from '../../elements/small-matrices';
+import { sumOfEntries } from '../../linalg/vectors';
 import { operation, product, variable } from '../../problem/algebra';
 import type { Expression } from '../../problem/expression';
 import { formatNumber } from '../../problem/wording';
@@ -37,6 +38,7 @@ interface Margin {
 
 /** The rings give an exponent to about this. */
 const LEAST_MARGIN = 0.06;
+const NARROW_MARGIN = 0.4;
 /** With a wider margin, an integral converges faster than the energy at a crack tip. */
 const SAFE_MARGIN = 1;
 /** That of a gradient at a crack tip, assumed where none is measured. */
@@ -126,5 +128,10 @@ function atSingularPlaces(growth: Growth, { value, selection }: Integral, margin
     contributions[cell] = Math.abs(change);
     total += change;
   }
-  return { error: Math.abs(total) + GUARD * lengthOf(contributions), contributions };
+  // Close to divergence the next order sees so little that not even its signs can be trusted.
+  const error =
+    margin < NARROW_MARGIN
+      ? sumOfEntries(contributions)
+      : Math.abs(total) + GUARD * lengthOf(contributions);
+  return { error, contributions };
 }

@@ -9,7 +9,19 @@ import type { NodalField } from '../../results/point-values';
 import { sidesAtVertices, vertexOf } from '../corners/corners';
 import { liesOnRoughRidge } from '../corners/rough-ridges';
 
-const SMOOTH: Operator[] = ['add', 'subtract', 'negate', 'multiply', 'exp', 'sin', 'cos', 'sinh', 'cosh', 'tanh', 'atan'];
+const SMOOTH: Operator[] = [
+  'add',
+  'subtract',
+  'negate',
+  'multiply',
+  'exp',
+  'sin',
+  'cos',
+  'sinh',
+  'cosh',
+  'tanh',
+  'atan',
+];
 
 /** Point loads and jumps of prescribed values are not looked for. */
 export function isSmoothAt(field: NodalField, point: number[]): boolean {
@@ -36,7 +48,9 @@ function isAtTip({ space }: NodalField, point: number[]): boolean {
     cell.map.element.shape.corners.map((_, corner) => vertexOf(space, cell, corner)),
   );
   return [...new Set(vertices)].some((vertex) => {
-    const curved = (sidesAtVertices(space).get(vertex) ?? []).filter(({ patch }) => space.mesh.geometry.isCurved(patch));
+    const curved = (sidesAtVertices(space).get(vertex) ?? []).filter(({ patch }) =>
+      space.mesh.geometry.isCurved(patch),
+    );
     const normals = new Map<number, number[]>();
     return curved.some((side) => {
       const normal = normalAtNode(space, side, side.corner);

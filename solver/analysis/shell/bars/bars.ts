@@ -14,6 +14,7 @@ import { changesOf, largestChangeAt } from './changes';
 import type { Corners } from './corners';
 import { loadSize } from '../point-forces';
 import { answerShellQueries, zonesOf, type ShellAnswer } from '../queries';
+import { integratesAPole } from './poles';
 import { reachOf } from './reach';
 import { blowupOf, isBesideRoughCorner, readsAny, STRESSES } from './singular';
 import type { SolvedGrid } from '../step';
@@ -150,7 +151,12 @@ export class ShellBars {
     const query = this.known(index);
     if (query.kind === 'statistic' && query.name !== 'energy') return 0;
     const { estimate, rounding, space, isChecked } = this.solved;
-    if (space.model.layout.hasCutData || jumpsInCells(query) || this.convergesTooSlowly(query))
+    if (
+      space.model.layout.hasCutData ||
+      jumpsInCells(query) ||
+      this.convergesTooSlowly(query) ||
+      integratesAPole(this.solved.field, query)
+    )
       return NaN;
     if (estimate > TRUSTED || !isChecked) return Infinity;
     const { value, spot } = this.answers[index];
