@@ -14,8 +14,12 @@ export function depthOf(declaration: PhysicsDeclaration, material: Settings): Ex
 
 /** Fields take their limits on the axis. Beside it by a rounding error, ux / x would be noise. */
 export function withExactAxis(law: RegionLaw, size: number): RegionLaw {
+  const fields = onExactAxis([...law.fields.values()], size);
+  return { ...law, fields: new Map([...law.fields.keys()].map((name, at) => [name, fields[at]])) };
+}
+
+export function onExactAxis(expressions: Expression[], size: number): Expression[] {
   const radius = variable('x');
   const exact = operation('if', operation('less', radius, ON_AXIS * size), 0, radius);
-  const fields = substituteVariables([...law.fields.values()], new Map([['x', exact]]));
-  return { ...law, fields: new Map([...law.fields.keys()].map((name, at) => [name, fields[at]])) };
+  return substituteVariables(expressions, new Map([['x', exact]]));
 }

@@ -5,7 +5,6 @@ import { CellMap } from '../elements/cell-map';
 import { barycentric, lagrangeElement, type Element } from '../elements/lagrange';
 import { cellNumber, regionOf, type CellAddress } from '../elements/sides';
 import { between, moved } from '../elements/small-matrices';
-import type { Space } from '../elements/space';
 import { cellCount, hasCurves } from '../mesh/mesh';
 import type { Expression } from '../problem/expression';
 import { decidedWithin, pulledInside, readsInner } from './jumping-laws';
@@ -111,15 +110,15 @@ function isHigher(value: number, than: number): boolean {
 }
 
 function scan(
-  { integrator, values, space }: KernelField,
+  field: KernelField,
   expression: Expression,
   zones: RegionZone[],
   visit: (part: RegionZone, group: CellGroup, perCell: Float64Array) => void,
 ): void {
   for (const part of zones) {
     const local = inRegion(part.region, expression);
-    const pointsFor = pointsToRead(space, part.region, expression);
-    integrator.maximisePerCell(part.zone, local, values, pointsFor, (group, perCell) =>
+    const pointsFor = pointsToRead(field, part.region, expression);
+    field.integrator.maximisePerCell(part.zone, local, field.values, pointsFor, (group, perCell) =>
       visit(part, group, perCell),
     );
   }
@@ -169,12 +168,12 @@ export function scanPoints({
 
 /** Where the kernels can read an expression: off the cell's border, if a law jumps there. */
 export function pointsToRead(
-  { mesh }: Space,
+  { model, space }: NodalField,
   region: RegionModel,
   expression: Expression,
 ): typeof scanPoints {
-  if (!readsInner(decidedWithin(region, expression))) return scanPoints;
-  const isCurved = hasCurves(mesh);
+  if (!readsInner(decidedWithin(model, region, expression))) return scanPoints;
+  const isCurved = hasCurves(space.mesh);
   return (group) => scanPoints(group).map((point) => pulledInside(group.element, point, isCurved));
 }
 

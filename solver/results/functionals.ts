@@ -73,7 +73,7 @@ function addPointDerivative(
   result: Float64Array,
 ): void {
   const region = regionModelOf(model, regionOf(space.mesh, site));
-  const form = linearised(model, decidedWithin(region, expression));
+  const form = linearised(model, decidedWithin(model, region, expression));
   const map = new CellMap(space, site);
   const read = (slope: Expression): number =>
     cellReader({ model, space, values }, region, slope)(map, site.reference, site.face);

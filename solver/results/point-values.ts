@@ -35,7 +35,7 @@ export function inRegion({ law }: RegionModel, expression: Expression): Expressi
 export function cellReader(field: NodalField, region: RegionModel, root: Expression): CellReader {
   const { dimension, unknowns } = field.model;
   const axes = [...COORDINATES.keys()].slice(0, dimension);
-  const expression = decidedWithin(region, root);
+  const expression = decidedWithin(field.model, region, root);
   const inner = readsInner(expression) ? INNER.slice(0, dimension) : [];
   const isCurved = inner.length > 0 && hasCurves(field.space.mesh);
   const evaluate = evaluator(expression, [

@@ -1,5 +1,6 @@
 // What inspection finds before any solve.
 import { expect, test } from 'vitest';
+import { lacksGmsh } from '../formats/tools';
 import { run } from '../solve-text';
 
 const PLATE = `physics plane_stress
@@ -70,6 +71,16 @@ test.each([PLATE, `${PLATE}on x == 0 { ux = 0 }\n`, BLOCK])(
 test('a very slender beam is held by its end', () => {
   const beam = PLATE.replace('(2, 1)', '(1e6, 1)');
   expect(inspect(`${beam}on x == 0 { fixed }\nmesh { cells = (50, 1) }`).findings).toEqual([]);
+});
+
+test.skipIf(lacksGmsh)('a probe on a ball is in the body at order 1', () => {
+  const text = `physics diffusion
+    domain sphere((0, 0, 0), 5)
+    material m { conductivity = 1 }
+    on boundary { u = x }
+    mesh { order = 1 }
+    report probe = u at (3, 4, 0) + u at (0, 3, 4) + u at (4, 0, 3)`;
+  expect(run(text, { kind: 'inspect', gmsh: 'gmsh' }).findings).toEqual([]);
 });
 
 test.each([1, 2])('a probe is judged by the true curve at order %i', (order) => {

@@ -15,6 +15,7 @@ import {
 import type { Space } from '../../elements/space';
 import { stepBetween } from '../../mesh/inheritance';
 import { forEachCorner, NO_PATCH, vertexCount } from '../../mesh/mesh';
+import { ON_AXIS } from '../../physics/depth';
 import type { NodalField } from '../../results/point-values';
 import { facetsOf, type Facet } from './facets';
 
@@ -187,7 +188,8 @@ function supportsOn({ supports }: Model, patch: number): Model['supports'] {
 
 /** Whether the body goes on beyond a face: at a plane of symmetry, the axis, or a periodic face. */
 function isMirror({ model, space }: MeshedModel, facet: Facet): boolean {
-  const isOnAxis = (vertex: number): boolean => positionOf(space, vertex)[0] <= 1e-14 * model.size;
+  const isOnAxis = (vertex: number): boolean =>
+    positionOf(space, vertex)[0] <= ON_AXIS * model.size;
   if (model.physics.declaration.axisymmetric && facet.vertices.every(isOnAxis)) return true;
   if (model.ties.some(({ patches }) => patches.includes(facet.patch))) return true;
   const supports = supportsOn(model, facet.patch);

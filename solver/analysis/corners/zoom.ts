@@ -64,11 +64,11 @@ export function zoomIn(
 export function readRings(zoom: Zoom, expression: Expression, selection?: number): Ring[] {
   const { centre, radii } = zoom;
   const rings = radii.map(() => ({ low: Infinity, high: -Infinity }));
-  onKernels(zoom.field, ({ model, space, integrator, values }) => {
+  onKernels(zoom.field, ({ model, integrator, values }) => {
     const coordinates = COORDINATES.slice(0, model.dimension).map(variable);
     for (const { region, zone } of zonesOf(model, selection)) {
       const wanted = [inRegion(region, expression), ...coordinates];
-      const pointsFor = pointsToRead(space, region, expression);
+      const pointsFor = pointsToRead(zoom.field, region, expression);
       for (const group of integrator.groupsIn(zone)) {
         const samples = integrator.sample(group, wanted, values, pointsFor(group));
         for (let first = 0; first < samples.length; first += wanted.length) {

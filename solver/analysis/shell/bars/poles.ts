@@ -1,6 +1,7 @@
 import { constant, operation } from '../../../problem/algebra';
 import type { Query } from '../../../problem/problem';
-import { integrate, type ShellField } from '../../../shells/assembly/sampling';
+import { integrate } from '../../../shells/assembly/sampling';
+import type { ShellField } from '../../../shells/assembly/space';
 import { peakOf } from '../../../shells/reading/extrema';
 import { mayHavePole } from '../../bars/expressions';
 import { zonesOf } from '../queries';
