@@ -1,5 +1,5 @@
 // The solve on one grid, and the one on the grid with every cell halved that tells its error.
-import type { Arena } from '../../kernels/arena';
+import { withArena, type Arena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
 import { combine, sumOfEntries } from '../../linalg/vectors';
 import { diagonalEnergy } from '../../linalg/sparse-matrix';
@@ -156,7 +156,9 @@ export class SolvedGrid {
 
     const squaredError = sumOfEntries(squares) + (leftOver + this.roundingError) ** 2;
     const scale = sumOfEntries(energies) + squaredError;
-    const diagonal = diagonalEnergy(system.matrix, field.values);
+    const diagonal = withArena((arena) =>
+      diagonalEnergy(system.matrix, arena.copyOfReals(field.values)),
+    );
     const isNoise = scale <= NOISE * diagonal;
     this.estimate = isNoise ? 0 : Math.sqrt(squaredError / scale);
     this.isChecked = leftOver ** 2 <= 0.01 * sumOfEntries(squares) + 1e-14 * scale || isNoise;
