@@ -105,7 +105,11 @@ function groupSides(space: Space, patches: readonly number[], arena: Arena): Cel
  * Cuts a group into chunks, as pairs of positions, and sorts them into rounds in which no two
  * share a node. The rounds do not depend on the number of threads, and so neither do the sums.
  */
-export function roundsOf(space: Space, { block, cells }: CellGroup, arena: Arena): Int32Array[] {
+export function roundsOf(
+  space: Space,
+  { block, cells }: Pick<CellGroup, 'block' | 'cells'>,
+  arena: Arena,
+): Int32Array[] {
   if (cells.length <= 4 * LEAST_CHUNK) return [arena.copyOfIntegers([0, cells.length])];
   const { element, cellNodes } = space.blocks[block];
   const nodes = element.nodes.length;

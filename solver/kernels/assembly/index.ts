@@ -40,6 +40,7 @@ export { addCellMatrices, addCellVectors } from './cells/assembly';
 export * from './cells/colouring';
 export { countNeighbourNodes, listCellsOfNodes, listNeighbourNodes } from './cells/pattern';
 export { runPairs } from './cells/pairs';
+export { prolongCells } from './cells/prolong';
 export * from './cells/sampling';
 export {
   fillMembership,
