@@ -3,16 +3,11 @@ import type { Arena } from '../kernels/arena';
 import { isSimplex } from '../mesh/cell-shapes';
 import { leastCurvedLength, stepBetween } from '../mesh/inheritance';
 import { cellsWithAny, type Mesh } from '../mesh/mesh';
-import { CellMap } from './cell-map';
-import { tabulate, type Element } from './lagrange';
-import { quadratureRule } from './quadrature';
+import { flattenFoldedCells } from './folded-cells';
+import { type Element } from './lagrange';
 import { patchSides, type CellAddress, type Side } from './sides';
-import { between, invert, lengthOf } from './small-matrices';
+import { between, lengthOf } from './small-matrices';
 import { nodeOf, nodePosition, type Space } from './space';
-
-/** A curved cell must keep this share of its mean Jacobian determinant everywhere. */
-const LEAST_JACOBIAN = 0.02;
-const MOST_HALVINGS = 40;
 
 interface NodeOnPatches {
   side: Side;
@@ -22,8 +17,8 @@ interface NodeOnPatches {
 
 export function curveCells(space: Space, arena: Arena): void {
   const { geometry, dimension } = space.mesh;
-  const sides = [...patchSides(space.mesh)];
-  if (space.order === 1 || !sides.some(([patch]) => geometry.isCurved(patch))) return;
+  if (space.order === 1) return;
+  if (![...patchSides(space.mesh).keys()].some((patch) => geometry.isCurved(patch))) return;
 
   const bends = (space.bends = arena.reals(space.nodeCount * dimension));
   const { onEdges, onFaces } = nodesOnCurvedPatches(space);
@@ -44,21 +39,26 @@ function nodesOnCurvedPatches(space: Space): Record<string, Map<number, NodeOnPa
   const onEdges = new Map<number, NodeOnPatches>();
   const onFaces = new Map<number, NodeOnPatches>();
   const edgeNodes = space.blocks.map(({ element }) => new Set(element.edgeNodes.flat()));
+  const isListed = new Uint8Array(space.nodeCount);
   const leastCurved = leastCurvedLength(space.mesh);
   // Curved patches come first. A flat one then joins only the edges that it shares with them.
   for (const curved of [true, false]) {
     for (const [patch, sides] of patchSides(space.mesh)) {
       if (geometry.isCurved(patch) !== curved) continue;
       for (const side of sides) {
-        if (edgeLengthOf(space.mesh, side) < leastCurved) continue;
-        const { element } = space.blocks[side.block];
-        for (const local of element.faceNodes[side.face]) {
-          if (local < element.shape.corners.length) continue;
+        const { element, cellNodes } = space.blocks[side.block];
+        const locals = element.faceNodes[side.face];
+        // Corners come first, and stay where they are.
+        for (let at = element.shape.faces[side.face].length; at < locals.length; at++) {
+          const local = locals[at];
+          const node = cellNodes[side.cell * element.nodes.length + local];
+          if (!curved && !isListed[node]) continue;
+          if (edgeLengthOf(space.mesh, side) < leastCurved) break;
           const nodes = edgeNodes[side.block].has(local) ? onEdges : onFaces;
-          const node = nodeOf(space, side, local);
           const known = nodes.get(node);
-          if (known && !known.patches.includes(patch)) known.patches.push(patch);
-          if (!known && curved) nodes.set(node, { side, local, patches: [patch] });
+          if (!known) nodes.set(node, { side, local, patches: [patch] });
+          else if (!known.patches.includes(patch)) known.patches.push(patch);
+          isListed[node] = 1;
         }
       }
     }
@@ -68,8 +68,11 @@ function nodesOnCurvedPatches(space: Space): Record<string, Map<number, NodeOnPa
 
 function edgeLengthOf(mesh: Mesh, { block, cell, face }: Side): number {
   const { shape, vertices } = mesh.blocks[block];
-  const [from, to] = shape.faces[face].map((at) => vertices[cell * shape.corners.length + at]);
-  return lengthOf(shape.corners[0].map((_, axis) => stepBetween(mesh, from, to, axis)));
+  const from = vertices[cell * shape.corners.length + shape.faces[face][0]];
+  const to = vertices[cell * shape.corners.length + shape.faces[face][1]];
+  let squares = 0;
+  for (let axis = 0; axis < mesh.dimension; axis++) squares += stepBetween(mesh, from, to, axis) ** 2;
+  return Math.sqrt(squares);
 }
 
 /** Says whether the node moved by more than rounding. */
@@ -99,18 +102,21 @@ function markCurvedCells(space: Space, isBent: Uint8Array): CellAddress[] {
 /** Without this, the inner nodes of order 3 would cost half an order of convergence. */
 function blendEdgesInto(space: Space, bends: Float64Array, cell: CellAddress): void {
   const { dimension } = space.mesh;
-  for (const { local, sources } of blendingOf(space.blocks[cell.block].element)) {
+  const { element, cellNodes } = space.blocks[cell.block];
+  const first = cell.cell * element.nodes.length;
+  for (const { local, sources, weights } of blendingOf(element)) {
     for (let axis = 0; axis < dimension; axis++) {
       let bend = 0;
-      for (const [source, weight] of sources) {
-        bend += weight * bends[nodeOf(space, cell, source) * dimension + axis];
+      for (let at = 0; at < sources.length; at++) {
+        bend += weights[at] * bends[cellNodes[first + sources[at]] * dimension + axis];
       }
-      bends[nodeOf(space, cell, local) * dimension + axis] = bend;
+      bends[cellNodes[first + local] * dimension + axis] = bend;
     }
   }
 }
 
-type Blending = { local: number; sources: [local: number, weight: number][] }[];
+/** For each node inside a face or the cell, the nodes on edges that it follows, and how far. */
+type Blending = { local: number; sources: number[]; weights: number[] }[];
 
 const blendings = new Map<Element, Blending>();
 
@@ -124,19 +130,20 @@ function blendingOf(element: Element): Blending {
   const { shape, order, cornerWeights, edgeNodes } = element;
   const onEdges = new Set([...shape.corners.keys(), ...edgeNodes.flat()]);
   const others = [...element.nodes.keys()].filter((local) => !onEdges.has(local));
-  const blending = others.map((local) => ({
-    local,
-    sources: shape.edges.flatMap(([a, b], edge) => {
+  const blending = others.map((local) => {
+    const [sources, weights]: number[][] = [[], []];
+    shape.edges.forEach(([a, b], edge) => {
       const nearness = cornerWeights[local][a] + cornerWeights[local][b];
-      if (nearness === 0) return [];
+      if (nearness === 0) return;
       const along = cornerWeights[local][b] / nearness;
       const spread = isSimplex(shape) ? nearness ** 2 : nearness;
-      return edgeNodes[edge].map((source, index): [number, number] => [
-        source,
-        spread * lagrangePolynomial(order, index + 1, along),
-      ]);
-    }),
-  }));
+      edgeNodes[edge].forEach((source, index) => {
+        sources.push(source);
+        weights.push(spread * lagrangePolynomial(order, index + 1, along));
+      });
+    });
+    return { local, sources, weights };
+  });
   blendings.set(element, blending);
   return blending;
 }
@@ -147,56 +154,4 @@ function lagrangePolynomial(order: number, node: number, t: number): number {
     if (other !== node) value *= (order * t - other) / (node - other);
   }
   return value;
-}
-
-/** A flat cell on a strongly curved wall would fold over. Refinement restores what this gives up. */
-function flattenFoldedCells(space: Space, bends: Float64Array, cells: CellAddress[]): void {
-  const { dimension } = space.mesh;
-  const isHalved = new Uint8Array(space.nodeCount);
-  let suspects = cells;
-  for (let round = 0; round < MOST_HALVINGS && suspects.length > 0; round++) {
-    isHalved.fill(0);
-    for (const cell of suspects.filter((suspect) => isFolded(space, suspect))) {
-      for (const node of new CellMap(space, cell).nodes) {
-        if (isHalved[node]) continue;
-        isHalved[node] = 1;
-        for (let axis = 0; axis < dimension; axis++) bends[node * dimension + axis] /= 2;
-      }
-    }
-    if (!isHalved.includes(1)) return;
-    suspects = cells.filter((cell) =>
-      space.blocks[cell.block].element.nodes.some((_, at) => isHalved[nodeOf(space, cell, at)]),
-    );
-  }
-}
-
-function isFolded(space: Space, cell: CellAddress): boolean {
-  const { element } = space.blocks[cell.block];
-  if (isSimplex(element.shape) && isGentlyBent(space, cell)) return false;
-  const map = new CellMap(space, cell);
-  const { points } = quadratureRule(element.shape, 2 * element.order);
-  const determinants = tabulate(element, points).map(
-    (basis) => invert(map.withBasis(basis).tangents).determinant,
-  );
-  const mean = determinants.reduce((sum, value) => sum + value) / determinants.length;
-  return !(Math.min(...determinants) > LEAST_JACOBIAN * Math.abs(mean));
-}
-
-/** A quick test that passes most simplices: no bend comes near the cell's least height. */
-function isGentlyBent(space: Space, address: CellAddress): boolean {
-  const { dimension } = space.mesh;
-  const { element } = space.blocks[address.block];
-  const [origin, ...others] = element.shape.corners.map((_, at) =>
-    nodePosition(space, address, at),
-  );
-  const { rows } = invert(others.map((corner) => between(origin, corner)));
-  const steepest = Math.max(...rows.map(lengthOf));
-  let largest = 0;
-  for (let local = others.length + 1; local < element.nodes.length; local++) {
-    const first = nodeOf(space, address, local) * dimension;
-    for (let axis = 0; axis < dimension; axis++) {
-      largest = Math.max(largest, Math.abs(space.bends?.[first + axis] ?? 0));
-    }
-  }
-  return largest * steepest < 0.05;
 }

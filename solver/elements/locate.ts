@@ -1,4 +1,6 @@
 // Finds the cells at a point.
+import { type Box, sizeOf } from '../geometry/box';
+import { measureCells } from '../mesh/measures';
 import type { Mesh } from '../mesh/mesh';
 import { CellMap, clampToCell } from './cell-map';
 import type { CellAddress } from './sides';
@@ -76,21 +78,13 @@ function boxesOf(mesh: Mesh): Float64Array[] {
 
 /** Writes the low and the high end along each axis. */
 function boxAround(mesh: Mesh, block: number, first: number, end: number, box: Float64Array): void {
-  const { dimension, coordinates } = mesh;
-  const { shape, vertices } = mesh.blocks[block];
-  let size = 0;
-  for (let axis = 0; axis < dimension; axis++) {
-    let [low, high] = [Infinity, -Infinity];
-    for (let index = first * shape.corners.length; index < end * shape.corners.length; index++) {
-      const value = coordinates[vertices[index] * dimension + axis];
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
-    box[2 * axis] = low;
-    box[2 * axis + 1] = high;
-    size = Math.max(size, high - low);
+  const tight: Box = { low: [], high: [] };
+  measureCells(mesh, mesh.blocks[block], first, end, tight);
+  const padding = PADDING * sizeOf(tight);
+  for (let axis = 0; axis < mesh.dimension; axis++) {
+    box[2 * axis] = tight.low[axis] - padding;
+    box[2 * axis + 1] = tight.high[axis] + padding;
   }
-  for (let end = 0; end < box.length; end++) box[end] += (end % 2 ? PADDING : -PADDING) * size;
 }
 
 function holds(boxes: Float64Array, start: number, point: Small): boolean {

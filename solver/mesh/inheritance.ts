@@ -147,7 +147,8 @@ function roomForSteps({ shape, regions }: CellBlock): Float64Array {
 
 /** One edge of each cell tells its size well enough. */
 function hasTinyCell({ dimension, coordinates }: Mesh, { shape, vertices }: CellBlock): boolean {
-  for (let first = 0; first < vertices.length; first += shape.corners.length) {
+  const corners = shape.corners.length;
+  for (let first = 0; first < vertices.length; first += corners) {
     let length = 0;
     let distance = 0;
     for (let axis = 0; axis < dimension; axis++) {

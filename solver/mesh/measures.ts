@@ -1,5 +1,6 @@
+import type { Box } from '../geometry/box';
 import type { CellShape } from './cell-shapes';
-import type { CellBlock } from './mesh';
+import type { CellBlock, Mesh } from './mesh';
 
 const framesOfShapes = new Map<CellShape, number[][]>();
 
@@ -60,4 +61,26 @@ export function leastJacobian(
     least = Math.min(least, frameVolume(coordinates, vertices, cell * shape.corners.length, frame));
   }
   return least;
+}
+
+/** Writes the box around the corners of the cells from `first` up to `end`. */
+export function measureCells(
+  { dimension, coordinates }: Mesh,
+  { shape, vertices }: CellBlock,
+  first: number,
+  end: number,
+  box: Box,
+): void {
+  const corners = shape.corners.length;
+  for (let axis = 0; axis < dimension; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let at = first * corners; at < end * corners; at++) {
+      const value = coordinates[vertices[at] * dimension + axis];
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    box.low[axis] = low;
+    box.high[axis] = high;
+  }
 }

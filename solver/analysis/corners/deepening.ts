@@ -1,7 +1,7 @@
 // Halving a cell at a corner with exponent λ takes only the factor 2^(-2λ) off its indicator. One
 // halving a step would leave such corners behind, and the loop would crawl after them.
 import type { Discretisation } from '../../discretisation/discretisation';
-import { cellCount, composed, vertexCount, forEachCorner, type Refinement } from '../../mesh/mesh';
+import { cellCount, composed, vertexCount, forEachCorner, type Mesh, type Refinement } from '../../mesh/mesh';
 import type { Cutter } from '../adaptive/refinement-choice';
 import { isCorner } from './corners';
 import type { ExponentMemory } from './strong-corners';
@@ -42,13 +42,24 @@ export function deepenCorners(
   );
   let refinement = first;
   for (let round = 1; round <= rounds; round++) {
-    const times = new Uint8Array(cellCount(refinement.mesh));
-    forEachCorner(refinement.mesh, (vertex, cell) => {
-      if (vertex < halvings.length && halvings[vertex] >= round) times[cell] = 2;
-    });
+    const times = bisectionsAt(refinement.mesh, halvings, round);
     refinement = composed(refinement, cut(refinement.mesh, times));
   }
   return refinement;
+}
+
+/** Two for each cell at a vertex that needs this round of halving. */
+function bisectionsAt(mesh: Mesh, halvings: Uint8Array, round: number): Uint8Array {
+  const times = new Uint8Array(cellCount(mesh));
+  let firstCell = 0;
+  for (const { shape, vertices, regions } of mesh.blocks) {
+    for (let at = 0; at < vertices.length; at++) {
+      if (vertices[at] >= halvings.length || halvings[vertices[at]] < round) continue;
+      times[firstCell + Math.floor(at / shape.corners.length)] = 2;
+    }
+    firstCell += regions.length;
+  }
+  return times;
 }
 
 /** For each corner of the first mesh, the largest indicator of the cells around it. */

@@ -91,8 +91,9 @@ class FaceSorter {
     const { traits } = this;
     const cells = this.mesh.blocks[block];
     const { slots, values } = this.candidates[block];
-    traits[0] = this.landmarks.zoneOfFace(cells, slots[at], values[at]);
-    if (traits[0] === UNCLEAR) return this.sort([{ block, at }]);
+    const zone = this.landmarks.zoneOfFace(cells, slots[at], values[at]);
+    if (zone === UNCLEAR) return this.sort([{ block, at }]);
+    traits[0] = zone;
     traits[1] = cells.regions[cellOfSlot(cells, slots[at])];
     traits[2] = values[at] - NO_PATCH;
     const likeness = this.likenesses.of(traits);

@@ -2,6 +2,7 @@
 // sides of all of them are alike, so the selectors need to be asked about only one.
 import { type Box, grown, sizeOf } from '../../geometry/box';
 import { hasSlit, primitivesOf, signedDistance } from '../../geometry/shapes';
+import { measureCells } from '../../mesh/measures';
 import { type CellBlock, type Mesh, NO_PATCH } from '../../mesh/mesh';
 import type { Selection, Selector } from '../../problem/selectors';
 import type { Shape } from '../../problem/shapes';
@@ -30,7 +31,7 @@ export class Landmarks {
   private readonly finders: SideFinder[];
   private readonly sides: Int32Array;
   private readonly zones = new ListNumbering();
-  private readonly box: Box;
+  private readonly box: Box = { low: [], high: [] };
 
   /** Those of the selections of one use. */
   constructor(
@@ -46,25 +47,11 @@ export class Landmarks {
     this.areNone = finders.length === 0;
     this.areObscure = this.finders.length < finders.length;
     this.sides = new Int32Array(finders.length);
-    const point = (): number[] => new Array<number>(mesh.dimension).fill(NaN);
-    this.box = { low: point(), high: point() };
   }
 
-  zoneOfCells({ shape, vertices }: CellBlock, first: number, end: number): number {
+  zoneOfCells(block: CellBlock, first: number, end: number): number {
     if (this.areObscure) return UNCLEAR;
-    const { dimension, coordinates } = this.mesh;
-    const corners = shape.corners.length;
-    for (let axis = 0; axis < dimension; axis++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let at = first * corners; at < end * corners; at++) {
-        const value = coordinates[vertices[at] * dimension + axis];
-        if (value < low) low = value;
-        if (value > high) high = value;
-      }
-      this.box.low[axis] = low;
-      this.box.high[axis] = high;
-    }
+    measureCells(this.mesh, block, first, end, this.box);
     return this.zoneOf(this.box);
   }
 
