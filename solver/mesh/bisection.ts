@@ -1,12 +1,31 @@
 import { withArena, type Arena } from '../kernels/arena';
+import { parallelKernel, serialKernel, toNumber } from '../kernels/kernel';
 import { isSimplex } from './cell-shapes';
 import { Cuts } from './cuts';
-import { PatchList } from './face-patches';
-import { withRoom } from './growth';
+import { type FacePatches, PatchList } from './face-patches';
+import { withRoomIn } from './growth';
 import { inheritSteps, readyToRefine } from './inheritance';
-import { childMark, firstEnd, firstMarks, secondEnd } from './marking';
-import { type CellBlock, type Mesh, NO_PATCH, type Refinement } from './mesh';
+import { firstMarks } from './marking';
+import type { CellBlock, Mesh, Refinement } from './mesh';
 import { untangle } from './untangling';
+
+const bisectCells = serialKernel<[first: number, end: number, cells: Int32Array, times: Int32Array]>('bisectCells');
+const suspectCells = parallelKernel<[cells: Int32Array]>('suspectCells');
+const closeCells = serialKernel<[first: number, end: number, cells: Int32Array]>('closeCells');
+const countOffspring = parallelKernel<[cells: Int32Array, start: Int32Array]>('countOffspring');
+const accumulate = serialKernel<[starts: Int32Array, rows: number]>('accumulate');
+const listOffspring = parallelKernel<[cells: Int32Array, start: Int32Array, vertices: Int32Array, states: Int32Array, parents: Int32Array]>('listOffspring');
+
+const CELLS_PER_CALL = 16384;
+/** Against the splits that are asked for, a guess of all that conformity makes of them. */
+const CLOSURE = 1.5;
+/** By dimension, about how many splits share a cut edge. */
+const CELLS_AT_EDGE = [1, 2, 4];
+// The places of the first fields of the kernels' `BisectedCells`.
+const COUNT = 0;
+const ROOM = 1;
+/** In a cell's state, which begins with its mark, the bit of its first face. */
+const ON_PATCH = 1 << 16;
 
 /**
  * Bisects cell c of a mesh of triangles or tetrahedra at least `times[c]` times, and others as far
@@ -25,165 +44,124 @@ export function bisect(
   if (old.blocks.length !== 1 || !isSimplex(block.shape)) {
     throw new Error('Only meshes of triangles or tetrahedra can be bisected.');
   }
-  const cuts = new Cuts(old, periodic);
-  const marks = block.marks ?? firstMarks(old, block, cuts.originals);
-  const { children, parentCells } = withArena((scratch) => {
-    const cells = new Cells(block, marks, cuts, expectedCells(times), scratch);
-    for (let cell = 0; cell < times.length; cell++) {
-      if (times[cell] > 0) cells.refine(cell, times[cell]);
-    }
+  return withArena((scratch) => {
+    const splits = CLOSURE * splitsFor(times);
+    const cuts = new Cuts(old, periodic, splits / CELLS_AT_EDGE[old.dimension - 1], scratch);
+    const marks = block.marks ?? firstMarks(old, block, cuts.originals);
+    const cells = new Cells(block, marks, cuts, scratch);
+    cells.reserve(Math.ceil(splits) + 1);
+    cells.refine(times);
     while (cuts.beginSweep()) cells.close();
-    return cells.inOrder();
+
+    const { children, parentCells } = cells.inOrder();
+    const { mesh, straight } = cuts.meshOf(children);
+    const heldBack = untangle(mesh, straight);
+    inheritSteps(old.blocks, mesh, parentCells);
+    return { mesh, parentCells, heldBack };
   });
-
-  const { straight, ...vertices } = cuts.placeVertices();
-  const mesh = { ...old, ...vertices, blocks: [children] };
-  const heldBack = untangle(mesh, straight);
-  inheritSteps(old.blocks, mesh, parentCells);
-  return { mesh, parentCells, heldBack };
 }
 
-/** With half as many again for the closure. */
-function expectedCells(times: Uint8Array): number {
-  let count = 0;
-  for (let cell = 0; cell < times.length; cell++) count += 1 << times[cell];
-  return Math.ceil(1.5 * count);
+function splitsFor(times: Uint8Array): number {
+  let splits = 0;
+  for (let cell = 0; cell < times.length; cell++) splits += (1 << times[cell]) - 1;
+  return splits;
 }
 
-const MARK = 0xffff;
-
-function faceBit(face: number): number {
-  return (MARK + 1) << face;
-}
-
-/** The cells during bisection. One child takes its parent's place and the other is appended. */
+/** The kernels' `BisectedCells`. */
 class Cells {
-  private count: number;
+  private readonly record: Int32Array;
   private readonly corners: number;
   private vertices: Int32Array;
-  /** A cell's mark, and above it a bit for each face that lies in a patch of the old cell. */
   private states: Int32Array;
-  /** The old cell that each lies in. */
-  private roots: Int32Array;
-  /** Links the children of each old cell in their order, ending in 0. */
-  private next: Int32Array;
+  private next: Int32Array = new Int32Array(0);
 
-  /** The arena's memory has mostly been used before, which makes it cheaper than the heap's. */
+  /** The old cells' arrays are copied when room is first made. */
   constructor(
     private readonly old: CellBlock,
     marks: Uint16Array,
     private readonly cuts: Cuts,
-    expected: number,
-    scratch: Arena,
+    private readonly arena: Arena,
   ) {
-    this.count = old.regions.length;
-    const room = Math.max(expected, this.count + 1);
-    this.corners = old.shape.corners.length;
-    this.vertices = scratch.integers(room * this.corners);
-    this.vertices.set(old.vertices);
-    this.states = scratch.integers(room);
-    this.states.set(marks);
-    this.roots = scratch.sequence(room);
-    this.next = scratch.integers(room);
+    const corners = (this.corners = old.shape.corners.length);
+    this.vertices = old.vertices;
+    this.states = arena.copyOfIntegers(marks);
     old.patches.forEach((_, slot) => {
-      this.states[Math.floor(slot / this.corners)] |= faceBit(slot % this.corners);
+      this.states[Math.floor(slot / corners)] |= ON_PATCH << slot % corners;
     });
+    this.record = arena.record({ count: marks.length, room: 0, vertices: 0, states: 0, next: 0, corners, cuts: cuts.record });
   }
 
-  refine(cell: number, times: number): void {
-    for (let left = times - 1; left >= 0; left--) this.refine(this.split(cell), left);
+  refine(given: Uint8Array): void {
+    const { record, arena, cuts } = this;
+    const times = arena.copyOfIntegers(given);
+    for (let cell = 0; cell < times.length; ) {
+      const end = Math.min(cell + CELLS_PER_CALL, times.length);
+      cell = bisectCells(cell, end, record, times);
+      if (cell === end) continue;
+      this.reserve(1 << times[cell]);
+      cuts.reserve(1 << times[cell]);
+    }
   }
 
-  /** One sweep that splits every cell with a cut edge, new cells included. */
+  /** One sweep that splits every cell with an edge that the last one has cut, and its children. */
   close(): void {
-    const settled = this.count;
-    for (let cell = 0; cell < this.count; cell++) {
-      if (cell < settled && !this.hasFreshEdge(cell)) continue;
-      while (this.hasCutEdge(cell)) this.split(cell);
+    const { record } = this;
+    suspectCells(record[COUNT], CELLS_PER_CALL, record);
+    for (let cell = 0; cell < record[COUNT]; ) {
+      this.reserve(1);
+      this.cuts.reserve(1);
+      cell = closeCells(cell, Math.min(cell + CELLS_PER_CALL, record[COUNT]), record);
     }
   }
 
   inOrder(): { children: CellBlock; parentCells: Int32Array } {
-    const { old, corners, count, states, next, vertices: unordered } = this;
-    const vertices = new Int32Array(count * corners);
+    const { old, record, arena } = this;
+    const parents = old.regions.length;
+    const start = arena.integers(parents + 1);
+    countOffspring(parents, CELLS_PER_CALL, record, start);
+    const count = accumulate(start, parents);
+    const vertices = arena.integers(count * this.corners);
+    const [states, parentCells] = [arena.integers(count), arena.integers(count)];
+    listOffspring(parents, CELLS_PER_CALL, record, start, vertices, states, parentCells);
+
     const regions = new Int32Array(count);
-    const marks = new Uint16Array(count);
-    const parentCells = new Int32Array(count);
-    const patches = new PatchList();
-    for (let place = 0, parent = 0, cell = 0; place < count; place++) {
-      for (let corner = 0; corner < corners; corner++) {
-        vertices[place * corners + corner] = unordered[cell * corners + corner];
-      }
+    for (let parent = 0; parent < parents; parent++) {
       // Memory that stays zero costs nothing.
-      if (old.regions[parent] !== 0) regions[place] = old.regions[parent];
-      marks[place] = states[cell] & MARK;
-      parentCells[place] = parent;
-      for (let face = 0; states[cell] > MARK && face < corners; face++) {
-        patches.add(place * corners + face, this.patchOf(cell, face));
+      const region = old.regions[parent];
+      for (let at = start[parent]; region !== 0 && at < start[parent + 1]; at++) regions[at] = region;
+    }
+    const children = {
+      shape: old.shape,
+      vertices: vertices.slice(),
+      regions,
+      patches: this.patchesOf(start, states),
+      marks: new Uint16Array(states),
+    };
+    return { children, parentCells: parentCells.slice() };
+  }
+
+  /** `start` has the first child of each old cell. */
+  private patchesOf(start: Int32Array, states: Int32Array): FacePatches {
+    const { corners, old } = this;
+    const patches = new PatchList();
+    old.patches.forEachCell(corners, (parent, own) => {
+      for (let cell = start[parent]; cell < start[parent + 1]; cell++) {
+        for (let face = 0; face < corners; face++) {
+          if (states[cell] & (ON_PATCH << face)) patches.add(cell * corners + face, own[face]);
+        }
       }
-      cell = next[cell] || ++parent;
-    }
-    const children = { shape: old.shape, vertices, regions, patches: patches.toPatches(), marks };
-    return { children, parentCells };
+    });
+    return patches.toPatches();
   }
 
-  private patchOf(cell: number, face: number): number {
-    if (!(this.states[cell] & faceBit(face))) return NO_PATCH;
-    return this.old.patches.get(this.roots[cell] * this.corners + face);
-  }
-
-  private hasFreshEdge(cell: number): boolean {
-    let fresh = 0;
-    for (let slot = cell * this.corners; slot < (cell + 1) * this.corners; slot++) {
-      if (this.cuts.isFresh(this.vertices[slot])) fresh++;
-    }
-    return fresh >= 2;
-  }
-
-  private hasCutEdge(cell: number): boolean {
-    const end = (cell + 1) * this.corners;
-    for (let a = cell * this.corners; a < end; a++) {
-      for (let b = a + 1; b < end; b++) {
-        if (this.cuts.has(this.vertices[a], this.vertices[b])) return true;
-      }
-    }
-    return false;
-  }
-
-  /** Each child has the midpoint in place of one end, which keeps the orientation. */
-  private split(cell: number): number {
-    const { corners, cuts } = this;
-    const sibling = this.append();
-    const { vertices, states, roots, next } = this;
-    const mark = states[cell] & MARK;
-    const faces = states[cell] & ~MARK;
-    const a = firstEnd(mark);
-    const b = secondEnd(mark);
-    const own = cell * corners;
-    const other = sibling * corners;
-    const midpoint = cuts.midpoint(vertices[own + a], vertices[own + b]);
-    for (let corner = 0; corner < corners; corner++) {
-      vertices[other + corner] = vertices[own + corner];
-      if (faces !== 0 && corner !== a && corner !== b) {
-        cuts.patches.add(midpoint - cuts.added.first, this.patchOf(cell, corner));
-      }
-    }
-    vertices[own + b] = vertices[other + a] = midpoint;
-    states[cell] = childMark(corners - 1, mark, a, b) | (faces & ~faceBit(a));
-    states[sibling] = childMark(corners - 1, mark, b, a) | (faces & ~faceBit(b));
-    roots[sibling] = roots[cell];
-    next[sibling] = next[cell];
-    next[cell] = sibling;
-    return sibling;
-  }
-
-  private append(): number {
-    if (this.count === this.next.length) {
-      this.next = withRoom(this.next, this.count + 1);
-      this.states = withRoom(this.states, this.next.length);
-      this.vertices = withRoom(this.vertices, this.next.length * this.corners);
-      this.roots = withRoom(this.roots, this.next.length);
-    }
-    return this.count++;
+  /** Makes room for so many more cells. */
+  reserve(cells: number): void {
+    const { record, arena } = this;
+    if (record[COUNT] + cells <= record[ROOM]) return;
+    this.next = withRoomIn(arena, this.next, record[COUNT] + cells);
+    const room = this.next.length;
+    this.states = withRoomIn(arena, this.states, room);
+    this.vertices = withRoomIn(arena, this.vertices, room * this.corners);
+    record.set([room, this.vertices, this.states, this.next].map(toNumber), ROOM);
   }
 }

@@ -1,111 +1,153 @@
-import { EdgeTable } from './edges';
-import { withRoom } from './growth';
-import { type Mesh, vertexCount } from './mesh';
+import type { Arena } from '../kernels/arena';
+import { serialKernel, toNumber } from '../kernels/kernel';
+import { withRoom, withRoomIn } from './growth';
+import { type CellBlock, hasCurves, type Mesh, vertexCount } from './mesh';
 import { NewVertices } from './new-vertices';
 import { PatchSets } from './patch-sets';
 
-/** The edges that no cell may keep, and their midpoints. */
+type OnEdge = [cuts: Int32Array, a: number, b: number];
+
+const findCut = serialKernel<OnEdge>('findCut');
+const addCut = serialKernel<OnEdge>('addCut');
+const midpointOfCut = serialKernel<OnEdge>('midpointOfCut');
+
+// The places of the fields of the kernels' `Cuts`.
+const EDGE_COUNT = 0;
+const NEW_VERTEX_COUNT = 1;
+const SWEEP = 2;
+const ROOM = 3;
+const FIELD_COUNT = 8;
+// Those of its vertices and edges.
+const VERTEX = { sweep: 1, size: 3 };
+const EDGE = { lower: 0, upper: 1, midpoint: 2, size: 4 };
+
+/** The edges that no cell may keep, and their midpoints. They are cut in sweeps over the cells. */
 export class Cuts {
-  readonly added: NewVertices;
-  /** The patches of the new vertices. */
-  readonly patches: PatchSets;
+  /** For the kernels. */
+  readonly record: Int32Array;
   /** For each periodic map, the vertex that each old vertex is the image of, or -1. */
   readonly originals: Int32Array[];
   private readonly periodicMaps: Int32Array[];
-  private readonly edges: EdgeTable;
-  /** For each edge its midpoint, or -1 until a cell is cut there. */
-  private midpoints: Int32Array = new Int32Array(0);
-  /** For each vertex the last sweep in which an edge at it was added, or 0. */
-  private touched: Int32Array;
-  private sweep = 1;
+  private readonly firstNewVertex: number;
+  private ofVertices: Int32Array = new Int32Array(0);
+  private ofEdges: Int32Array = new Int32Array(0);
+  private parents: Int32Array = new Int32Array(0);
   private edgesBeforeSweep = 0;
 
-  constructor(mesh: Mesh, periodic: readonly Int32Array[]) {
-    const images = periodic.map((pairs) => vertexMap(mesh, pairs, 0));
-    this.originals = periodic.map((pairs) => vertexMap(mesh, pairs, 1));
+  constructor(
+    private readonly old: Mesh,
+    periodic: readonly Int32Array[],
+    expectedEdges: number,
+    private readonly arena: Arena,
+  ) {
+    const images = periodic.map((pairs) => vertexMap(old, pairs, 0));
+    this.originals = periodic.map((pairs) => vertexMap(old, pairs, 1));
     this.periodicMaps = [...images, ...this.originals];
-    this.added = new NewVertices(mesh);
-    this.patches = new PatchSets(mesh.geometry);
-    this.edges = new EdgeTable(this.added.first);
-    this.touched = new Int32Array(this.added.first);
+    this.firstNewVertex = vertexCount(old);
+    this.record = arena.integers(FIELD_COUNT);
+    this.record[SWEEP] = 1;
+    this.reserve(Math.ceil(expectedEdges) + 1);
+  }
+
+  /** Makes room for so many more edges. */
+  reserve(edges: number): void {
+    const { arena, record, firstNewVertex } = this;
+    const needed = record[EDGE_COUNT] + edges;
+    if (needed <= record[ROOM]) return;
+    this.ofEdges = withRoomIn(arena, this.ofEdges, EDGE.size * needed);
+    const room = Math.floor(this.ofEdges.length / EDGE.size);
+    this.ofVertices = withRoomIn(arena, this.ofVertices, VERTEX.size * (firstNewVertex + room));
+    this.parents = withRoomIn(arena, this.parents, 2 * room);
+    const fields = [room, this.ofVertices, this.ofEdges, this.parents, firstNewVertex];
+    record.set(fields.map(toNumber), ROOM);
   }
 
   has(a: number, b: number): boolean {
-    return this.edges.find(a, b) >= 0;
+    return findCut(this.record, a, b) >= 0;
   }
 
   /** Whether an edge at this vertex was added since the sweep before this one began. */
   isFresh(vertex: number): boolean {
-    return this.touched[vertex] >= this.sweep - 1;
+    return this.ofVertices[VERTEX.size * vertex + VERTEX.sweep] >= this.record[SWEEP] - 1;
   }
 
   midpoint(a: number, b: number): number {
-    const edge = this.add(a, b);
-    if (this.midpoints[edge] < 0) {
-      this.midpoints[edge] = this.added.addMidpoint(a, b);
-      if (this.added.count > this.touched.length)
-        this.touched = withRoom(this.touched, this.added.count);
-    }
-    return this.midpoints[edge];
+    this.reserve(1);
+    return midpointOfCut(this.record, a, b);
   }
 
   /** Notes an edge that an earlier refinement cut on one side only. */
   adopt(a: number, b: number, midpoint: number): void {
     const edge = this.add(a, b);
-    this.midpoints[edge] = midpoint;
-  }
-
-  /** The vertices of the refined mesh, and where they would be if no wall were curved. */
-  placeVertices(): Pick<Mesh, 'coordinates' | 'tails' | 'parents'> & { straight: Float64Array } {
-    const { added, patches } = this;
-    const straight = added.straightCoordinates();
-    const { hasCurves } = patches;
-    const coordinates = hasCurves ? straight.slice() : straight;
-    for (let vertex = added.first; hasCurves && vertex < added.count; vertex++) {
-      added.centre(vertex, vertex + 1, coordinates);
-      added.project(vertex, patches, coordinates);
-    }
-    return { straight, coordinates, tails: added.tails, parents: added.history };
+    this.ofEdges[EDGE.size * edge + EDGE.midpoint] = midpoint;
   }
 
   /** False once a whole sweep has added no edge: the mesh is then conforming. */
   beginSweep(): boolean {
     this.addPeriodicImages();
-    const hasGrown = this.edges.count > this.edgesBeforeSweep;
-    this.edgesBeforeSweep = this.edges.count;
-    this.sweep++;
+    const hasGrown = this.record[EDGE_COUNT] > this.edgesBeforeSweep;
+    this.edgesBeforeSweep = this.record[EDGE_COUNT];
+    this.record[SWEEP]++;
     return hasGrown;
   }
 
-  private add(a: number, b: number): number {
-    const known = this.edges.count;
-    const edge = this.edges.add(a, b);
-    if (edge === known) {
-      this.midpoints = withRoom(this.midpoints, edge + 1, -1);
-      this.touched[a] = this.touched[b] = this.sweep;
+  /** The mesh of these cells, and where its vertices would be if no wall were curved. */
+  meshOf(block: CellBlock): { mesh: Mesh; straight: Float64Array } {
+    const { old } = this;
+    const added = new NewVertices(old, this.parents.subarray(0, 2 * this.record[NEW_VERTEX_COUNT]));
+    const straight = added.straightCoordinates();
+    let coordinates = straight;
+    if (hasCurves(old)) {
+      coordinates = straight.slice();
+      const patches = vertexPatches(old, block, added.first);
+      for (let vertex = added.first; vertex < added.count; vertex++) {
+        added.centre(vertex, vertex + 1, coordinates);
+        added.project(vertex, patches, coordinates);
+      }
     }
-    return edge;
+    const { tails, history: parents } = added;
+    return { mesh: { ...old, coordinates, tails, parents, blocks: [block] }, straight };
+  }
+
+  private add(a: number, b: number): number {
+    this.reserve(1);
+    return addCut(this.record, a, b);
   }
 
   /** Repeats until it finds nothing, since a midpoint may be older than the image of its edge. */
   private addPeriodicImages(): void {
-    const { edges, periodicMaps } = this;
-    for (let isGrowing = periodicMaps.length > 0; isGrowing;) {
+    const { record, periodicMaps } = this;
+    const fieldOf = (edge: number, field: number): number => this.ofEdges[EDGE.size * edge + field];
+    for (let isGrowing = periodicMaps.length > 0; isGrowing; ) {
       isGrowing = false;
       periodicMaps.forEach((short, index) => {
-        const map = (periodicMaps[index] = withRoom(short, this.added.count, -1));
-        for (let edge = 0; edge < edges.count; edge++) {
-          const a = map[edges.lower[edge]];
-          const b = map[edges.upper[edge]];
-          const midpoint = this.midpoints[edge];
+        const vertices = this.firstNewVertex + record[NEW_VERTEX_COUNT];
+        const map = (periodicMaps[index] = withRoom(short, vertices, -1));
+        for (let edge = 0; edge < record[EDGE_COUNT]; edge++) {
+          const a = map[fieldOf(edge, EDGE.lower)];
+          const b = map[fieldOf(edge, EDGE.upper)];
+          const midpoint = fieldOf(edge, EDGE.midpoint);
           if (a < 0 || b < 0 || midpoint < 0 || map[midpoint] >= 0) continue;
-          const image = this.add(a, b);
-          map[midpoint] = this.midpoints[image];
+          map[midpoint] = fieldOf(this.add(a, b), EDGE.midpoint);
           isGrowing ||= map[midpoint] >= 0;
         }
       });
     }
   }
+}
+
+/** The patches of the faces at each vertex from `first` on. */
+function vertexPatches({ geometry }: Mesh, block: CellBlock, first: number): PatchSets {
+  const { faces, corners } = block.shape;
+  const sets = new PatchSets(geometry);
+  block.patches.forEach((patch, slot) => {
+    const cell = Math.floor(slot / faces.length);
+    for (const corner of faces[slot % faces.length]) {
+      const vertex = block.vertices[cell * corners.length + corner];
+      if (vertex >= first) sets.add(vertex - first, patch);
+    }
+  });
+  return sets;
 }
 
 /** For each vertex that is member `from` of a pair the other member, and -1 for the rest. */

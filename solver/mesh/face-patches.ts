@@ -62,6 +62,20 @@ export class FacePatches {
     for (let at = 0; at < slots.length; at++) visit(values[at], slots[at]);
   }
 
+  /** Visits the cells that have a face with a patch, in order, each with what `ofCell` gives. */
+  forEachCell(faces: number, visit: (cell: number, patches: readonly number[]) => void): void {
+    const { slots, values } = this;
+    const patches = new Array<number>(faces);
+    for (let at = 0; at < slots.length; ) {
+      const cell = Math.floor(slots[at] / faces);
+      for (let face = 0; face < faces; face++) {
+        const isListed = at < slots.length && slots[at] === cell * faces + face;
+        patches[face] = isListed ? values[at++] : NO_PATCH;
+      }
+      visit(cell, patches);
+    }
+  }
+
   /** The place in `slots` of the first that is not below this one. */
   private firstFrom(slot: number): number {
     const { slots } = this;

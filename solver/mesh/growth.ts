@@ -15,7 +15,7 @@ export function withRoom<T extends NumberArray>(array: T, length: number, filler
 /** The same for an array of an arena. */
 export function withRoomIn(arena: Arena, array: Int32Array, length: number): Int32Array {
   if (length <= array.length) return array;
-  const longer = arena.integers(Math.ceil(1.5 * length));
+  const longer = arena.integers(Math.max(length, Math.ceil(1.5 * array.length)));
   longer.set(array);
   return longer;
 }

@@ -1,62 +1,6 @@
-// The marks that steer bisection: newest vertex in the plane, and in space the marked tetrahedra
-// of Arnold, Mukherjee and Pouly. They name corners of the cell, and are packed into 13 bits:
-//   0-3   the two ends of the edge that the cell is cut at next;
-//   4-11  for each face of a tetrahedron its peak, the corner opposite the edge it is cut at next;
-//   12    the flag that tells the two generations of planar tetrahedra apart.
+// The first marks that steer bisection. kernels/assembly/mesh/marks.ts explains their bits.
 import { stepBetween } from './inheritance';
 import type { CellBlock, Mesh } from './mesh';
-
-const FLAG = 1 << 12;
-
-export function firstEnd(mark: number): number {
-  return mark & 3;
-}
-
-export function secondEnd(mark: number): number {
-  return (mark >> 2) & 3;
-}
-
-function cutAt(a: number, b: number): number {
-  return a | (b << 2);
-}
-
-function peakOf(mark: number, face: number): number {
-  return (mark >> (4 + 2 * face)) & 3;
-}
-
-function withPeak(face: number, peak: number): number {
-  return peak << (4 + 2 * face);
-}
-
-/** The lowest corner that is neither `a` nor `b`. */
-function otherCorner(a: number, b: number): number {
-  let corner = 0;
-  while (corner === a || corner === b) corner++;
-  return corner;
-}
-
-/** The mark of the child that keeps one end of the cut edge and has the midpoint for the other. */
-export function childMark(dimension: number, mark: number, kept: number, midpoint: number): number {
-  if (dimension === 1) return mark;
-  if (dimension === 2) return cutAt(kept, otherCorner(kept, midpoint));
-
-  // The face opposite the midpoint is the parent's. Its marked edge is the child's next cut.
-  const peak = peakOf(mark, midpoint);
-  const end = otherCorner(midpoint, peak);
-  const cut = cutAt(end, 6 - midpoint - peak - end);
-
-  const isPlanar = peak === peakOf(mark, kept);
-  const isFlagged = (mark & FLAG) !== 0;
-  const halved = otherCorner(kept, midpoint);
-  return (
-    cut |
-    withPeak(midpoint, peak) |
-    withPeak(halved, midpoint) |
-    withPeak(6 - kept - midpoint - halved, midpoint) |
-    withPeak(kept, isPlanar && isFlagged ? peak : midpoint) |
-    (isPlanar && !isFlagged ? FLAG : 0)
-  );
-}
 
 /**
  * Marks the longest edge of each cell and face. All cells rank edges alike, so the marks of a face
@@ -97,10 +41,11 @@ export function firstMarks(mesh: Mesh, block: CellBlock, originals: Int32Array[]
       measure(edge, vertices[first + ends[0]], vertices[first + ends[1]]);
     }
     const cut = shape.edges[allEdges.reduce(longer)];
-    marks[cell] = cutAt(cut[0], cut[1]);
+    marks[cell] = cut[0] | (cut[1] << 2);
     for (let face = 0; face < edgesOfFaces.length; face++) {
       const ends = shape.edges[edgesOfFaces[face].reduce(longer)];
-      marks[cell] |= withPeak(face, 6 - face - ends[0] - ends[1]);
+      const peak = 6 - face - ends[0] - ends[1];
+      marks[cell] |= peak << (4 + 2 * face);
     }
   }
   return marks;

@@ -28,13 +28,6 @@ export class NewVertices {
     this.count = this.first + pairs.length / 2;
   }
 
-  addMidpoint(a: number, b: number): number {
-    this.parents.push(a);
-    this.parents.push(b);
-    this.ends.push(this.parents.length);
-    return this.count++;
-  }
-
   /** Adds the mean of the vertices `vertices[offset + corner]`. */
   addCentre(vertices: Int32Array, offset: number, corners: readonly number[]): number {
     for (const corner of corners) this.parents.push(vertices[offset + corner]);

@@ -33,10 +33,6 @@ export class PatchSets {
     this.setOfItem[item] = larger;
   }
 
-  get hasCurves(): boolean {
-    return this.sets.some(({ isCurved }) => isCurved);
-  }
-
   /** All patches of the item, as `MeshGeometry.project` takes them, if any of them is curved. */
   curved(item: number): readonly number[] | undefined {
     if (item >= this.setOfItem.length) return undefined;

@@ -5,7 +5,7 @@ import { EdgeTable } from './edges';
 import { FacePatches } from './face-patches';
 import { IntList } from './growth';
 import { inheritSteps, readyToRefine, stepBetween } from './inheritance';
-import { NO_PATCH, type CellBlock, type Mesh, type Refinement } from './mesh';
+import { vertexCount, NO_PATCH, type CellBlock, type Mesh, type Refinement } from './mesh';
 import { NewVertices } from './new-vertices';
 import { PatchSets } from './patch-sets';
 import { untangle } from './untangling';
@@ -45,10 +45,9 @@ export function withLongestEdgesFirst(mesh: Mesh): Mesh {
 export function bisectAcross(given: Mesh, isMarked: Uint8Array): Refinement {
   const old = readyToRefine(given);
   const [block] = old.blocks;
-  const added = new NewVertices(old);
-  const cuts = edgesToCut(block, isMarked, added.first);
-  for (let edge = 0; edge < cuts.count; edge++)
-    added.addMidpoint(cuts.lower[edge], cuts.upper[edge]);
+  const cuts = edgesToCut(block, isMarked, vertexCount(old));
+  const ends = new Int32Array(2 * cuts.count).map((_, at) => (at & 1 ? cuts.upper : cuts.lower)[at >> 1]);
+  const added = new NewVertices(old, ends);
 
   const patches = new PatchSets(old.geometry);
   const prisms = new Prisms(block);
@@ -82,8 +81,8 @@ export function bisectAcross(given: Mesh, isMarked: Uint8Array): Refinement {
 }
 
 /** A wall is cut at both of its ends or not at all, and no wall is cut without the first. */
-function edgesToCut({ vertices }: CellBlock, isMarked: Uint8Array, vertexCount: number): EdgeTable {
-  const cuts = new EdgeTable(vertexCount);
+function edgesToCut({ vertices }: CellBlock, isMarked: Uint8Array, vertexTotal: number): EdgeTable {
+  const cuts = new EdgeTable(vertexTotal);
   const endsOf = (first: number, side: number): [number, number] => [
     vertices[first + side],
     vertices[first + ((side + 1) % 3)],

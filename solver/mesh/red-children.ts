@@ -132,15 +132,9 @@ function describeShape(shape: CellShape, arena: Arena): Int32Array {
 }
 
 function childPatches({ shape, patches }: CellBlock, choices: Int32Array): FacePatches {
-  const faces = shape.faces.length;
   const patterns = redPatterns(shape);
   const children = new PatchList();
-  let done = -1;
-  patches.forEach((_, slot) => {
-    const cell = Math.floor(slot / faces);
-    if (cell === done) return;
-    done = cell;
-    const own = patches.ofCell(cell, faces);
+  patches.forEachCell(shape.faces.length, (cell, own) => {
     const { parentFaces } = patterns[choices[cell]];
     for (let at = 0; at < parentFaces.length; at++) {
       if (parentFaces[at] >= 0) children.add(cell * parentFaces.length + at, own[parentFaces[at]]);

@@ -1,5 +1,6 @@
 // Red-green refinement (Bank, Sherman and Weiser). Red cuts a triangle into four like it. A green
 // cut then joins each hanging vertex to the corner opposite, and is undone before the next step.
+import { withArena } from '../kernels/arena';
 import { TRIANGLE } from './cell-shapes';
 import { Cuts } from './cuts';
 import { FacePatches } from './face-patches';
@@ -32,10 +33,14 @@ export function refineRedGreen(
   if (old.blocks.length !== 1 || block.shape !== TRIANGLE) {
     throw new Error('Only meshes of triangles can be refined in red and green.');
   }
+  return withArena((scratch) => refineWith(new Cuts(old, periodic, times.length, scratch), old, times));
+}
+
+function refineWith(cuts: Cuts, old: Mesh, times: Uint8Array): Refinement {
+  const [block] = old.blocks;
   const oldRed = block.closure?.red ?? block;
   const firstCells =
     block.closure?.firstCells ?? new Int32Array(block.regions.length + 1).map((_, cell) => cell);
-  const cuts = new Cuts(old, periodic);
   const roots = Array.from(oldRed.regions, (_, cell) => triangleOf(oldRed, cell));
   roots.forEach((root, index) => {
     if (firstCells[index + 1] - firstCells[index] === 2) {
@@ -60,8 +65,7 @@ export function refineRedGreen(
   newFirstCells.push(closed.roots.length);
 
   const closure = { red: red.toBlock(), firstCells: newFirstCells.toArray() };
-  const { straight, ...vertices } = cuts.placeVertices();
-  const mesh = { ...old, ...vertices, blocks: [{ ...closed.toBlock(), closure }] };
+  const { mesh, straight } = cuts.meshOf({ ...closed.toBlock(), closure });
   const heldBack = untangle(mesh, straight);
   const closedRoots = closed.roots.toArray();
   inheritSteps([oldRed], mesh, closedRoots);
@@ -93,18 +97,11 @@ function adoptHangingVertex(father: Triangle, firstHalf: Triangle, cuts: Cuts): 
   cuts.adopt(...endsOf(father, side), firstHalf.corners[(side + 2) % 3]);
 }
 
-function midpointOf(cell: Triangle, side: number, cuts: Cuts): number {
-  const midpoint = cuts.midpoint(...endsOf(cell, side));
-  const { first } = cuts.added;
-  if (midpoint >= first) cuts.patches.add(midpoint - first, cell.patches[side]);
-  return midpoint;
-}
-
 /** In this order of corners, each child's edges are half the parent's, or minus half. */
 function split(cell: RedCell, times: number, cuts: Cuts): void {
   if (times === 0) return;
   const [a, b, c] = cell.corners;
-  const [bc, ca, ab] = [0, 1, 2].map((side) => midpointOf(cell, side, cuts));
+  const [bc, ca, ab] = [0, 1, 2].map((side) => cuts.midpoint(...endsOf(cell, side)));
   cell.children = [
     { corners: [a, ab, ca], patches: cell.patches.with(0, NO_PATCH) },
     { corners: [ab, b, bc], patches: cell.patches.with(1, NO_PATCH) },
@@ -132,7 +129,7 @@ function close(cell: RedCell, cuts: Cuts): void {
 function greenPieces(cell: Triangle, cuts: Cuts): Triangle[] {
   const side = cell.corners.findIndex((_, at) => cuts.has(...endsOf(cell, at)));
   if (side < 0) return [cell];
-  const midpoint = midpointOf(cell, side, cuts);
+  const midpoint = cuts.midpoint(...endsOf(cell, side));
   const half = (kept: number, replaced: number): Triangle => ({
     corners: cell.corners.with(replaced, midpoint),
     patches: cell.patches.with(kept, NO_PATCH),

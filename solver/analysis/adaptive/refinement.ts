@@ -6,7 +6,7 @@ import { periodicVertices } from '../../elements/periodic';
 import { cellAddress } from '../../elements/sides';
 import { Marker } from '../../estimators/marking';
 import { withArena } from '../../kernels/arena';
-import { expectGrowth, MEMORY_LIMIT } from '../../kernels/heap';
+import { OutOfMemory, expectGrowth, MEMORY_LIMIT } from '../../kernels/heap';
 import { isSimplex } from '../../mesh/cell-shapes';
 import { cellCount, FLAT_GEOMETRY, type Mesh, type Refinement } from '../../mesh/mesh';
 import { refineUniformly } from '../../mesh/red-refinement';
@@ -43,7 +43,17 @@ export function strategyFor({ model, space }: Discretisation, { refinement }: Ad
   return model.ties.length > 0 ? 'uniform' : 'split';
 }
 
-export function refineMesh(
+/** The cutting is done beside the old mesh's solve, which may have left no room for it. */
+export function refineMesh(...given: Parameters<typeof refineWithinLimits>): Refinement | Obstacle {
+  try {
+    return refineWithinLimits(...given);
+  } catch (error) {
+    if (error instanceof OutOfMemory) return 'memory';
+    throw error;
+  }
+}
+
+function refineWithinLimits(
   discretisation: Discretisation,
   { indicators, remainder, lowOrderUnknowns }: Demand,
   plan: AdaptPlan,

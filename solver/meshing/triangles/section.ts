@@ -45,6 +45,8 @@ function sectionOf({ outline, count, origins, pieces, zones }: Triangulation): S
     return 2 * (lineNumbers.get(line) ?? 0) + Number(origins[edge] !== start);
   };
   const [vertices, sides, ownZones] = [new IntList(), new IntList(), new IntList()];
+  ownZones.reserve(count);
+  for (const list of [vertices, sides]) list.reserve(3 * count);
   for (let triangle = 0; triangle < count; triangle++) {
     if (zones[triangle] === OUTSIDE) continue;
     ownZones.push(zones[triangle]);

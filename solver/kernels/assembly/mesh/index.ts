@@ -1,4 +1,6 @@
+export { bisectCells, closeCells, countOffspring, listOffspring, suspectCells } from './bisection';
 export { listCurveKeys, measurePoints, orderCells, sumCorners } from './curve';
+export { addCut, findCut, midpointOfCut } from './cuts';
 export { numberFaces, pairSides } from './faces';
 export { countGridParents, listGridCells, listGridParents, placeGridVertices } from './grid';
 export { countNodeVertices, findNodePlaces, listNodeVertices, placeNodes } from './node-places';
