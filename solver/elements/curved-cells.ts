@@ -71,7 +71,8 @@ function edgeLengthOf(mesh: Mesh, { block, cell, face }: Side): number {
   const from = vertices[cell * shape.corners.length + shape.faces[face][0]];
   const to = vertices[cell * shape.corners.length + shape.faces[face][1]];
   let squares = 0;
-  for (let axis = 0; axis < mesh.dimension; axis++) squares += stepBetween(mesh, from, to, axis) ** 2;
+  for (let axis = 0; axis < mesh.dimension; axis++)
+    squares += stepBetween(mesh, from, to, axis) ** 2;
   return Math.sqrt(squares);
 }
 

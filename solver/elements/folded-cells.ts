@@ -53,7 +53,8 @@ class FoldTest {
   isFolded(cell: number): boolean {
     const { element } = this.space.blocks[this.block];
     this.readCorners(cell);
-    if (isSimplex(element.shape) && this.largestBend(cell) < GENTLE * this.leastHeight()) return false;
+    if (isSimplex(element.shape) && this.largestBend(cell) < GENTLE * this.leastHeight())
+      return false;
     this.readNodes(cell);
     let least = Infinity;
     let sum = 0;
@@ -86,7 +87,8 @@ class FoldTest {
       const node = cellNodes[cell * element.nodes.length + local];
       for (let axis = 0; axis < dimension; axis++) {
         let offset = this.bends[node * dimension + axis];
-        for (let at = 1; at < weights.length; at++) offset += weights[at] * this.steps[3 * at + axis];
+        for (let at = 1; at < weights.length; at++)
+          offset += weights[at] * this.steps[3 * at + axis];
         this.offsets[3 * local + axis] = offset;
       }
     }
@@ -112,7 +114,8 @@ class FoldTest {
     for (let at = 0; at < 3 * dimension; at++) frame[at] = steps[3 + at];
     let largestFace = 0;
     for (let row = 0; row < dimension; row++) {
-      const squares = cofactor(frame, row, 0) ** 2 + cofactor(frame, row, 1) ** 2 + cofactor(frame, row, 2) ** 2;
+      const squares =
+        cofactor(frame, row, 0) ** 2 + cofactor(frame, row, 1) ** 2 + cofactor(frame, row, 2) ** 2;
       largestFace = Math.max(largestFace, Math.sqrt(squares));
     }
     return Math.abs(determinantOf(frame)) / largestFace;

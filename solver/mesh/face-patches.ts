@@ -66,7 +66,7 @@ export class FacePatches {
   forEachCell(faces: number, visit: (cell: number, patches: readonly number[]) => void): void {
     const { slots, values } = this;
     const patches = new Array<number>(faces);
-    for (let at = 0; at < slots.length; ) {
+    for (let at = 0; at < slots.length;) {
       const cell = Math.floor(slots[at] / faces);
       for (let face = 0; face < faces; face++) {
         const isListed = at < slots.length && slots[at] === cell * faces + face;

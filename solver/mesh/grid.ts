@@ -20,7 +20,7 @@ const VERTICES_PER_CHUNK = 16384;
 
 /**
  * The cells of one square or cube, by its corners. A tetrahedron is a path along three edges from
- * corner 0 to corner 6, in an order that red refinement keeps: see `red-patterns.ts`.
+ * corner 0 to corner 6, in an order that red refinement keeps: see `refinement/red-patterns.ts`.
  */
 const CELLS_OF_BOX: Record<ShapeName, string> = {
   segment: '01',

@@ -3,7 +3,7 @@ import { EdgeTable } from './edges';
 import { FaceTable } from './faces';
 import { IntList } from './growth';
 import { parentsOf, vertexCount, type Mesh } from './mesh';
-import { hasCentreNode, nodeCorners } from './red-patterns';
+import { hasCentreNode, nodeCorners } from './refinement/red-patterns';
 import type { CellShape } from './cell-shapes';
 
 /** A cell with finer neighbours. */

@@ -19,7 +19,7 @@ export interface Mesh {
   geometry: MeshGeometry;
   /** So many of the first vertices are numbered in about the order in which the cells meet them. */
   orderedVertices?: number;
-  /** The vertices in the middle of another cell's edge or face: see `hanging-refinement.ts`. */
+  /** The vertices in the middle of another cell's edge or face: see `refinement/hanging-refinement.ts`. */
   hanging?: Int32Array;
   /** Present if the first mesh is a grid whose nodes were moved onto the body's outline. */
   source?: SourcePlaces;
@@ -43,7 +43,7 @@ export interface CellBlock {
    * region. All of the boundary has patches; inner faces have them where they are selected or curved.
    */
   patches: FacePatches;
-  /** For each cell how it is bisected next: see `marking.ts`. Absent before the first bisection. */
+  /** For each cell how it is bisected next: see `refinement/marking.ts`. Absent before the first bisection. */
   marks?: Uint16Array;
   /** In a deep mesh, for each cell the steps from its first corner to each of the others. */
   steps?: Float64Array;

@@ -3,7 +3,11 @@
 import type { Frame } from '../geometry/frame';
 import { angleBetween, between, distance, minus, type Vector } from '../geometry/vector';
 import { cellCount, NO_PATCH, vertexCount, type Mesh } from '../mesh/mesh';
-import { bisectAcross, bottomEdges, withLongestEdgesFirst } from '../mesh/prism-bisection';
+import {
+  bisectAcross,
+  bottomEdges,
+  withLongestEdgesFirst,
+} from '../mesh/refinement/prism-bisection';
 import { ProblemError } from '../problem/findings';
 import { numberOf, numbersOf, type Setting, type SettingValue } from '../problem/settings';
 

@@ -13,7 +13,7 @@ import type { Shape } from '../problem/shapes';
 import type { Body, MeshingOptions } from './body';
 import { jumpsOf } from './fitted/jumps';
 import { sizeFieldOf } from './fitted/size-field';
-import { cellShapeOf, gridBody } from './grid-body';
+import { cellShapeOf, gridBody } from './grids/grid-body';
 import { selectByCentroid } from './selection/by-centroid';
 import { excessOf, readsNormal } from './selection/comparisons';
 import { atomsOf } from './selection/tests';

@@ -6,7 +6,7 @@ import type { Body, MeshingOptions } from './body';
 import { fittedBody, fittingOf } from './fitted/fitted-body';
 import { requireSuitableGenerator } from './generators';
 import { gmshBody } from './gmsh/gmsh-body';
-import { cellShapeOf, gridBody } from './grid-body';
+import { cellShapeOf, gridBody } from './grids/grid-body';
 import { importedBody } from './imported';
 import { lineBody } from './line-body';
 import { requireValidShapes } from './valid-shapes';

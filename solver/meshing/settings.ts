@@ -2,7 +2,7 @@ import { CELL_SHAPES } from '../mesh/cell-shapes';
 import type { Setting } from '../problem/settings';
 import { BODIES } from '../problem/wording';
 import { EDGE_GRADED_OPTIONS } from './edge-graded';
-import { GRADING } from './grading';
+import { GRADING } from './grids/grading';
 import { LOCALLY_MODIFIED_OPTIONS } from './snapped/locally-modified';
 
 /** The settings of `mesh { }` that shape the first mesh. */

@@ -1,5 +1,5 @@
 import { cellCount, type Mesh } from '../mesh/mesh';
-import { withEdgesHalved } from '../mesh/red-refinement';
+import { withEdgesHalved } from '../mesh/refinement/red-refinement';
 import type { Problem } from '../problem/problem';
 import { numberOf } from '../problem/settings';
 import type { MeshingOptions } from './body';

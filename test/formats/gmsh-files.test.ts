@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { readMeshFile } from '../../solver/formats/mesh-file';
-import { refineUniformly } from '../../solver/mesh/red-refinement';
+import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { cellsOf, expectSound, pointOf, volumeOf } from '../mesh/checks';
 import { FORMATS, SHAPES, writeRingFiles } from './ring-files';
 import { faceCentres, groupOf } from './samples';

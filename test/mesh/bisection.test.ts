@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { bisect } from '../../solver/mesh/bisection';
+import { bisect } from '../../solver/mesh/refinement/bisection';
 import { TETRAHEDRON, TRIANGLE } from '../../solver/mesh/cell-shapes';
 import { gridMesh } from '../../solver/mesh/grid';
 import { cellCount, vertexCount } from '../../solver/mesh/mesh';
-import { refineUniformly } from '../../solver/mesh/red-refinement';
+import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import {
   cellsOf,
   cellVolume,

@@ -5,8 +5,8 @@ import { cellNeighbours, meshFaces } from '../../solver/mesh/faces';
 import { gridMesh } from '../../solver/mesh/grid';
 import { noParents, vertexCount } from '../../solver/mesh/mesh';
 import { orderAlongCurve } from '../../solver/mesh/ordering';
-import { refineUniformly } from '../../solver/mesh/red-refinement';
-import { splitIntoSimplices } from '../../solver/mesh/simplices';
+import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
+import { splitIntoSimplices } from '../../solver/mesh/refinement/simplices';
 import {
   cellsOf,
   expectBoxPatches,

@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { compileText } from '../../server/runs/compile';
 import { TETRAHEDRON } from '../../solver/mesh/cell-shapes';
 import { gridMesh } from '../../solver/mesh/grid';
-import { refineUniformly } from '../../solver/mesh/red-refinement';
+import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { requireVolume } from '../../solver/meshing/gmsh/volume';
 import { meshBody } from '../../solver/meshing/mesh-body';
 import { lacksGmsh, runGmshScript, scratchFolder } from '../formats/tools';

@@ -7,7 +7,7 @@ const SOLID = 'domain box((0, 0, 0), (1, 1, 1))\nmesh { cells = (40, 4, 4) }';
 // A comparison that is not linear holds everywhere, but has every cell and face asked on its own.
 test.each([
   [PLANE, 'in', 'x > 0.503 and y <= 0.5'],
-  [PLANE, 'in', 'ellipse((0.4, 0.5), 0.35, 0.03)'],
+  [PLANE, 'in', 'ellipse((0.4, 0.5), (0.35, 0.03))'],
   [PLANE, 'in', 'not disc((0.1, 0.1), 0.5)'],
   [PLANE, 'on', 'x == 1 or 2 * y > 1.43'],
   [PLANE, 'on', 'x < 0.5'],
@@ -19,7 +19,9 @@ test.each([
   const [quick, slow] = [selector, `(${selector}) and x * y > -9`].map((text) => {
     const { mesh, selected, findings } = bodyOf(`${domain}\n${statement(text)}`);
     const [{ regions, patches }] = mesh.blocks;
-    const cuts = findings.map(({ message }) => message).filter((text) => text.includes('cuts through'));
+    const cuts = findings
+      .map(({ message }) => message)
+      .filter((text) => text.includes('cuts through'));
     return { regions: regions.join(), patches, selected, cuts };
   });
   expect(quick).toEqual(slow);

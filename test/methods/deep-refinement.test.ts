@@ -8,7 +8,7 @@ import { FacePatches } from '../../solver/mesh/face-patches';
 import { startInheriting } from '../../solver/mesh/inheritance';
 import { leastJacobian } from '../../solver/mesh/measures';
 import { cellCount, FLAT_GEOMETRY, noParents } from '../../solver/mesh/mesh';
-import { refineUniformly } from '../../solver/mesh/red-refinement';
+import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { arena } from '../linalg/arena';
 import { cellsOf, minus, pointOf, seededRandom } from '../mesh/checks';
 import { cut, slitSquare, solveDirectly, TIP } from './deep-cases';

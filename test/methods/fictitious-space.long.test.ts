@@ -6,7 +6,7 @@ import { Discretisation } from '../../solver/discretisation/discretisation';
 import { TRIANGLE } from '../../solver/mesh/cell-shapes';
 import { FacePatches } from '../../solver/mesh/face-patches';
 import { NO_PATCH, noParents, vertexCount } from '../../solver/mesh/mesh';
-import { refineUniformly } from '../../solver/mesh/red-refinement';
+import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { JACOBI } from '../../solver/preconditioners/jacobi';
 import { arena } from '../linalg/arena';
 import { cellsOf, mean, pointOf, seededRandom } from '../mesh/checks';

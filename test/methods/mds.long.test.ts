@@ -4,7 +4,7 @@
 import { describe, expect, test } from 'vitest';
 import { RESIDUAL } from '../../solver/estimators/residual/residual';
 import { trueError } from '../../solver/estimators/true-error';
-import { bisect } from '../../solver/mesh/bisection';
+import { bisect } from '../../solver/mesh/refinement/bisection';
 import { JACOBI } from '../../solver/preconditioners/jacobi';
 import { MDS } from '../../solver/preconditioners/mds/mds';
 import { indicatorsOf, modelOf, solveOn, sweep, worstCells } from './on-mesh';

@@ -2,9 +2,9 @@
 import { inverse, Matrix, pseudoInverse } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { useThreads } from '../../solver/kernels/pool';
-import { bisect } from '../../solver/mesh/bisection';
+import { bisect } from '../../solver/mesh/refinement/bisection';
 import { cellCount, vertexCount } from '../../solver/mesh/mesh';
-import { refineUniformly } from '../../solver/mesh/red-refinement';
+import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { birthsOf } from '../../solver/preconditioners/mds/births';
 import { MDS } from '../../solver/preconditioners/mds/mds';
 import { arena } from '../linalg/arena';

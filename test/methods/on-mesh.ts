@@ -10,7 +10,7 @@ import { ConjugateGradients } from '../../solver/krylov/conjugate-gradients';
 import { projectOnFree } from '../../solver/linalg/held-nodes';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';
 import { combine } from '../../solver/linalg/vectors';
-import { bisect } from '../../solver/mesh/bisection';
+import { bisect } from '../../solver/mesh/refinement/bisection';
 import { cellCount } from '../../solver/mesh/mesh';
 import { constant } from '../../solver/problem/algebra';
 import { arena } from '../linalg/arena';

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { trueError } from '../../solver/estimators/true-error';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';
 import { combine, dot } from '../../solver/linalg/vectors';
-import { refineUniformly } from '../../solver/mesh/red-refinement';
+import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { arena } from '../linalg/arena';
 import { applied } from '../linalg/dense';
 import { range } from '../linalg/gallery';

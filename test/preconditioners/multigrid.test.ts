@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { cholesky, NotPositiveDefinite } from '../../solver/linalg/cholesky/cholesky';
 import { matrixOperator } from '../../solver/linalg/sparse-matrix';
 import { dot } from '../../solver/linalg/vectors';
-import { bisect } from '../../solver/mesh/bisection';
+import { bisect } from '../../solver/mesh/refinement/bisection';
 import { AMG, MULTIGRID } from '../../solver/preconditioners/multigrid/multigrid';
 import { arena } from '../linalg/arena';
 import { applied, randomVector } from '../linalg/dense';

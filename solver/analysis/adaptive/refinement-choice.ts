@@ -1,10 +1,10 @@
 // The values of `adapt { refinement }`: what each needs, and how it cuts cells.
 import type { Model } from '../../discretisation/model';
-import { bisect } from '../../mesh/bisection';
+import { bisect } from '../../mesh/refinement/bisection';
 import { CELL_SHAPES, isSimplex } from '../../mesh/cell-shapes';
-import { refineWithHangingVertices } from '../../mesh/hanging-refinement';
+import { refineWithHangingVertices } from '../../mesh/refinement/hanging-refinement';
 import { hasCurves, type Mesh, type Refinement } from '../../mesh/mesh';
-import { refineRedGreen } from '../../mesh/red-green';
+import { refineRedGreen } from '../../mesh/refinement/red-green';
 import { namedShape } from '../../meshing/generators';
 import { ProblemError, setTo } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';

@@ -1,7 +1,14 @@
 // Halving a cell at a corner with exponent λ takes only the factor 2^(-2λ) off its indicator. One
 // halving a step would leave such corners behind, and the loop would crawl after them.
 import type { Discretisation } from '../../discretisation/discretisation';
-import { cellCount, composed, vertexCount, forEachCorner, type Mesh, type Refinement } from '../../mesh/mesh';
+import {
+  cellCount,
+  composed,
+  vertexCount,
+  forEachCorner,
+  type Mesh,
+  type Refinement,
+} from '../../mesh/mesh';
 import type { Cutter } from '../adaptive/refinement-choice';
 import { isCorner } from './corners';
 import type { ExponentMemory } from './strong-corners';

@@ -15,7 +15,7 @@ import {
   type Mesh,
   type Refinement,
 } from '../../mesh/mesh';
-import { splitIntoSimplices } from '../../mesh/simplices';
+import { splitIntoSimplices } from '../../mesh/refinement/simplices';
 import { cutterOf } from '../adaptive/refinement-choice';
 import { cutOut } from './cut-out';
 

@@ -13,7 +13,7 @@ import { projectOnFree } from '../../linalg/held-nodes';
 import { holdColumns } from '../../linalg/saddle-point';
 import { combine, copy } from '../../linalg/vectors';
 import { cellCount, vertexCount, type Mesh } from '../../mesh/mesh';
-import { refineUniformly } from '../../mesh/red-refinement';
+import { refineUniformly } from '../../mesh/refinement/red-refinement';
 import type { PressureLaw } from '../../physics/physics';
 import { penalised } from '../../preconditioners/saddle/augmented';
 import { SUBSPACE_CORRECTION } from '../../preconditioners/subspace/subspace-correction';

@@ -2,7 +2,7 @@
 import { shapesOfSelector } from '../../drawing/shape-curves';
 import { cellAddress, regionOf, sidesOf, type Side } from '../../elements/sides';
 import { cellNeighbours, NO_NEIGHBOUR } from '../../mesh/faces';
-import { withInnerEdges } from '../../mesh/inner-edges';
+import { withInnerEdges } from '../../mesh/refinement/inner-edges';
 import type { Body } from '../../meshing/body';
 import type { Problem } from '../../problem/problem';
 import type { Selection } from '../../problem/selectors';

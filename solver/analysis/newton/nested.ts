@@ -11,7 +11,7 @@ import { Arena, withArena } from '../../kernels/arena';
 import { projectOnFree } from '../../linalg/held-nodes';
 import { matrixOperator } from '../../linalg/sparse-matrix';
 import { combine, norm } from '../../linalg/vectors';
-import { refineUniformly } from '../../mesh/red-refinement';
+import { refineUniformly } from '../../mesh/refinement/red-refinement';
 import { gradientOf, zeros } from '../../physics/physics';
 import type { NewtonProgress, RunOptions, SolverEvent } from '../../problem/events';
 import { readsReaction } from '../../problem/problem';

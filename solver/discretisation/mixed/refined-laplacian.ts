@@ -10,7 +10,7 @@ import { scalarShape } from '../../linalg/row-builder';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
 import { blockAt } from '../../linalg/submatrix';
 import { cellCount } from '../../mesh/mesh';
-import { redPatterns } from '../../mesh/red-patterns';
+import { redPatterns } from '../../mesh/refinement/red-patterns';
 import { constant, product } from '../../problem/algebra';
 import { derivative } from '../../problem/derivative';
 import { gradientName } from '../../problem/expression';

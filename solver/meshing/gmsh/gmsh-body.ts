@@ -10,7 +10,7 @@ import type { Problem } from '../../problem/problem';
 import type { Point } from '../../problem/shapes';
 import type { Body, MeshingOptions } from '../body';
 import { sizeFieldOf } from '../fitted/size-field';
-import { cellShapeOf } from '../grid-body';
+import { cellShapeOf } from '../grids/grid-body';
 import { fileAsDomain, replaceAtoms } from '../imported';
 import { selectByCentroid } from '../selection/by-centroid';
 import { centroidOf } from '../selection/mesh-places';

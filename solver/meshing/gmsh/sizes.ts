@@ -1,7 +1,7 @@
 // How large Gmsh is to make the cells.
 import { type Box, sizeOf } from '../../geometry/box';
 import { signedDistance } from '../../geometry/shapes';
-import { bisect } from '../../mesh/bisection';
+import { bisect } from '../../mesh/refinement/bisection';
 import { isSimplex } from '../../mesh/cell-shapes';
 import { cellCount, type Mesh } from '../../mesh/mesh';
 import type { Shape } from '../../problem/shapes';

@@ -3,7 +3,7 @@ import { combine } from '../../formats/curved/quadratic';
 import { primitivesOf, shapeBox, signedDistance } from '../../geometry/shapes';
 import { meshEdges } from '../../mesh/edges';
 import { type Mesh } from '../../mesh/mesh';
-import { edgePatches } from '../../mesh/patch-sets';
+import { edgePatches } from '../../mesh/refinement/patch-sets';
 import { ProblemError } from '../../problem/findings';
 import type { Problem } from '../../problem/problem';
 import type { Vector } from '../../problem/views';

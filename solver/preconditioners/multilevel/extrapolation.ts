@@ -8,7 +8,7 @@ import { holdInMatrix } from '../../linalg/held-nodes';
 import { scalarShape } from '../../linalg/row-builder';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
 import { addInto } from '../../linalg/submatrix';
-import { refineUniformly } from '../../mesh/red-refinement';
+import { refineUniformly } from '../../mesh/refinement/red-refinement';
 import type { VertexParents } from '../../mesh/mesh';
 import type { ElementAccess, LinearSystem } from '../preconditioner';
 

@@ -71,7 +71,8 @@ export function suspectCells(first: i32, end: i32, _thread: i32, cells: Bisected
       const partners = cuts.freshPartners(own[a]);
       if (partners == 0) continue;
       for (let b = a + 1; b < corners; b++) {
-        const isMutual = (partners >> (own[b] & 31)) & (cuts.freshPartners(own[b]) >> (own[a] & 31));
+        const isMutual =
+          (partners >> (own[b] & 31)) & (cuts.freshPartners(own[b]) >> (own[a] & 31));
         if (isMutual & 1) cells.states[cell] |= SUSPECT;
       }
     }

@@ -1,4 +1,4 @@
-// The edges that no cell may keep, and their midpoints. mesh/cuts.ts says more.
+// The edges that no cell may keep, and their midpoints. mesh/refinement/cuts.ts says more.
 import { Integers } from '../pointers';
 
 export const NONE = -1;

@@ -1,11 +1,11 @@
 // Newest vertex bisection of the cross-section of a mesh of prisms. The layers stay as they are. A
 // prism is cut next through its corners 0 and 1.
-import { PRISM } from './cell-shapes';
-import { EdgeTable } from './edges';
-import { FacePatches } from './face-patches';
-import { IntList } from './growth';
-import { inheritSteps, readyToRefine, stepBetween } from './inheritance';
-import { vertexCount, NO_PATCH, type CellBlock, type Mesh, type Refinement } from './mesh';
+import { PRISM } from '../cell-shapes';
+import { EdgeTable } from '../edges';
+import { FacePatches } from '../face-patches';
+import { IntList } from '../growth';
+import { inheritSteps, readyToRefine, stepBetween } from '../inheritance';
+import { vertexCount, NO_PATCH, type CellBlock, type Mesh, type Refinement } from '../mesh';
 import { NewVertices } from './new-vertices';
 import { PatchSets } from './patch-sets';
 import { untangle } from './untangling';
@@ -46,7 +46,9 @@ export function bisectAcross(given: Mesh, isMarked: Uint8Array): Refinement {
   const old = readyToRefine(given);
   const [block] = old.blocks;
   const cuts = edgesToCut(block, isMarked, vertexCount(old));
-  const ends = new Int32Array(2 * cuts.count).map((_, at) => (at & 1 ? cuts.upper : cuts.lower)[at >> 1]);
+  const ends = new Int32Array(2 * cuts.count).map(
+    (_, at) => (at & 1 ? cuts.upper : cuts.lower)[at >> 1],
+  );
   const added = new NewVertices(old, ends);
 
   const patches = new PatchSets(old.geometry);

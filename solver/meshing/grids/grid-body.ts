@@ -5,17 +5,17 @@ import {
   TRIANGLE,
   type CellShape,
   type ShapeName,
-} from '../mesh/cell-shapes';
-import { cellsPerBox, evenLines, gridOfLines } from '../mesh/grid';
-import { ProblemError } from '../problem/findings';
-import type { Problem } from '../problem/problem';
-import { numbersOf, type SettingValue } from '../problem/settings';
-import { BODIES } from '../problem/wording';
-import type { Body, MeshingOptions } from './body';
-import { namedShape } from './generators';
+} from '../../mesh/cell-shapes';
+import { cellsPerBox, evenLines, gridOfLines } from '../../mesh/grid';
+import { ProblemError } from '../../problem/findings';
+import type { Problem } from '../../problem/problem';
+import { numbersOf, type SettingValue } from '../../problem/settings';
+import { BODIES } from '../../problem/wording';
+import type { Body, MeshingOptions } from '../body';
+import { namedShape } from '../generators';
 import { gradedLines } from './grading';
-import { selectByCentroid } from './selection/by-centroid';
-import { refinementsOf } from './uniform';
+import { selectByCentroid } from '../selection/by-centroid';
+import { refinementsOf } from '../uniform';
 
 export function cellShapeOf(problem: Problem): CellShape {
   const { mesh, dimension } = problem;

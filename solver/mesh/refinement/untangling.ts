@@ -1,6 +1,6 @@
 // Moving new vertices onto a curved wall can crush or invert a flat cell that lies against it.
 import { CellQualities, Stars } from './cell-quality';
-import type { Mesh } from './mesh';
+import type { Mesh } from '../mesh';
 
 /** A cell that keeps less than this share of its quality has its inner vertices moved. */
 const HARMED = 0.5;

@@ -1,4 +1,4 @@
-import { leastJacobian } from './measures';
+import { leastJacobian } from '../measures';
 import {
   cellsWithAny,
   type CellBlock,
@@ -7,7 +7,7 @@ import {
   NO_PATCH,
   parentsOf,
   vertexCount,
-} from './mesh';
+} from '../mesh';
 
 /** How good the cells are, and how good they were with all vertices in their `straight` places. */
 export class CellQualities {

@@ -1,17 +1,17 @@
 // Red refinement of some cells only, for cells of any shape. No cell is cut while one of its corners
 // hangs, so neighbours differ by one level at most, and no vertex hangs on another that does.
-import { meshEdges } from './edges';
-import { PatchList } from './face-patches';
-import { coarseCells, Middles, sharedParts } from './hanging-vertices';
-import { IntList } from './growth';
-import { inheritSteps, readyToRefine } from './inheritance';
-import { composed, hasCurves, type CellBlock, type Mesh, type Refinement } from './mesh';
+import { meshEdges } from '../edges';
+import { PatchList } from '../face-patches';
+import { coarseCells, Middles, sharedParts } from '../hanging-vertices';
+import { IntList } from '../growth';
+import { inheritSteps, readyToRefine } from '../inheritance';
+import { composed, hasCurves, type CellBlock, type Mesh, type Refinement } from '../mesh';
 import { NewVertices } from './new-vertices';
 import { edgePatches, PatchSets } from './patch-sets';
 import { childrenOf } from './red-children';
 import { hasCentreNode } from './red-patterns';
 import { placeCentres } from './red-refinement';
-import { gatherRows } from './rows';
+import { gatherRows } from '../rows';
 import { untangle } from './untangling';
 
 /** Halves the edges of cell c at least `times[c]` times. */

@@ -1,5 +1,5 @@
 // How red refinement cuts each reference cell.
-import { type CellShape, TETRAHEDRON } from './cell-shapes';
+import { type CellShape, TETRAHEDRON } from '../cell-shapes';
 
 /**
  * The nodes of a cell are its corners, then the middles of its edges, of its four-cornered faces

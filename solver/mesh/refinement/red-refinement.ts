@@ -1,9 +1,9 @@
-import { withArena, type Arena } from '../kernels/arena';
-import { type CellShape, isSimplex } from './cell-shapes';
-import { FaceTable } from './faces';
-import { IntList } from './growth';
-import { inheritSteps, readyToRefine } from './inheritance';
-import { type CellBlock, cellCount, hasCurves, type Mesh, type Refinement } from './mesh';
+import { withArena, type Arena } from '../../kernels/arena';
+import { type CellShape, isSimplex } from '../cell-shapes';
+import { FaceTable } from '../faces';
+import { IntList } from '../growth';
+import { inheritSteps, readyToRefine } from '../inheritance';
+import { type CellBlock, cellCount, hasCurves, type Mesh, type Refinement } from '../mesh';
 import { NewVertices } from './new-vertices';
 import { edgePatches, PatchSets } from './patch-sets';
 import { childrenOf, edgeMiddles } from './red-children';

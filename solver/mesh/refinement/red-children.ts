@@ -1,10 +1,10 @@
 // The nodes and the children of cells under red refinement.
-import { withArena, type Arena } from '../kernels/arena';
-import { parallelKernel } from '../kernels/kernel';
-import { type CellShape, TETRAHEDRON } from './cell-shapes';
-import { type FacePatches, PatchList } from './face-patches';
-import { type CellBlock, cellCount, type Mesh, vertexCount } from './mesh';
-import { numberCells, type NodeLayout } from './numbering';
+import { withArena, type Arena } from '../../kernels/arena';
+import { parallelKernel } from '../../kernels/kernel';
+import { type CellShape, TETRAHEDRON } from '../cell-shapes';
+import { type FacePatches, PatchList } from '../face-patches';
+import { type CellBlock, cellCount, type Mesh, vertexCount } from '../mesh';
+import { numberCells, type NodeLayout } from '../numbering';
 import { DIAGONAL_NODES, nodeCorners, redPatterns } from './red-patterns';
 
 const listEdgeMiddles =

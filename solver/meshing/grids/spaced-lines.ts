@@ -1,8 +1,8 @@
 // Grid lines whose spacing is a formula.
-import { evaluator } from '../problem/evaluate';
-import { COORDINATES, nodesOf, type Expression } from '../problem/expression';
-import { ProblemError } from '../problem/findings';
-import type { Choice, SettingValue } from '../problem/settings';
+import { evaluator } from '../../problem/evaluate';
+import { COORDINATES, nodesOf, type Expression } from '../../problem/expression';
+import { ProblemError } from '../../problem/findings';
+import type { Choice, SettingValue } from '../../problem/settings';
 
 export const SPACED: Choice = {
   name: 'spaced',

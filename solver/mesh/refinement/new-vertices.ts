@@ -1,7 +1,7 @@
-import type { Arena } from '../kernels/arena';
-import { IntList } from './growth';
-import { leastCurvedLength } from './inheritance';
-import { type Mesh, vertexCount, type VertexParents } from './mesh';
+import type { Arena } from '../../kernels/arena';
+import { IntList } from '../growth';
+import { leastCurvedLength } from '../inheritance';
+import { type Mesh, vertexCount, type VertexParents } from '../mesh';
 import type { PatchSets } from './patch-sets';
 
 /** The vertices that one refinement adds to a mesh, each after its parents. */

@@ -1,7 +1,7 @@
 // Grids whose lines crowd towards the walls, for boundary layers and singular edges.
-import { COORDINATES } from '../problem/expression';
-import { ProblemError } from '../problem/findings';
-import { numbersOf, type Setting, type SettingValue } from '../problem/settings';
+import { COORDINATES } from '../../problem/expression';
+import { ProblemError } from '../../problem/findings';
+import { numbersOf, type Setting, type SettingValue } from '../../problem/settings';
 import { SPACED, spacedLines } from './spaced-lines';
 
 const TOWARDS: Setting = {

@@ -1,7 +1,7 @@
-import type { Arena } from '../kernels/arena';
-import { serialKernel, toNumber } from '../kernels/kernel';
-import { withRoom, withRoomIn } from './growth';
-import { type CellBlock, hasCurves, type Mesh, vertexCount } from './mesh';
+import type { Arena } from '../../kernels/arena';
+import { serialKernel, toNumber } from '../../kernels/kernel';
+import { withRoom, withRoomIn } from '../growth';
+import { type CellBlock, hasCurves, type Mesh, vertexCount } from '../mesh';
 import { NewVertices } from './new-vertices';
 import { PatchSets } from './patch-sets';
 
@@ -118,7 +118,7 @@ export class Cuts {
   private addPeriodicImages(): void {
     const { record, periodicMaps } = this;
     const fieldOf = (edge: number, field: number): number => this.ofEdges[EDGE.size * edge + field];
-    for (let isGrowing = periodicMaps.length > 0; isGrowing; ) {
+    for (let isGrowing = periodicMaps.length > 0; isGrowing;) {
       isGrowing = false;
       periodicMaps.forEach((short, index) => {
         const vertices = this.firstNewVertex + record[NEW_VERTEX_COUNT];

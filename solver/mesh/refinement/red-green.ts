@@ -1,12 +1,12 @@
 // Red-green refinement (Bank, Sherman and Weiser). Red cuts a triangle into four like it. A green
 // cut then joins each hanging vertex to the corner opposite, and is undone before the next step.
-import { withArena } from '../kernels/arena';
-import { TRIANGLE } from './cell-shapes';
+import { withArena } from '../../kernels/arena';
+import { TRIANGLE } from '../cell-shapes';
 import { Cuts } from './cuts';
-import { FacePatches } from './face-patches';
-import { IntList } from './growth';
-import { addShares, inheritSteps, readyToRefine } from './inheritance';
-import { NO_PATCH, type CellBlock, type Mesh, type Refinement } from './mesh';
+import { FacePatches } from '../face-patches';
+import { IntList } from '../growth';
+import { addShares, inheritSteps, readyToRefine } from '../inheritance';
+import { NO_PATCH, type CellBlock, type Mesh, type Refinement } from '../mesh';
 import { untangle } from './untangling';
 
 /** Side i lies opposite corner i. */
@@ -33,7 +33,9 @@ export function refineRedGreen(
   if (old.blocks.length !== 1 || block.shape !== TRIANGLE) {
     throw new Error('Only meshes of triangles can be refined in red and green.');
   }
-  return withArena((scratch) => refineWith(new Cuts(old, periodic, times.length, scratch), old, times));
+  return withArena((scratch) =>
+    refineWith(new Cuts(old, periodic, times.length, scratch), old, times),
+  );
 }
 
 function refineWith(cuts: Cuts, old: Mesh, times: Uint8Array): Refinement {

@@ -1,20 +1,30 @@
-import { withArena, type Arena } from '../kernels/arena';
-import { parallelKernel, serialKernel, toNumber } from '../kernels/kernel';
-import { isSimplex } from './cell-shapes';
+import { withArena, type Arena } from '../../kernels/arena';
+import { parallelKernel, serialKernel, toNumber } from '../../kernels/kernel';
+import { isSimplex } from '../cell-shapes';
 import { Cuts } from './cuts';
-import { type FacePatches, PatchList } from './face-patches';
-import { withRoomIn } from './growth';
-import { inheritSteps, readyToRefine } from './inheritance';
+import { type FacePatches, PatchList } from '../face-patches';
+import { withRoomIn } from '../growth';
+import { inheritSteps, readyToRefine } from '../inheritance';
 import { firstMarks } from './marking';
-import type { CellBlock, Mesh, Refinement } from './mesh';
+import type { CellBlock, Mesh, Refinement } from '../mesh';
 import { untangle } from './untangling';
 
-const bisectCells = serialKernel<[first: number, end: number, cells: Int32Array, times: Int32Array]>('bisectCells');
+const bisectCells =
+  serialKernel<[first: number, end: number, cells: Int32Array, times: Int32Array]>('bisectCells');
 const suspectCells = parallelKernel<[cells: Int32Array]>('suspectCells');
 const closeCells = serialKernel<[first: number, end: number, cells: Int32Array]>('closeCells');
 const countOffspring = parallelKernel<[cells: Int32Array, start: Int32Array]>('countOffspring');
 const accumulate = serialKernel<[starts: Int32Array, rows: number]>('accumulate');
-const listOffspring = parallelKernel<[cells: Int32Array, start: Int32Array, vertices: Int32Array, states: Int32Array, parents: Int32Array]>('listOffspring');
+const listOffspring =
+  parallelKernel<
+    [
+      cells: Int32Array,
+      start: Int32Array,
+      vertices: Int32Array,
+      states: Int32Array,
+      parents: Int32Array,
+    ]
+  >('listOffspring');
 
 const CELLS_PER_CALL = 16384;
 /** Against the splits that are asked for, a guess of all that conformity makes of them. */
@@ -86,15 +96,23 @@ class Cells {
     this.vertices = old.vertices;
     this.states = arena.copyOfIntegers(marks);
     old.patches.forEach((_, slot) => {
-      this.states[Math.floor(slot / corners)] |= ON_PATCH << slot % corners;
+      this.states[Math.floor(slot / corners)] |= ON_PATCH << (slot % corners);
     });
-    this.record = arena.record({ count: marks.length, room: 0, vertices: 0, states: 0, next: 0, corners, cuts: cuts.record });
+    this.record = arena.record({
+      count: marks.length,
+      room: 0,
+      vertices: 0,
+      states: 0,
+      next: 0,
+      corners,
+      cuts: cuts.record,
+    });
   }
 
   refine(given: Uint8Array): void {
     const { record, arena, cuts } = this;
     const times = arena.copyOfIntegers(given);
-    for (let cell = 0; cell < times.length; ) {
+    for (let cell = 0; cell < times.length;) {
       const end = Math.min(cell + CELLS_PER_CALL, times.length);
       cell = bisectCells(cell, end, record, times);
       if (cell === end) continue;
@@ -107,7 +125,7 @@ class Cells {
   close(): void {
     const { record } = this;
     suspectCells(record[COUNT], CELLS_PER_CALL, record);
-    for (let cell = 0; cell < record[COUNT]; ) {
+    for (let cell = 0; cell < record[COUNT];) {
       this.reserve(1);
       this.cuts.reserve(1);
       cell = closeCells(cell, Math.min(cell + CELLS_PER_CALL, record[COUNT]), record);
@@ -128,7 +146,8 @@ class Cells {
     for (let parent = 0; parent < parents; parent++) {
       // Memory that stays zero costs nothing.
       const region = old.regions[parent];
-      for (let at = start[parent]; region !== 0 && at < start[parent + 1]; at++) regions[at] = region;
+      for (let at = start[parent]; region !== 0 && at < start[parent + 1]; at++)
+        regions[at] = region;
     }
     const children = {
       shape: old.shape,

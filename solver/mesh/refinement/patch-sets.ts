@@ -1,5 +1,5 @@
-import { withRoom } from './growth';
-import { type Mesh, type MeshGeometry, NO_PATCH } from './mesh';
+import { withRoom } from '../growth';
+import { type Mesh, type MeshGeometry, NO_PATCH } from '../mesh';
 
 interface PatchSet {
   patches: number[];

@@ -1,6 +1,6 @@
 // The first marks that steer bisection. kernels/assembly/mesh/marks.ts explains their bits.
-import { stepBetween } from './inheritance';
-import type { CellBlock, Mesh } from './mesh';
+import { stepBetween } from '../inheritance';
+import type { CellBlock, Mesh } from '../mesh';
 
 /**
  * Marks the longest edge of each cell and face. All cells rank edges alike, so the marks of a face

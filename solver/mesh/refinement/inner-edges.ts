@@ -1,9 +1,9 @@
 // A tetrahedron whose edges all lie on the boundary has no free node of order 2 once the boundary
 // is held, and nothing then determines the pressure in its tip. No refinement removes such a tip.
-import { TETRAHEDRON } from './cell-shapes';
-import { FacePatches } from './face-patches';
-import { cellNeighbours, NO_NEIGHBOUR } from './faces';
-import { NO_PATCH, vertexCount, type CellBlock, type Mesh } from './mesh';
+import { TETRAHEDRON } from '../cell-shapes';
+import { FacePatches } from '../face-patches';
+import { cellNeighbours, NO_NEIGHBOUR } from '../faces';
+import { NO_PATCH, vertexCount, type CellBlock, type Mesh } from '../mesh';
 
 /** Cuts each such tetrahedron into four at its centre. Vertices keep their numbers. */
 export function withInnerEdges(mesh: Mesh): Mesh {

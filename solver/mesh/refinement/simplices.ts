@@ -1,8 +1,8 @@
-import { type CellShape, isSimplex, TETRAHEDRON, TRIANGLE } from './cell-shapes';
-import { PatchList } from './face-patches';
-import { IntList } from './growth';
-import { inheritSteps } from './inheritance';
-import { type Mesh, type Refinement, vertexCount } from './mesh';
+import { type CellShape, isSimplex, TETRAHEDRON, TRIANGLE } from '../cell-shapes';
+import { PatchList } from '../face-patches';
+import { IntList } from '../growth';
+import { inheritSteps } from '../inheritance';
+import { type Mesh, type Refinement, vertexCount } from '../mesh';
 
 /** Along no edge or diagonal of a mesh that anyone would draw is this direction level. */
 const UPHILL = [1, 0.7548776662466927, 0.5698402909980532];
