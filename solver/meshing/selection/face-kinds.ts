@@ -94,7 +94,9 @@ class FaceSorter {
     const zone = this.landmarks.zoneOfFace(cells, slots[at], values[at]);
     if (zone === UNCLEAR) return this.sort([{ block, at }]);
     traits[0] = zone;
-    traits[1] = cells.regions[cellOfSlot(cells, slots[at])];
+    // The regions of a grid are memory that nobody has touched yet, which even reading would.
+    const hasOneKind = this.catalogue.classifier.cellKinds.length === 1;
+    traits[1] = hasOneKind ? 0 : cells.regions[cellOfSlot(cells, slots[at])];
     traits[2] = values[at] - NO_PATCH;
     const likeness = this.likenesses.of(traits);
     if (likeness === this.patchOfLikeness.length) {
