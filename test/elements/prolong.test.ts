@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { prolong } from '../../solver/discretisation/prolong';
 import { buildSpace } from '../../solver/elements/build-space';
 import { nodeCoordinates } from '../../solver/elements/node-places';
-import { bisect } from '../../solver/mesh/bisection';
+import { bisect } from '../../solver/mesh/refinement/bisection';
 import {
   HEXAHEDRON,
   PRISM,
@@ -12,7 +12,7 @@ import {
 } from '../../solver/mesh/cell-shapes';
 import { gridMesh } from '../../solver/mesh/grid';
 import { cellCount } from '../../solver/mesh/mesh';
-import { refineUniformly } from '../../solver/mesh/red-refinement';
+import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { arena } from '../linalg/arena';
 
 /** Two polynomials of this degree at each node. */
