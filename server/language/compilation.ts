@@ -26,7 +26,7 @@ export interface Compilation {
   /** There is a problem and no error. Otherwise `problem` can at most be inspected. */
   isSolvable: boolean;
   /** Texts that differ only in comments and spacing share it, and then share their source ids. */
-  fingerprint: string;
+  readonly fingerprint: string;
   anchors: Anchors;
   /** The absolute paths of the files that the text names, whether they exist or not. */
   files: string[];

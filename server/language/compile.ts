@@ -25,12 +25,16 @@ export function compile(text: string, options: CompileOptions): Compilation {
   const diagnostics = reporter.diagnostics.map((each) => overrides.broughtHome(each));
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   const rangeOf: Compilation['rangeOf'] = (source) => overrides.homeOf(sources.rangeOf(source));
+  let fingerprint: string | undefined;
   return {
     diagnostics: diagnostics.sort((a, b) => a.range.start - b.range.start),
     problem,
     sweep,
     isSolvable: problem !== undefined && errors === 0,
-    fingerprint: fingerprintOf(tree, options, errors),
+    // Only the editor asks for it, and loading the hash function would delay every command.
+    get fingerprint() {
+      return (fingerprint ??= fingerprintOf(tree, options, errors));
+    },
     anchors: anchorsOf(tree, checked),
     files: [...(checked?.context.subject.files.keys() ?? [])],
     model: { tree, context: checked?.context },

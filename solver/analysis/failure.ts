@@ -1,6 +1,7 @@
 // Turns whatever ended an analysis early into a finding and an outcome.
 import { OutOfMemory } from '../kernels/heap';
 import { ThreadLost } from '../kernels/job-board';
+import { NoAddressSpace } from '../kernels/runtime';
 import { Breakdown } from '../krylov/conjugate-gradients';
 import { NotPositiveDefinite } from '../linalg/cholesky/cholesky';
 import type { Outcome } from '../problem/events';
@@ -34,6 +35,12 @@ function describe(error: unknown): Pick<Finding, 'code' | 'message'> {
     const message =
       'The solver ran out of memory, so there are no results. Use a coarser mesh or a lower ' +
       'order, and on a large solid leave method at auto.';
+    return { code: 'out-of-memory', message };
+  }
+  if (error instanceof NoAddressSpace) {
+    const message =
+      'The solver cannot reserve its addresses. It needs 16 GB of virtual memory, though it uses ' +
+      'only what the problem takes. Raise that limit (ulimit -v).';
     return { code: 'out-of-memory', message };
   }
   if (error instanceof ThreadLost) {

@@ -17,17 +17,27 @@ export interface Runtime {
   exports: Exports;
 }
 
+/** The engine reserves 10 GB of addresses around the memory, however little of it is used. */
+export class NoAddressSpace extends Error {}
+
 let loaded: Runtime | undefined;
 
 /** Loads the kernels on first use, so that importing a method's settings costs nothing. */
 export function runtime(): Runtime {
   if (!loaded) {
     const module = new WebAssembly.Module(readFileSync(path.join(BUILD_FOLDER, 'kernels.wasm')));
-    const limits = { initial: RESERVED_PAGES, maximum: MAX_PAGES, shared: true };
-    const memory = new WebAssembly.Memory(limits);
+    const memory = reserveMemory();
     loaded = { module, memory, exports: instantiate(module, memory) };
   }
   return loaded;
+}
+
+function reserveMemory(): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: RESERVED_PAGES, maximum: MAX_PAGES, shared: true });
+  } catch (cause) {
+    throw new NoAddressSpace('The system refuses to reserve the memory.', { cause });
+  }
 }
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {

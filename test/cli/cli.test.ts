@@ -35,6 +35,19 @@ function json(...words) {
 const strip = write('strip.fep', STRIP);
 
 describe('solve', () => {
+  test.runIf(process.platform === 'linux')(
+    'names a limit on virtual memory, and what suffices',
+    () => {
+      const [refused, solved] = [6, 16].map((gigabytes) => {
+        const script = `ulimit -v ${gigabytes * 2 ** 20} && exec "$@"`;
+        const words = ['-c', script, 'sh', process.execPath, CLI, 'solve', strip];
+        return spawnSync('sh', words, { cwd: folder, encoding: 'utf8' });
+      });
+      expect(refused.stdout + refused.stderr).toMatch(/out-of-memory.*16 GB.*ulimit -v/);
+      expect(solved.status).toBe(0);
+    },
+  );
+
   test('prints the JSON format, with a vector as an array', () => {
     const result = json(
       'solve',

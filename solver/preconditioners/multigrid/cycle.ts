@@ -1,9 +1,9 @@
 import type { Arena } from '../../kernels/arena';
 import { multiply } from '../../linalg/block-matrix';
+import { inTurn } from '../../linalg/combinators';
 import { projectOnFree } from '../../linalg/held-nodes';
 import type { Operator } from '../../linalg/operator';
 import { matrixOperator, type SparseMatrix } from '../../linalg/sparse-matrix';
-import { combine } from '../../linalg/vectors';
 import { GaussSeidel } from './gauss-seidel';
 import type { CoarseLevel, Level } from './level';
 
@@ -33,17 +33,5 @@ export function twoLevelCycle(
 
 /** Two steps of the iteration with `solver`, which turn a V-cycle into a W-cycle. */
 export function twice(solver: Operator, matrix: SparseMatrix, arena: Arena): Operator {
-  const product = matrixOperator(matrix);
-  const residual = arena.reals(solver.size);
-  const correction = arena.reals(solver.size);
-  return {
-    size: solver.size,
-    apply(b, x) {
-      solver.apply(b, x);
-      product.apply(x, residual);
-      combine(1, b, -1, residual);
-      solver.apply(residual, correction);
-      combine(1, correction, 1, x);
-    },
-  };
+  return inTurn(matrixOperator(matrix), [solver, solver], arena);
 }
