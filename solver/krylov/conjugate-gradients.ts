@@ -3,7 +3,7 @@ import { parallelKernel } from '../kernels/kernel';
 import type { Operator } from '../linalg/operator';
 import { combine, dot, norm } from '../linalg/vectors';
 import type { Iteration, IterationMethod } from './iteration';
-import { extremeEigenvalues, type Spectrum, type Tridiagonal } from './tridiagonal';
+import { Lanczos, type Spectrum } from './tridiagonal';
 
 const GRAIN = 16384;
 /** A product of two vectors below this has lost its digits to underflow. */
@@ -41,8 +41,8 @@ export class ConjugateGradients implements Iteration {
   private readonly image: Float64Array;
   /** r · B r, once it is known for the present residual. The last step seldom needs it. */
   private weight: number | undefined;
-  private previous: { weight: number; length: number } | undefined;
-  private readonly lanczos: Tridiagonal = { diagonal: [], squaredCouplings: [] };
+  private previousWeight = Infinity;
+  private readonly lanczos = new Lanczos();
 
   /** In place of the right-hand side it takes the start's residual too, and works in that array. */
   constructor(
@@ -77,8 +77,7 @@ export class ConjugateGradients implements Iteration {
       return;
     }
 
-    const carried = this.previous ? weight / this.previous.weight : 0;
-    combine(1, image, carried, direction);
+    combine(1, image, weight / this.previousWeight, direction);
     this.operator.apply(direction, image);
     const curvature = finite(dot(direction, image));
     if (curvature <= 0) throw new Breakdown('The matrix is not positive definite.');
@@ -96,14 +95,13 @@ export class ConjugateGradients implements Iteration {
     this.residualNorm = Math.sqrt(finite(squares));
     this.lastGain = length * weight;
     this.iterations++;
-    this.extendLanczos(length, carried);
-    this.previous = { weight, length };
+    this.lanczos.add(weight, length);
+    this.previousWeight = weight;
     this.weight = undefined;
   }
 
-  /** Estimates from within of the extreme eigenvalues of B A. Both are 1 before the first step. */
   spectrum(): Spectrum {
-    return this.iterations > 0 ? extremeEigenvalues(this.lanczos) : { smallest: 1, largest: 1 };
+    return this.lanczos.spectrum();
   }
 
   /** Leaves B r in `image` and returns r · B r. */
@@ -116,12 +114,6 @@ export class ConjugateGradients implements Iteration {
     if (hasUnderflowed) return (this.weight = 0);
     if (weight <= 0) throw new Breakdown('The preconditioner is not positive definite.');
     return (this.weight = weight);
-  }
-
-  private extendLanczos(length: number, carried: number): void {
-    const before = this.previous?.length ?? 1;
-    this.lanczos.diagonal.push(1 / length + carried / before);
-    this.lanczos.squaredCouplings.push(carried / before ** 2);
   }
 }
 
