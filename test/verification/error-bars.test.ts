@@ -147,6 +147,13 @@ test.each([
   for (const { components } of reports) expectNear(components[0], truth, 1e-6);
 });
 
+test('a bar covers the quadrature of an integrand', () => {
+  expectHeld(`${KNOWN_VALUES.torsion.text}\nmesh { size = 0.2 }`, {
+    'integral(sqrt(x))': 2 / 3,
+    'integral(exp(-((x - 0.3)^2 + (y - 0.4)^2) / 1e-5))': Math.PI * 1e-5,
+  });
+});
+
 test('a peak that runs along an interface is within its bar', () => {
   expectHeld(
     `physics axisymmetric_heat

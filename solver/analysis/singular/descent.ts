@@ -14,7 +14,8 @@ interface Box {
   spread: number;
 }
 
-const LEVELS = 32;
+const MOST_LEVELS = 32;
+const LEAST_LEVELS = 12;
 const KEPT_BOXES = 16;
 /** The descent ends once the changes have fallen by this factor. */
 const SETTLED = 1e-3;
@@ -27,21 +28,24 @@ const STRIDE = (Math.sqrt(5) - 1) / 2;
 
 /**
  * `error` is what a rule that resolves `resolved` levels misses at a pole: 0 without one, and
- * infinite if the integral diverges. `place` is where the descent ended.
+ * infinite if the integral diverges. `place` is where the descent ended, above the level
+ * `roundedAt`, at which points can no longer be told apart.
  */
 export function descend(
   integrand: (point: number[]) => number,
   dimension: number,
   resolved: number,
+  roundedAt = Infinity,
 ): { error: number; place: number[] } {
   const at = (point: number[]): number => {
     const value = integrand(point);
     return Number.isFinite(value) ? value : 0;
   };
+  const levels = Math.max(LEAST_LEVELS, Math.min(roundedAt, MOST_LEVELS));
   const middle = new Array<number>(dimension).fill(0.5);
   let boxes = [boxAt(at, middle, 1, at(middle), 1)];
   const changes: number[] = [];
-  for (let level = 1; level <= LEVELS && !hasSettled(changes); level++) {
+  for (let level = 1; level <= levels && !hasSettled(changes); level++) {
     const size = 2 ** -level;
     boxes = thinned(boxes, (level * STRIDE) % 1).flatMap(({ centre, halves, weight }) =>
       centresOfHalves(centre, 2 * size).map((half, index) =>
@@ -105,7 +109,7 @@ function sumBeyond(changes: number[], resolved: number): number {
   const found = smoothed.slice(Math.max(resolved - 1, 0)).reduce((sum, change) => sum + change, 0);
   if (hasSettled(changes)) return found;
 
-  const span = Math.floor(LEVELS / 3);
+  const span = Math.floor(changes.length / 3);
   const [middle, last] = [changes.slice(-2 * span, -span), changes.slice(-span)].map((some) =>
     quantile(some, 0.25),
   );

@@ -61,6 +61,11 @@ export class Growth {
     return exponent;
   }
 
+  /** The places that have been solved around already, so that another look costs little. */
+  get centres(): number[][] {
+    return [...this.zooms.values()].flatMap((zoom) => (zoom ? [zoom.centre] : []));
+  }
+
   /** Where a stress should vanish, the error of the linear solve has singularities of its own. */
   noiseIn(expression: Expression): number {
     const noise = this.noises.get(expression) ?? noiseIn(this.solved, expression);

@@ -11,11 +11,11 @@ import { gainsOfPeaks } from '../../results/extrema';
 import { integralsOfCells } from '../../results/integrals';
 import { zonesOf } from '../../results/zones';
 import { addTo, GUARD, type Bar } from '../bars/bar';
-import { mayHavePole, powerOfGradient } from '../bars/expressions';
+import { powerOfGradient } from '../bars/expressions';
 import { cellsAtRoughRidges } from '../corners/rough-ridges';
 import { divergenceAt, type Blowup } from './blowup';
 import type { Growth } from './growth';
-import { examineQuadrature } from './poles';
+import { examineQuadrature } from './quadrature';
 import { loadedPlaces, roughPlaces } from './suspects';
 
 interface Integral {
@@ -48,12 +48,8 @@ const HIGHEST_POWER = 8;
 export function examineIntegral(growth: Growth, integral: Integral): IntegralFindings {
   const { field } = growth.solved;
   const zones = zonesOf(field.model, integral.selection);
-  const unseen: Bar = { error: 0 };
-  if (mayHavePole(integral.value)) {
-    const { divergesAt: position, ...bar } = examineQuadrature(field, integral.value, zones);
-    if (position) return { blowup: divergenceAt(position) };
-    addTo(unseen, bar);
-  }
+  const { divergesAt, ...unseen } = examineQuadrature(field, integral.value, zones);
+  if (divergesAt) return { blowup: divergenceAt(divergesAt) };
   const power = Math.min(powerOfGradient(field.model, integral.value), HIGHEST_POWER);
   if (field.model.dimension === 1 || power < 1) return { unseen };
 

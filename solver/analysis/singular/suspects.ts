@@ -38,6 +38,7 @@ export function* suspectsOfMaximum(
     if (hasMoved(growth, signed, corner)) yield corner;
   }
   const zones = zonesOf(field.model, selection);
+  if (field.model.dimension === 3) yield* growth.centres;
   yield* ifMoved(peak);
   yield* ifMoved(maximum(growth.improved(), signed, zones));
   const gains = gainsOfPeaks(field, growth.improved(), signed, zones);

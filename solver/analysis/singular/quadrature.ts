@@ -1,9 +1,11 @@
-// The error of quadrature for a formula that may be infinite somewhere, such as 1/r. A second rule
-// shows the cells where it is in doubt, and these are halved again and again towards the pole.
+// The error of quadrature in an integral. A second rule shows the cells where it is in doubt. If the
+// formula may be infinite, as 1/r is, these are halved again and again towards the pole.
 import type { CellGroup } from '../../discretisation/cell-groups';
 import { degreeForIntegrand } from '../../discretisation/degree';
 import { CellMap } from '../../elements/cell-map';
 import { cellNumber } from '../../elements/sides';
+import { lengthOf } from '../../elements/small-matrices';
+import { sumOfEntries } from '../../linalg/vectors';
 import { cellCount } from '../../mesh/mesh';
 import { constant } from '../../problem/algebra';
 import type { Expression } from '../../problem/expression';
@@ -11,6 +13,7 @@ import { integrandIn } from '../../results/integrals';
 import { cellReader, type KernelField } from '../../results/point-values';
 import type { RegionZone } from '../../results/zones';
 import type { Bar } from '../bars/bar';
+import { mayHavePole } from '../bars/expressions';
 import { cubeOnto } from './cube-map';
 import { descend } from './descent';
 
@@ -33,6 +36,8 @@ const DOUBTFUL = 1e-5;
 /** Against the whole integral. */
 const ROUNDING = 1e-12;
 const MOST_DESCENTS = 3;
+/** Against the distance from the origin. */
+const FINEST = 2 ** -46;
 
 export function examineQuadrature(
   field: KernelField,
@@ -40,8 +45,13 @@ export function examineQuadrature(
   zones: RegionZone[],
 ): QuadratureFindings {
   const { mesh } = field.space;
+  const hasPole = mayHavePole(value);
+  // Without this least degree the next order has a finer rule, and shows the error of a tame formula.
+  const sharesRule = zones.some(({ zone }) => field.integrator.degreeToResolve(zone, [value]) > 0);
+  if (!hasPole && !sharesRule) return { error: 0 };
   const contributions = new Float64Array(cellCount(mesh));
   const doubts = zones.flatMap((part) => compareRules(field, value, part, contributions));
+  if (!hasPole) return { error: sumOfEntries(contributions), contributions };
   const worst = doubts.sort((a, b) => b.gap - a.gap).slice(0, MOST_DESCENTS);
 
   let [seen, unseen] = [0, 0];
@@ -55,7 +65,7 @@ export function examineQuadrature(
   for (const { group, cell, gap } of doubts) {
     contributions[cellNumber(mesh, { block: group.block, cell })] += (gap * unseen) / seen;
   }
-  return { error: contributions.reduce((sum, one) => sum + one, 0), contributions };
+  return { error: sumOfEntries(contributions), contributions };
 }
 
 /** Adds to `gaps` by how much a finer rule differs from that of the answer. */
@@ -113,10 +123,8 @@ function descendInto(
     return measure * density * read(map, reference, group.face);
   };
   // A rule of this degree has about degree / 2 points along each axis.
-  const { error, place } = descend(
-    integrand,
-    cube.dimension,
-    Math.floor(Math.log2(degree / 2 + 1)),
-  );
+  const resolved = Math.floor(Math.log2(degree / 2 + 1));
+  const roundedAt = Math.log2(map.size / (FINEST * lengthOf(map.centre)));
+  const { error, place } = descend(integrand, cube.dimension, resolved, roundedAt);
   return { error, pole: map.at(cube.at(place).reference).position };
 }
