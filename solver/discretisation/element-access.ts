@@ -5,8 +5,8 @@ import { withArena, type Arena } from '../kernels/arena';
 import type { ElementAccess } from '../preconditioners/preconditioner';
 import { conductionOf } from './conduction';
 import { Discretisation } from './discretisation';
-import { Integrator } from './integrator';
-import { emptyMatrix } from './pattern';
+import { Integrator } from './integration/integrator';
+import { emptyMatrix } from './integration/pattern';
 
 /** Nothing where nodes hang, since the matrix is then no plain sum over the cells. */
 export function elementAccess(discretisation: Discretisation): ElementAccess | undefined {

@@ -5,7 +5,7 @@ import type { Field, Space } from '../elements/space';
 import { withArena, type Arena } from '../kernels/arena';
 import { parallelKernel, type Argument } from '../kernels/kernel';
 import { threadCount } from '../kernels/pool';
-import { roundsOf } from './cell-groups';
+import { roundsOf } from './integration/cell-groups';
 
 /** Room for the places of a cell's corners and for the factors of any order, in whole cache lines. */
 const SCRATCH_PER_THREAD = 128;

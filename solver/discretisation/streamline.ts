@@ -14,7 +14,7 @@ import {
 import { chainRule } from '../problem/derivative';
 import { COORDINATES, gradientName, type Expression } from '../problem/expression';
 import { squareMatrix, times, type Tensor } from '../problem/matrices';
-import { curvatureName, metricName } from './cell-variables';
+import { curvatureName, metricName } from './tapes/cell-variables';
 
 /** `terms` are those of a scalar unknown without convection, already weighted by the depth. */
 export function withConvection(

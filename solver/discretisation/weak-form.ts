@@ -18,9 +18,9 @@ import {
 } from '../problem/algebra';
 import type { Expression } from '../problem/expression';
 import { times } from '../problem/matrices';
-import type { Zone } from './cell-groups';
+import type { Zone } from './integration/cell-groups';
 import type { FaceModel } from './face-conditions';
-import type { Integrator } from './integrator';
+import type { Integrator } from './integration/integrator';
 import { mixedMeasures } from './mixed/mixed-laws';
 import { regionModelOf, type Model, type RegionModel } from './model';
 import { withConvection } from './streamline';

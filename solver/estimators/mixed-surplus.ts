@@ -1,6 +1,6 @@
 // The surplus of a model with a pressure: what the Taylor-Hood pair of the next order would add.
 // MINRES finds it, with Jacobi for the motion and a sweep on the mass matrix for the pressure.
-import { addLifting } from '../discretisation/constraints';
+import { addLifting } from '../discretisation/supports/constraints';
 import type { Discretisation } from '../discretisation/discretisation';
 import { PressureMatrices } from '../discretisation/mixed/pressure-matrices';
 import type { PressureSpace } from '../discretisation/mixed/pressure-space';

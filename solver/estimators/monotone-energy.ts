@@ -1,8 +1,8 @@
 // With a nonlinear law the distance of two fields is the integral of (H₁ - H₂) · (B₁ - B₂). For a
 // linear one that is the energy of their difference.
-import { addingTo } from '../discretisation/cell-sums';
+import { addingTo } from '../discretisation/integration/cell-sums';
 import type { Discretisation } from '../discretisation/discretisation';
-import { Integrator } from '../discretisation/integrator';
+import { Integrator } from '../discretisation/integration/integrator';
 import { withArena } from '../kernels/arena';
 import { cellCount } from '../mesh/mesh';
 import { gradientOf, type Form } from '../physics/physics';

@@ -1,7 +1,7 @@
 // What elements of the next order would add to a solution. That surplus varies from cell to cell,
 // so a few Jacobi-preconditioned CG steps find most of it, and they need no matrix. It includes
 // the error in prescribed values and curved faces.
-import { addLifting } from '../discretisation/constraints';
+import { addLifting } from '../discretisation/supports/constraints';
 import type { Discretisation } from '../discretisation/discretisation';
 import type { Model } from '../discretisation/model';
 import { raiseOrder } from '../discretisation/raise-order';

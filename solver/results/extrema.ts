@@ -1,5 +1,5 @@
 // The largest value of an expression: a scan of all cells, then a climb within the best few.
-import type { CellGroup } from '../discretisation/cell-groups';
+import type { CellGroup } from '../discretisation/integration/cell-groups';
 import { regionModelOf, type RegionModel } from '../discretisation/model';
 import { CellMap } from '../elements/cell-map';
 import { barycentric, lagrangeElement, type Element } from '../elements/lagrange';

@@ -1,5 +1,5 @@
 // Expressions of the fields at single points, outside the kernels.
-import type { Integrator } from '../discretisation/integrator';
+import type { Integrator } from '../discretisation/integration/integrator';
 import { regionModelOf, type Model, type RegionModel } from '../discretisation/model';
 import type { CellMap } from '../elements/cell-map';
 import { locate, type Location } from '../elements/locate';

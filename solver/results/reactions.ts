@@ -3,8 +3,8 @@
 import type { Discretisation } from '../discretisation/discretisation';
 import { motionsOf } from '../discretisation/mixed/mixed-laws';
 import type { Model, Support } from '../discretisation/model';
-import { normalAtNode } from '../discretisation/normals';
-import { forEachNodeAt } from '../discretisation/support-nodes';
+import { normalAtNode } from '../discretisation/supports/normals';
+import { forEachNodeAt } from '../discretisation/supports/support-nodes';
 import type { Side } from '../elements/sides';
 import { combination, dotProduct, invert, moved, unitVectors } from '../elements/small-matrices';
 import { nodeOf } from '../elements/space';

@@ -1,6 +1,6 @@
 // A solution that outlives its solve, and the ways to read it: for pictures and exports.
-import type { Values } from '../discretisation/cell-loop';
-import { Integrator } from '../discretisation/integrator';
+import type { Values } from '../discretisation/integration/cell-loop';
+import { Integrator } from '../discretisation/integration/integrator';
 import { buildSpace } from '../elements/build-space';
 import { locate } from '../elements/locate';
 import { relocate } from '../elements/space';

@@ -1,4 +1,4 @@
-import type { Zone } from '../discretisation/cell-groups';
+import type { Zone } from '../discretisation/integration/cell-groups';
 import type { Model, RegionModel } from '../discretisation/model';
 import { identityOf } from '../problem/identity';
 

@@ -1,8 +1,8 @@
 // Generated code against the tapes, which the verification suite checks against exact solutions.
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { Assembler } from '../../solver/discretisation/assembler';
+import { Assembler } from '../../solver/discretisation/integration/assembler';
 import { Discretisation } from '../../solver/discretisation/discretisation';
-import { emptyMatrix } from '../../solver/discretisation/pattern';
+import { emptyMatrix } from '../../solver/discretisation/integration/pattern';
 import { FunctionWriter } from '../../solver/kernels/generated/function-writer';
 import { cellCount } from '../../solver/mesh/mesh';
 import { arena } from '../linalg/arena';

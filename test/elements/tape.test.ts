@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Integrator } from '../../solver/discretisation/integrator';
+import { Integrator } from '../../solver/discretisation/integration/integrator';
 import { buildSpace } from '../../solver/elements/build-space';
 import { withArena } from '../../solver/kernels/arena';
 import { TRIANGLE } from '../../solver/mesh/cell-shapes';

@@ -1,6 +1,6 @@
 // Coefficients and loads that vary in space must be finite and in range wherever they are used.
-import type { CellGroup, Zone } from '../../discretisation/cell-groups';
-import type { Integrator } from '../../discretisation/integrator';
+import type { CellGroup, Zone } from '../../discretisation/integration/cell-groups';
+import type { Integrator } from '../../discretisation/integration/integrator';
 import { placeIn, type Model } from '../../discretisation/model';
 import { quadratureRule } from '../../elements/quadrature';
 import { withArena } from '../../kernels/arena';

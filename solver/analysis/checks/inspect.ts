@@ -1,6 +1,6 @@
 // All that can be known of a problem without solving it.
 import { Discretisation } from '../../discretisation/discretisation';
-import { Integrator } from '../../discretisation/integrator';
+import { Integrator } from '../../discretisation/integration/integrator';
 import { buildModel, type Model } from '../../discretisation/model';
 import { buildSpace } from '../../elements/build-space';
 import { isLowOrder } from '../../elements/settings';

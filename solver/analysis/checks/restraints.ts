@@ -1,7 +1,7 @@
 // Everything that resists a motion of the body as a whole, as points with directions.
 import type { Discretisation } from '../../discretisation/discretisation';
-import { normalAtNode } from '../../discretisation/normals';
-import { forEachNodeAt } from '../../discretisation/support-nodes';
+import { normalAtNode } from '../../discretisation/supports/normals';
+import { forEachNodeAt } from '../../discretisation/supports/support-nodes';
 import { periodicVertices } from '../../elements/periodic';
 import type { Side } from '../../elements/sides';
 import { lengthOf, unitVectors } from '../../elements/small-matrices';

@@ -1,5 +1,5 @@
 import type { Discretisation } from '../../discretisation/discretisation';
-import { emptyMatrix } from '../../discretisation/pattern';
+import { emptyMatrix } from '../../discretisation/integration/pattern';
 import type { Flow } from '../../preconditioners/nonsymmetric/flow-multigrid';
 
 export function flowOf(discretisation: Discretisation): Flow {

@@ -1,6 +1,6 @@
 // Layers that are thinner than the cells. Stabilisation keeps their harm local, but around them the
 // solution still over- and undershoots, and no order of element sees the true slope in them.
-import { addingTo } from '../../discretisation/cell-sums';
+import { addingTo } from '../../discretisation/integration/cell-sums';
 import type { Discretisation } from '../../discretisation/discretisation';
 import { placeIn, regionModelOf } from '../../discretisation/model';
 import { CellMap } from '../../elements/cell-map';

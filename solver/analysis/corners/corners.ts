@@ -1,6 +1,6 @@
 // Solutions can be singular only where something changes: at a kink of the boundary or of an
 // interface, or where conditions or materials meet.
-import { isSameSurface, normalAtNode } from '../../discretisation/normals';
+import { isSameSurface, normalAtNode } from '../../discretisation/supports/normals';
 import { locate } from '../../elements/locate';
 import { patchSides, sidesOf, type CellAddress, type Side } from '../../elements/sides';
 import { between, dotProduct } from '../../elements/small-matrices';

@@ -1,7 +1,7 @@
 // The part of a solved problem around one point, as a problem of its own on a much finer mesh.
 import type { Discretisation } from '../../discretisation/discretisation';
 import type { Model, Support } from '../../discretisation/model';
-import { forEachNodeAt } from '../../discretisation/support-nodes';
+import { forEachNodeAt } from '../../discretisation/supports/support-nodes';
 import { withLoadsSpread } from '../../discretisation/weak-form';
 import { cellAddress } from '../../elements/sides';
 import { distance } from '../../elements/small-matrices';

@@ -2,7 +2,7 @@
 // where facets meet: a vertex in the plane, and an edge of the mesh in a solid.
 import { motionsOf } from '../../discretisation/mixed/mixed-laws';
 import type { Model } from '../../discretisation/model';
-import { isSameSurface, normalAtNode } from '../../discretisation/normals';
+import { isSameSurface, normalAtNode } from '../../discretisation/supports/normals';
 import { cellNumber } from '../../elements/sides';
 import {
   between,

@@ -1,6 +1,6 @@
 // Whether a field has a limit at a point. The neighbourhood is solved again on a mesh graded
 // towards the point, and the field is read on smaller and smaller rings around it.
-import { addLifting } from '../../discretisation/constraints';
+import { addLifting } from '../../discretisation/supports/constraints';
 import { Discretisation } from '../../discretisation/discretisation';
 import { CellMap } from '../../elements/cell-map';
 import { locate } from '../../elements/locate';

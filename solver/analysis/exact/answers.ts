@@ -1,5 +1,5 @@
 // Reads queries off the true solution of a line, between the nodes too.
-import type { Zone } from '../../discretisation/cell-groups';
+import type { Zone } from '../../discretisation/integration/cell-groups';
 import type { Model } from '../../discretisation/model';
 import { GAUSS } from '../../elements/exact-cell';
 import type { Location } from '../../elements/locate';

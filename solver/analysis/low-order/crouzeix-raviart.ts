@@ -1,5 +1,5 @@
 // The system of Stokes flow with Crouzeix-Raviart elements.
-import { addLifting } from '../../discretisation/constraints';
+import { addLifting } from '../../discretisation/supports/constraints';
 import { CrouzeixRaviart } from '../../discretisation/low-order/crouzeix-raviart';
 import { faceSupports, type FaceSupports } from '../../discretisation/low-order/face-supports';
 import { enclosureOfCells, enclosuresOf } from '../../discretisation/mixed/enclosures';

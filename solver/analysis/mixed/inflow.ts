@@ -1,5 +1,5 @@
 // What enters an incompressible part with no open face must leave it again.
-import { Integrator } from '../../discretisation/integrator';
+import { Integrator } from '../../discretisation/integration/integrator';
 import {
   enclosureOfCells,
   enclosuresOf,

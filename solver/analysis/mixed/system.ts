@@ -1,5 +1,5 @@
 // The linear system of a model with a pressure.
-import { addLifting } from '../../discretisation/constraints';
+import { addLifting } from '../../discretisation/supports/constraints';
 import type { Discretisation } from '../../discretisation/discretisation';
 import { PressureMatrices, stabilised } from '../../discretisation/mixed/pressure-matrices';
 import type { PressureSpace } from '../../discretisation/mixed/pressure-space';

@@ -1,9 +1,9 @@
 // Nested iteration: each mesh starts from the solution on the one before, so that the damped steps,
 // which are many, fall on the coarsest, where they are cheap.
-import { addLifting } from '../../discretisation/constraints';
+import { addLifting } from '../../discretisation/supports/constraints';
 import { Discretisation } from '../../discretisation/discretisation';
 import { buildModel } from '../../discretisation/model';
-import { emptyMatrix } from '../../discretisation/pattern';
+import { emptyMatrix } from '../../discretisation/integration/pattern';
 import { prolong } from '../../discretisation/prolong';
 import { buildSpace } from '../../elements/build-space';
 import { relocate, type Field } from '../../elements/space';

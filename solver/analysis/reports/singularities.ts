@@ -2,7 +2,7 @@
 // no mesh is accurate. The estimate leaves out a small ball around each such point, and says so.
 import type { Discretisation } from '../../discretisation/discretisation';
 import { placeIn, type Model, type Support } from '../../discretisation/model';
-import { forEachNodeAt } from '../../discretisation/support-nodes';
+import { forEachNodeAt } from '../../discretisation/supports/support-nodes';
 import { PointTable } from '../../elements/point-table';
 import { lengthOf } from '../../elements/small-matrices';
 import { nodeOf, nodePosition } from '../../elements/space';

@@ -1,7 +1,7 @@
 // The error of quadrature in an integral. A second rule shows the cells where it is in doubt. If the
 // formula may be infinite, as 1/r is, these are halved again and again towards the pole.
-import type { CellGroup } from '../../discretisation/cell-groups';
-import { degreeForIntegrand } from '../../discretisation/degree';
+import type { CellGroup } from '../../discretisation/integration/cell-groups';
+import { degreeForIntegrand } from '../../discretisation/tapes/degree';
 import { CellMap } from '../../elements/cell-map';
 import { cellNumber } from '../../elements/sides';
 import { lengthOf } from '../../elements/small-matrices';

@@ -1,5 +1,5 @@
 import type { Discretisation } from '../../discretisation/discretisation';
-import { forEachNodeAt } from '../../discretisation/support-nodes';
+import { forEachNodeAt } from '../../discretisation/supports/support-nodes';
 import { PointTable } from '../../elements/point-table';
 import { nodePosition } from '../../elements/space';
 import { splitSupports } from '../../results/reactions';

@@ -1,6 +1,6 @@
 // Where nothing can be infinite, which spares a closer look. In a solid that takes seconds.
 import type { Model } from '../../discretisation/model';
-import { isSameSurface, normalAtNode } from '../../discretisation/normals';
+import { isSameSurface, normalAtNode } from '../../discretisation/supports/normals';
 import { locate } from '../../elements/locate';
 import { constantValue } from '../../problem/algebra';
 import { nodesOf, type Expression } from '../../problem/expression';

@@ -1,5 +1,5 @@
 // The linear system of one mesh. Its unknown is the free part of u - base.
-import { addLifting } from '../../discretisation/constraints';
+import { addLifting } from '../../discretisation/supports/constraints';
 import type { Discretisation } from '../../discretisation/discretisation';
 import { elementAccess } from '../../discretisation/element-access';
 import { materialsOf, softened } from '../../discretisation/medium';

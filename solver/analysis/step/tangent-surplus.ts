@@ -1,6 +1,6 @@
 // What elements of the next order would add, where the form is nonsymmetric or nonlinear. A flow
 // carries errors far and saturation couples cells strongly, so that order is solved on its matrix.
-import { addLifting } from '../../discretisation/constraints';
+import { addLifting } from '../../discretisation/supports/constraints';
 import type { Discretisation } from '../../discretisation/discretisation';
 import { raiseOrder } from '../../discretisation/raise-order';
 import { energiesBetween } from '../../estimators/monotone-energy';

@@ -2,9 +2,9 @@
 // them, and where it puts its results.
 import { FunctionWriter, type Local } from '../../kernels/generated/function-writer';
 import { generatedModule, type GeneratedModule } from '../../kernels/generated/socket';
-import { LANES } from '../cell-loop';
-import { registerLayout, type CellKind } from '../point-frame';
-import type { Tape } from '../tape';
+import { LANES } from '../integration/cell-loop';
+import { registerLayout, type CellKind } from '../tapes/point-frame';
+import type { Tape } from '../tapes/tape';
 import { Arithmetic } from './arithmetic';
 import { unroll } from './unroll';
 

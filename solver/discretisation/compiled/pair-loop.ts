@@ -2,10 +2,10 @@
 import type { Arena } from '../../kernels/arena';
 import { plugOf } from '../../kernels/generated/socket';
 import { parallelKernel, toNumber, type Argument } from '../../kernels/kernel';
-import type { CellGroup } from '../cell-groups';
-import { loadCellLoop } from '../cell-loop';
-import type { Integrator } from '../integrator';
-import { samplingProgram, type Program } from '../programs';
+import type { CellGroup } from '../integration/cell-groups';
+import { loadCellLoop } from '../integration/cell-loop';
+import type { Integrator } from '../integration/integrator';
+import { samplingProgram, type Program } from '../tapes/programs';
 import { ARRAY_NAMES, type ArrayName } from './cell-pair';
 import { codeFor, type Task } from './tasks';
 

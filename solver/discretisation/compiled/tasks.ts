@@ -1,7 +1,7 @@
 // What becomes of a program's outputs. These are the sums of kernels/assembly/cells, written out.
 import type { Local } from '../../kernels/generated/function-writer';
-import type { CellKind } from '../point-frame';
-import type { FormProgram, Program } from '../programs';
+import type { CellKind } from '../tapes/point-frame';
+import type { FormProgram, Program } from '../tapes/programs';
 import { NotCompiled } from './arithmetic';
 import { CellPair, type PairCode } from './cell-pair';
 

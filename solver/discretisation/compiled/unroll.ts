@@ -1,6 +1,6 @@
 // Runs a tape as kernels/assembly/cells/batch.ts does, but writes down the arithmetic for all points.
 import type { Local } from '../../kernels/generated/function-writer';
-import { instructionsOf, NO_FACTOR, type Instruction, type Tape } from '../tape';
+import { instructionsOf, NO_FACTOR, type Instruction, type Tape } from '../tapes/tape';
 import { NotCompiled, type Arithmetic, type Term } from './arithmetic';
 
 type Reader = (register: number) => Local;

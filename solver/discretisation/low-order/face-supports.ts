@@ -5,7 +5,7 @@ import type { Arena } from '../../kernels/arena';
 import { faceEvaluator } from '../../problem/evaluate';
 import type { Expression } from '../../problem/expression';
 import { ProblemError } from '../../problem/findings';
-import { NodeConstraints, type Constraints } from '../constraints';
+import { NodeConstraints, type Constraints } from '../supports/constraints';
 import { placeIn } from '../model';
 import type { CrouzeixRaviart } from './crouzeix-raviart';
 

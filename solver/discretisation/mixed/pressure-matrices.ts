@@ -12,11 +12,11 @@ import { isZero, product, quotient, square, sum } from '../../problem/algebra';
 import { derivative } from '../../problem/derivative';
 import type { Expression } from '../../problem/expression';
 import { times } from '../../problem/matrices';
-import type { CellGroup } from '../cell-groups';
-import { degreeForForm } from '../degree';
+import type { CellGroup } from '../integration/cell-groups';
+import { degreeForForm } from '../tapes/degree';
 import type { Discretisation } from '../discretisation';
-import { PointFrame } from '../point-frame';
-import { cached, compile } from '../programs';
+import { PointFrame } from '../tapes/point-frame';
+import { cached, compile } from '../tapes/programs';
 import { motionsOf } from './mixed-laws';
 import type { PressureSpace } from './pressure-space';
 

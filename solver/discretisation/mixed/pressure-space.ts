@@ -12,7 +12,7 @@ import { balance, centre, type Level } from '../../linalg/saddle-point';
 import { combine, dot } from '../../linalg/vectors';
 import { valueForm } from '../../physics/physics';
 import { constant, product } from '../../problem/algebra';
-import type { Integrator } from '../integrator';
+import type { Integrator } from '../integration/integrator';
 import type { Model } from '../model';
 import { enclosureOfCells, enclosuresOf } from './enclosures';
 import { motionsOf } from './mixed-laws';

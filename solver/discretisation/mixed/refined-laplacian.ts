@@ -14,7 +14,7 @@ import { redPatterns } from '../../mesh/refinement/red-patterns';
 import { constant, product } from '../../problem/algebra';
 import { derivative } from '../../problem/derivative';
 import { gradientName } from '../../problem/expression';
-import { addingTo } from '../cell-sums';
+import { addingTo } from '../integration/cell-sums';
 import type { Discretisation } from '../discretisation';
 
 /** ∫ μ grad u · grad v for one component, on simplices of order 2. */

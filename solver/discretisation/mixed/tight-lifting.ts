@@ -7,10 +7,10 @@ import { sidesOf, type Side } from '../../elements/sides';
 import { combination, crossProduct, dotProduct, moved } from '../../elements/small-matrices';
 import { nodeOf, type Space } from '../../elements/space';
 import { evaluator } from '../../problem/evaluate';
-import type { Constraints } from '../constraints';
+import type { Constraints } from '../supports/constraints';
 import { regionModelOf, type Model, type Support } from '../model';
-import { prescribedValue } from '../prescribed-values';
-import { forEachNodeAt } from '../support-nodes';
+import { prescribedValue } from '../supports/prescribed-values';
+import { forEachNodeAt } from '../supports/support-nodes';
 
 /** The prescribed values that the held nodes have got. */
 interface Lifting {

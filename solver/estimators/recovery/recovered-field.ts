@@ -2,9 +2,9 @@
 // solution around each vertex, and the hat functions blend the gradients of these fits. What a fit
 // misses of the solution is averaged and added. Without that, the error of a fit over a whole patch
 // would swamp the error of elements of order 2 and 3.
-import type { CellGroup } from '../../discretisation/cell-groups';
+import type { CellGroup } from '../../discretisation/integration/cell-groups';
 import type { Discretisation } from '../../discretisation/discretisation';
-import { Integrator } from '../../discretisation/integrator';
+import { Integrator } from '../../discretisation/integration/integrator';
 import { buildSpace } from '../../elements/build-space';
 import type { Arena } from '../../kernels/arena';
 import { withRoom } from '../../mesh/growth';

@@ -1,6 +1,6 @@
 // The distance of the solution's gradient from a recovered one. A smooth gradient may still be
 // wrong, so a cell's indicator is never less than the residual of the recovered one.
-import { addingTo } from '../../discretisation/cell-sums';
+import { addingTo } from '../../discretisation/integration/cell-sums';
 import { Arena } from '../../kernels/arena';
 import { cellCount } from '../../mesh/mesh';
 import { constant, difference, substituteVariables, variable } from '../../problem/algebra';

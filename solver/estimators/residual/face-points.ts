@@ -1,5 +1,5 @@
 // Numbers the faces of a mesh and the points on them, alike from both sides.
-import type { CellGroup } from '../../discretisation/cell-groups';
+import type { CellGroup } from '../../discretisation/integration/cell-groups';
 import type { Discretisation } from '../../discretisation/discretisation';
 import { lagrangeElement, tabulate } from '../../elements/lagrange';
 import { periodicVertices } from '../../elements/periodic';

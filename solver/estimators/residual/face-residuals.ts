@@ -1,7 +1,7 @@
 // What is left of the loads on each face once the fluxes from both of its sides are taken off.
-import type { CellGroup } from '../../discretisation/cell-groups';
+import type { CellGroup } from '../../discretisation/integration/cell-groups';
 import type { Discretisation } from '../../discretisation/discretisation';
-import type { Integrator } from '../../discretisation/integrator';
+import type { Integrator } from '../../discretisation/integration/integrator';
 import { CellMap } from '../../elements/cell-map';
 import { tabulate } from '../../elements/lagrange';
 import { sidesOf, type Side } from '../../elements/sides';

@@ -1,7 +1,7 @@
 // The tapes that measure how far a field is from balance, inside cells and on their faces.
-import { slopesIn } from '../../discretisation/cell-variables';
-import { PointFrame, type CellKind } from '../../discretisation/point-frame';
-import { cached, compile, type Program } from '../../discretisation/programs';
+import { slopesIn } from '../../discretisation/tapes/cell-variables';
+import { PointFrame, type CellKind } from '../../discretisation/tapes/point-frame';
+import { cached, compile, type Program } from '../../discretisation/tapes/programs';
 import { referenceCentre } from '../../elements/cell-map';
 import { quadratureRule, type Rule } from '../../elements/quadrature';
 import { between, moved } from '../../elements/small-matrices';

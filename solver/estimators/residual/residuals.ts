@@ -1,5 +1,5 @@
 // Collects the residuals of a field, region by region, as each cell's squared error.
-import { addingTo } from '../../discretisation/cell-sums';
+import { addingTo } from '../../discretisation/integration/cell-sums';
 import type { Discretisation } from '../../discretisation/discretisation';
 import type { Model } from '../../discretisation/model';
 import type { ZoneTerms } from '../../discretisation/weak-form';

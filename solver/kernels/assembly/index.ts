@@ -1,17 +1,27 @@
 // The kernels, in AssemblyScript. They allocate nothing and keep no state in memory of their own,
 // since every thread runs its own instance on the one shared memory.
+export * from './krylov';
 export * from './memory';
 export * from './vectors';
-export * from './krylov';
+
 export {
-  copyDiagonalBlocks,
-  fillRoughLoad,
-  invertBlocks,
-  multiplyBlockDiagonal,
-  sumDiagonalSquares,
-} from './sparse/diagonal';
-export * from './sparse/held';
-export * from './sparse/multiply';
+  fillMembership,
+  formAggregates,
+  ignoreFarCouplings,
+  measureCouplings,
+  setThresholds,
+} from './aggregation/aggregates';
+export * from './aggregation/interpolation';
+export * from './aggregation/modes';
+
+export { addCellMatrices, addCellVectors } from './cells/assembly';
+export * from './cells/colouring';
+export { addCellJacobians } from './cells/jacobian';
+export { runPairs } from './cells/pairs';
+export { countNeighbourNodes, listCellsOfNodes, listNeighbourNodes } from './cells/pattern';
+export { prolongCells } from './cells/prolong';
+export * from './cells/sampling';
+
 export * from './cholesky/cut-parts';
 export {
   collectPanelRows,
@@ -21,6 +31,15 @@ export {
 } from './cholesky/eliminate';
 export { findPanelRows, listSources, locateNodes } from './cholesky/structure';
 export * from './cholesky/substitute';
+
+export { findDominantModes } from './dense/modes';
+export { factorDenseBlocks, solveDenseBlocks } from './dense/semidefinite';
+
+export { ascendHats, descendHats } from './mds/hats';
+export { addPatchSolutions, factorPatches, solvePatches } from './mds/patches';
+
+export * from './mesh/index';
+
 export {
   countAncestors,
   fillAncestors,
@@ -31,30 +50,9 @@ export {
   rowsOfVertices,
   traceAncestry,
 } from './multigrid/ancestry';
-export { countMirrored, fillMirrored, poolLowerRows } from './sparse/galerkin';
 export { countSplit, fillLower, fillOuter, growDiagonal, listBorder } from './multigrid/split';
 export * from './multigrid/sweep';
-export { accumulate, longestRow } from './sparse/matrix';
-export { countOccurrences, fillTransposed } from './sparse/transpose';
-export { addCellMatrices, addCellVectors } from './cells/assembly';
-export * from './cells/colouring';
-export { countNeighbourNodes, listCellsOfNodes, listNeighbourNodes } from './cells/pattern';
-export { runPairs } from './cells/pairs';
-export { prolongCells } from './cells/prolong';
-export * from './cells/sampling';
-export {
-  fillMembership,
-  formAggregates,
-  ignoreFarCouplings,
-  measureCouplings,
-  setThresholds,
-} from './aggregation/aggregates';
-export * from './aggregation/interpolation';
-export * from './aggregation/modes';
-export * from './sparse/zeros';
-export { ascendHats, descendHats } from './mds/hats';
-export { addPatchSolutions, factorPatches, solvePatches } from './mds/patches';
-export * from './shells/stiffness';
+
 export { spreadToCopies, sumCopies } from './multilevel/copies';
 export {
   eliminateRanges,
@@ -63,10 +61,23 @@ export {
   sweepLines,
 } from './multilevel/factor';
 export { defectOfRanges, sweepRanges } from './multilevel/relax';
-export { addCellJacobians } from './cells/jacobian';
+
 export { addIncompleteSolution, factorIncompletely } from './nonsymmetric/incomplete';
 export * from './nonsymmetric/lu';
 export * from './nonsymmetric/product';
-export { factorDenseBlocks, solveDenseBlocks } from './dense/semidefinite';
-export { findDominantModes } from './dense/modes';
-export * from './mesh/index';
+
+export * from './shells/stiffness';
+
+export {
+  copyDiagonalBlocks,
+  fillRoughLoad,
+  invertBlocks,
+  multiplyBlockDiagonal,
+  sumDiagonalSquares,
+} from './sparse/diagonal';
+export { countMirrored, fillMirrored, poolLowerRows } from './sparse/galerkin';
+export * from './sparse/held';
+export { accumulate, longestRow } from './sparse/matrix';
+export * from './sparse/multiply';
+export { countOccurrences, fillTransposed } from './sparse/transpose';
+export * from './sparse/zeros';

@@ -1,7 +1,7 @@
 // Tapes for a shell's cells, and the loops that run them.
-import { cellLoopOf } from '../../discretisation/cell-loop';
-import type { LoopTape } from '../../discretisation/cell-loop';
-import { compileTape, type Input } from '../../discretisation/tape';
+import { cellLoopOf } from '../../discretisation/integration/cell-loop';
+import type { LoopTape } from '../../discretisation/integration/cell-loop';
+import { compileTape, type Input } from '../../discretisation/tapes/tape';
 import { quadratureRule } from '../../elements/quadrature';
 import type { Arena } from '../../kernels/arena';
 import { QUADRILATERAL } from '../../mesh/cell-shapes';

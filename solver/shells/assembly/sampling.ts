@@ -1,6 +1,6 @@
 // Reads expressions of the coordinates, the parameters and the fields off a shell.
-import { sampleCells } from '../../discretisation/cell-loop';
-import type { LoopTape } from '../../discretisation/cell-loop';
+import { sampleCells } from '../../discretisation/integration/cell-loop';
+import type { LoopTape } from '../../discretisation/integration/cell-loop';
 import { quadratureRule, type Rule } from '../../elements/quadrature';
 import { withArena } from '../../kernels/arena';
 import { sumOfEntries } from '../../linalg/vectors';

@@ -8,8 +8,8 @@ import { Opcode, operate } from './operators';
 const HEADER_SIZE = 3;
 
 /**
- * Built by solver/discretisation/cell-loop.ts. The registers begin with the gathered inputs, each
- * component after the other: corner coordinates, the nodes' bends, the nodes' values.
+ * Built by solver/discretisation/integration/cell-loop.ts. The registers begin with the gathered
+ * inputs, one component after the other: corner coordinates, the nodes' bends, the nodes' values.
  */
 @unmanaged
 export class CellLoop {

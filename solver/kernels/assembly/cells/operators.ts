@@ -3,7 +3,7 @@ import { Reals } from '../pointers';
 import { exponential, LARGEST_ANGLE, LARGEST_EXPONENT, sine } from './elementary';
 import { LANES } from './lanes';
 
-/** In the order of `OPCODES` in solver/discretisation/tape.ts. */
+/** In the order of `OPCODES` in solver/discretisation/tapes/tape.ts. */
 export enum Opcode {
   Tabulated,
   Interpolate,

@@ -1,21 +1,28 @@
 // The matrix of a scalar form without symmetry, or the derivative of a nonlinear one at a field.
-import { quadratureRule } from '../elements/quadrature';
-import { withArena, type Arena } from '../kernels/arena';
-import { parallelKernel } from '../kernels/kernel';
-import type { SparseMatrix } from '../linalg/sparse-matrix';
-import type { Form } from '../physics/physics';
-import { product } from '../problem/algebra';
-import { derivative } from '../problem/derivative';
-import { variablesOf } from '../problem/expression';
+import { quadratureRule } from '../../elements/quadrature';
+import { withArena, type Arena } from '../../kernels/arena';
+import { parallelKernel } from '../../kernels/kernel';
+import type { SparseMatrix } from '../../linalg/sparse-matrix';
+import type { Form } from '../../physics/physics';
+import { product } from '../../problem/algebra';
+import { derivative } from '../../problem/derivative';
+import { variablesOf } from '../../problem/expression';
 import type { CellGroup } from './cell-groups';
 import { loadCellLoop, type Values } from './cell-loop';
-import { resolveCellVariables } from './cell-variables';
-import { degreeForForm } from './degree';
+import { resolveCellVariables } from '../tapes/cell-variables';
+import { degreeForForm } from '../tapes/degree';
 import type { Integrator } from './integrator';
 import { emptyMatrix } from './pattern';
-import { PointFrame, type CellKind } from './point-frame';
-import { basisRowsOf, cached, compile, pullBack, testRowsOf, type FormProgram } from './programs';
-import type { ZoneTerms } from './weak-form';
+import { PointFrame, type CellKind } from '../tapes/point-frame';
+import {
+  basisRowsOf,
+  cached,
+  compile,
+  pullBack,
+  testRowsOf,
+  type FormProgram,
+} from '../tapes/programs';
+import type { ZoneTerms } from '../weak-form';
 
 interface JacobianProgram extends FormProgram {
   trialKinds: number;

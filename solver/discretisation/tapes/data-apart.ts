@@ -1,5 +1,5 @@
-import { operation } from '../problem/algebra';
-import { COORDINATES, nodesOf, NORMAL, type Expression } from '../problem/expression';
+import { operation } from '../../problem/algebra';
+import { COORDINATES, nodesOf, NORMAL, type Expression } from '../../problem/expression';
 
 /**
  * Replaces each largest part that depends on the place alone. Those are the user's coefficients and

@@ -1,13 +1,13 @@
-import type { Space } from '../elements/space';
-import { withArena, type Arena } from '../kernels/arena';
-import type { SparseMatrix } from '../linalg/sparse-matrix';
-import type { Form } from '../physics/physics';
-import { isZero, variable } from '../problem/algebra';
-import type { Expression } from '../problem/expression';
+import type { Space } from '../../elements/space';
+import { withArena, type Arena } from '../../kernels/arena';
+import type { SparseMatrix } from '../../linalg/sparse-matrix';
+import type { Form } from '../../physics/physics';
+import { isZero, variable } from '../../problem/algebra';
+import type { Expression } from '../../problem/expression';
 import { groupsIn, roundsOf, type CellGroup, type Zone } from './cell-groups';
 import * as kernels from './cell-loop';
 import { loadCellLoop, type Values } from './cell-loop';
-import { degreeToResolve } from './degree';
+import { degreeToResolve } from '../tapes/degree';
 import {
   formProgram,
   integralProgram,
@@ -15,7 +15,7 @@ import {
   matrixProgram,
   samplingProgram,
   type Program,
-} from './programs';
+} from '../tapes/programs';
 
 /** One number for each cell of a group. */
 export type GroupVisitor = (group: CellGroup, perCell: Float64Array) => void;

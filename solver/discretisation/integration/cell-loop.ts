@@ -1,11 +1,11 @@
 // The host's side of kernels/assembly/cells.
-import type { Space } from '../elements/space';
-import type { Arena } from '../kernels/arena';
-import { parallelKernel, type Argument } from '../kernels/kernel';
-import { threadCount } from '../kernels/pool';
+import type { Space } from '../../elements/space';
+import type { Arena } from '../../kernels/arena';
+import { parallelKernel, type Argument } from '../../kernels/kernel';
+import { threadCount } from '../../kernels/pool';
 import type { CellGroup } from './cell-groups';
-import { registerLayout } from './point-frame';
-import type { Tape } from './tape';
+import { registerLayout } from '../tapes/point-frame';
+import type { Tape } from '../tapes/tape';
 
 export const LANES = 16;
 

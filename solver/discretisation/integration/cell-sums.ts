@@ -1,5 +1,5 @@
-import { cellNumber } from '../elements/sides';
-import type { Mesh } from '../mesh/mesh';
+import { cellNumber } from '../../elements/sides';
+import type { Mesh } from '../../mesh/mesh';
 import type { GroupVisitor } from './integrator';
 
 /** Adds what an integrator finds in each cell to a list of all cells of the mesh. */

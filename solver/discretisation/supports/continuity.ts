@@ -2,12 +2,12 @@
 // u = C u. The system Cᵀ A C + (I - C)ᵀ D (I - C), with the diagonal D of A, has exactly the
 // constrained solution: its first part does not read the hanging nodes, and its second only sets
 // them. It has the null space of A, so every preconditioner takes it like any other system.
-import type { Space, WeightedNodes } from '../elements/space';
-import { withArena, type Arena } from '../kernels/arena';
-import { multiply, transpose, withRowLengths, type BlockMatrix } from '../linalg/block-matrix';
-import { galerkinProduct } from '../linalg/galerkin';
-import { diagonalBlocks, type SparseMatrix } from '../linalg/sparse-matrix';
-import { copy } from '../linalg/vectors';
+import type { Space, WeightedNodes } from '../../elements/space';
+import { withArena, type Arena } from '../../kernels/arena';
+import { multiply, transpose, withRowLengths, type BlockMatrix } from '../../linalg/block-matrix';
+import { galerkinProduct } from '../../linalg/galerkin';
+import { diagonalBlocks, type SparseMatrix } from '../../linalg/sparse-matrix';
+import { copy } from '../../linalg/vectors';
 
 /** For a space with hanging nodes. */
 export class Continuity {

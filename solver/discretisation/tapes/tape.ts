@@ -1,7 +1,7 @@
 // Compiles expressions to the instructions that kernels/assembly/cells/batch.ts interprets. A tape
 // is data: nothing of the user's text becomes code.
-import type { Expression } from '../problem/expression';
-import type { Operator } from '../problem/operators';
+import type { Expression } from '../../problem/expression';
+import type { Operator } from '../../problem/operators';
 import {
   atPoint,
   plain,

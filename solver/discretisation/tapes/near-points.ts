@@ -1,7 +1,7 @@
 // Close to a point c, x - c has few digits left if x is rounded first. Data that is singular there
 // keeps them all if c is taken from a nearby vertex, and the small rest of x is added afterwards.
-import { constantValue, negative, operation } from '../problem/algebra';
-import { COORDINATES, nodesOf, type Expression } from '../problem/expression';
+import { constantValue, negative, operation } from '../../problem/algebra';
+import { COORDINATES, nodesOf, type Expression } from '../../problem/expression';
 
 /** A coordinate less a number. */
 type Offset = (axis: number, centre: number) => Expression;

@@ -1,7 +1,7 @@
 // Chooses the quadrature for an integrand from its expression tree.
-import { isSimplex } from '../mesh/cell-shapes';
-import type { Form } from '../physics/physics';
-import { constantValue, isZero } from '../problem/algebra';
+import { isSimplex } from '../../mesh/cell-shapes';
+import type { Form } from '../../physics/physics';
+import { constantValue, isZero } from '../../problem/algebra';
 import {
   COORDINATES,
   isPressure,
@@ -9,7 +9,7 @@ import {
   NORMAL,
   variablesOf,
   type Expression,
-} from '../problem/expression';
+} from '../../problem/expression';
 import { isStabilised } from './cell-variables';
 import type { CellKind } from './point-frame';
 

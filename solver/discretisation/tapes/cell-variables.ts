@@ -1,10 +1,10 @@
 // Variables that only a stabilised form reads: the size of the cell, and second derivatives.
-import { tabulate } from '../elements/lagrange';
-import { between, combination } from '../elements/small-matrices';
-import { gradientOf } from '../physics/physics';
-import { constant, product, substituteVariables, sum, variable } from '../problem/algebra';
-import { chainRule } from '../problem/derivative';
-import { variablesOf, type Expression } from '../problem/expression';
+import { tabulate } from '../../elements/lagrange';
+import { between, combination } from '../../elements/small-matrices';
+import { gradientOf } from '../../physics/physics';
+import { constant, product, substituteVariables, sum, variable } from '../../problem/algebra';
+import { chainRule } from '../../problem/derivative';
+import { variablesOf, type Expression } from '../../problem/expression';
 import { PointFrame, type CellKind } from './point-frame';
 
 /** An entry of the tensor M for which v · M v counts the squared node spacings along v. */

@@ -1,13 +1,19 @@
-import type { Side } from '../elements/sides';
-import { between, lengthOf, meanOf, moved, normalised } from '../elements/small-matrices';
-import { nodePlace, type Space } from '../elements/space';
-import { difference, sum, variable } from '../problem/algebra';
-import { COORDINATES, nodesOf, NORMAL, variablesOf, type Expression } from '../problem/expression';
-import { evaluator } from '../problem/evaluate';
-import { ProblemError, type SourceId } from '../problem/findings';
-import type { Operator } from '../problem/operators';
-import { placeIn, type Model } from './model';
-import { withExactOffsets } from './near-points';
+import type { Side } from '../../elements/sides';
+import { between, lengthOf, meanOf, moved, normalised } from '../../elements/small-matrices';
+import { nodePlace, type Space } from '../../elements/space';
+import { difference, sum, variable } from '../../problem/algebra';
+import {
+  COORDINATES,
+  nodesOf,
+  NORMAL,
+  variablesOf,
+  type Expression,
+} from '../../problem/expression';
+import { evaluator } from '../../problem/evaluate';
+import { ProblemError, type SourceId } from '../../problem/findings';
+import type { Operator } from '../../problem/operators';
+import { placeIn, type Model } from '../model';
+import { withExactOffsets } from '../tapes/near-points';
 import { normalAtNode } from './normals';
 import type { NodeVisitor } from './support-nodes';
 

@@ -1,18 +1,18 @@
 // Integrates the terms of the weak form. On a large mesh their arithmetic is compiled for the element,
 // which is three times as fast as its tape. The user's formulas stay on a tape, and come in as data.
-import type { Space } from '../elements/space';
-import { withArena, type Arena } from '../kernels/arena';
-import type { SparseMatrix } from '../linalg/sparse-matrix';
-import type { Form } from '../physics/physics';
-import { isZero, variable } from '../problem/algebra';
-import type { Expression } from '../problem/expression';
+import type { Space } from '../../elements/space';
+import { withArena, type Arena } from '../../kernels/arena';
+import type { SparseMatrix } from '../../linalg/sparse-matrix';
+import type { Form } from '../../physics/physics';
+import { isZero, variable } from '../../problem/algebra';
+import type { Expression } from '../../problem/expression';
 import type { CellGroup, Zone } from './cell-groups';
-import { pairLoop, type PairLoop } from './compiled/pair-loop';
-import * as tasks from './compiled/tasks';
+import { pairLoop, type PairLoop } from '../compiled/pair-loop';
+import * as tasks from '../compiled/tasks';
 import type { Integrator, VectorAdder } from './integrator';
-import type { CellKind } from './point-frame';
-import { formProgram, integralProgram, matrixProgram, samplingProgram } from './programs';
-import { isZeroForm, type FormProgram, type Program } from './programs';
+import type { CellKind } from '../tapes/point-frame';
+import { formProgram, integralProgram, matrixProgram, samplingProgram } from '../tapes/programs';
+import { isZeroForm, type FormProgram, type Program } from '../tapes/programs';
 
 /** On fewer cells, compiling takes longer than it saves. */
 export const CELLS_WORTH_COMPILING = 100_000;

@@ -1,6 +1,6 @@
 // The geometry and the unknowns at reference points of a cell, as expressions of a tape's inputs.
-import { lagrangeElement, tabulate, type Basis, type Element } from '../elements/lagrange';
-import { faceTangents } from '../elements/quadrature';
+import { lagrangeElement, tabulate, type Basis, type Element } from '../../elements/lagrange';
+import { faceTangents } from '../../elements/quadrature';
 import {
   constant,
   difference,
@@ -11,8 +11,8 @@ import {
   substituteVariables,
   sum,
   variable,
-} from '../problem/algebra';
-import { COORDINATES, gradientName, NORMAL, type Expression } from '../problem/expression';
+} from '../../problem/algebra';
+import { COORDINATES, gradientName, NORMAL, type Expression } from '../../problem/expression';
 import {
   adjugate,
   cross,
@@ -21,7 +21,7 @@ import {
   times,
   transposed,
   type Tensor,
-} from '../problem/matrices';
+} from '../../problem/matrices';
 import { replaceData } from './data-apart';
 import { withExactOffsets } from './near-points';
 import type { Input } from './tape';

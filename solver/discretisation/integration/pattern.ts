@@ -1,10 +1,10 @@
-import type { Space } from '../elements/space';
-import { withArena, type Arena } from '../kernels/arena';
-import { OutOfMemory } from '../kernels/heap';
-import { ownerKernel, parallelKernel, type Argument } from '../kernels/kernel';
-import { threadCount } from '../kernels/pool';
-import { accumulate, countOccurrences } from '../linalg/block-matrix';
-import type { SparseMatrix } from '../linalg/sparse-matrix';
+import type { Space } from '../../elements/space';
+import { withArena, type Arena } from '../../kernels/arena';
+import { OutOfMemory } from '../../kernels/heap';
+import { ownerKernel, parallelKernel, type Argument } from '../../kernels/kernel';
+import { threadCount } from '../../kernels/pool';
+import { accumulate, countOccurrences } from '../../linalg/block-matrix';
+import type { SparseMatrix } from '../../linalg/sparse-matrix';
 
 const GRAIN = 2048;
 

@@ -1,9 +1,9 @@
 // Sorts cells into lists that one tape serves, and into chunks that threads can add up at once.
-import { sidesOf } from '../elements/sides';
-import type { Space } from '../elements/space';
-import { withArena, type Arena } from '../kernels/arena';
-import { serialKernel } from '../kernels/kernel';
-import type { CellKind } from './point-frame';
+import { sidesOf } from '../../elements/sides';
+import type { Space } from '../../elements/space';
+import { withArena, type Arena } from '../../kernels/arena';
+import { serialKernel } from '../../kernels/kernel';
+import type { CellKind } from '../tapes/point-frame';
 
 /** Where an integral is taken. */
 export type Zone = { regions: readonly number[] } | { patches: readonly number[] };

@@ -1,6 +1,6 @@
 // The values that a tape computes, each once, with sums and products fused into few instructions.
-import { nodesOf, type Expression } from '../problem/expression';
-import type { Operator } from '../problem/operators';
+import { nodesOf, type Expression } from '../../problem/expression';
+import type { Operator } from '../../problem/operators';
 
 /** What a variable stands for: at each point a number, or weights for some gathered registers. */
 export interface Input {

@@ -1,13 +1,13 @@
 // Tapes for the things a loop over cells can compute. They are kept for later meshes.
-import { tabulate } from '../elements/lagrange';
-import { quadratureRule, type Rule } from '../elements/quadrature';
-import { isSimplex } from '../mesh/cell-shapes';
-import type { Form } from '../physics/physics';
-import { constant, isZero, product, substitute } from '../problem/algebra';
-import { COORDINATES, variablesOf, type Expression } from '../problem/expression';
-import { identityOf } from '../problem/identity';
-import { times } from '../problem/matrices';
-import type { LoopTape } from './cell-loop';
+import { tabulate } from '../../elements/lagrange';
+import { quadratureRule, type Rule } from '../../elements/quadrature';
+import { isSimplex } from '../../mesh/cell-shapes';
+import type { Form } from '../../physics/physics';
+import { constant, isZero, product, substitute } from '../../problem/algebra';
+import { COORDINATES, variablesOf, type Expression } from '../../problem/expression';
+import { identityOf } from '../../problem/identity';
+import { times } from '../../problem/matrices';
+import type { LoopTape } from '../integration/cell-loop';
 import { resolveCellVariables } from './cell-variables';
 import { degreeForForm, degreeForIntegrand } from './degree';
 import { PointFrame, type CellKind } from './point-frame';

@@ -1,9 +1,9 @@
-import { CellMap } from '../elements/cell-map';
-import { tabulate } from '../elements/lagrange';
-import type { Side } from '../elements/sides';
-import { between, dotProduct, moved, normalised } from '../elements/small-matrices';
-import { nodeOf, type Space } from '../elements/space';
-import type { Model } from './model';
+import { CellMap } from '../../elements/cell-map';
+import { tabulate } from '../../elements/lagrange';
+import type { Side } from '../../elements/sides';
+import { between, dotProduct, moved, normalised } from '../../elements/small-matrices';
+import { nodeOf, type Space } from '../../elements/space';
+import type { Model } from '../model';
 import { forEachNodeAt } from './support-nodes';
 
 /** Faces that meet at less than 25 degrees are taken for one smooth surface. */

@@ -1,11 +1,11 @@
 // Finds the nodes that a support holds.
-import { locate } from '../elements/locate';
-import { sidesOf, type CellAddress } from '../elements/sides';
-import { distance } from '../elements/small-matrices';
-import { nodeOf, type Space } from '../elements/space';
-import { refinedEdges } from '../mesh/edges';
-import { ProblemError } from '../problem/findings';
-import { placeIn, type Model, type Support } from './model';
+import { locate } from '../../elements/locate';
+import { sidesOf, type CellAddress } from '../../elements/sides';
+import { distance } from '../../elements/small-matrices';
+import { nodeOf, type Space } from '../../elements/space';
+import { refinedEdges } from '../../mesh/edges';
+import { ProblemError } from '../../problem/findings';
+import { placeIn, type Model, type Support } from '../model';
 
 /** A node as one of its cells sees it; on a face, with the face and its patch. */
 export type NodeVisitor = (

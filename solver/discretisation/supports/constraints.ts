@@ -1,10 +1,10 @@
 // Prescribed values and symmetry, node by node: u = lifting + Π u.
-import { dotProduct } from '../elements/small-matrices';
-import { nodeOf, nodePosition, type Space } from '../elements/space';
-import { withArena, type Arena } from '../kernels/arena';
-import type { HeldNodes } from '../linalg/held-nodes';
-import type { SourceId } from '../problem/findings';
-import type { Model, Support } from './model';
+import { dotProduct } from '../../elements/small-matrices';
+import { nodeOf, nodePosition, type Space } from '../../elements/space';
+import { withArena, type Arena } from '../../kernels/arena';
+import type { HeldNodes } from '../../linalg/held-nodes';
+import type { SourceId } from '../../problem/findings';
+import type { Model, Support } from '../model';
 import { slidingNormals } from './normals';
 import { prescribedValue } from './prescribed-values';
 import { forEachNodeAt } from './support-nodes';
