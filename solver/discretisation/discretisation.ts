@@ -19,6 +19,7 @@ import { PressureSpace } from './mixed/pressure-space';
 import { tightenLifting } from './mixed/tight-lifting';
 import type { Model } from './model';
 import { emptyMatrix } from './integration/pattern';
+import { termsOf } from './tapes/programs';
 import { weakForm, type ZoneTerms } from './weak-form';
 
 type EnergyKind = 'energy' | 'variation' | 'norm';
@@ -105,10 +106,7 @@ export class Discretisation {
   assembleLoad(arena = this.arena): Float64Array {
     const result = arena.reals(this.size);
     for (const { zone, load } of this.terms) {
-      const degree = this.integrator.degreeToResolve(zone, [
-        ...load.value,
-        ...load.gradient.flat(),
-      ]);
+      const degree = this.integrator.degreeToResolve(zone, termsOf(load));
       this.assembler.vectorAdder(zone, load, degree)(0, result);
     }
     for (const { point, load } of this.model.pointLoads) this.addPointLoad(point, load, result);

@@ -1,8 +1,9 @@
 // The solver's settings, and what it says when it falls short.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { compile } from '../../server/language';
 import { analyse } from '../../solver/analysis/analyse';
-import { freeBytes } from '../../solver/kernels/heap';
+import { Marker } from '../../solver/estimators/marking';
+import { freeBytes, OutOfMemory } from '../../solver/kernels/heap';
 import { expectNear, run, solve } from '../solve-text';
 
 const L_SHAPE = `physics diffusion
@@ -91,6 +92,17 @@ test('a missed accuracy says where the error sits, and nothing passes', () => {
   expect(findings[0].message).toMatch(/largest near \(.+\).*max_unknowns/);
   expect(reports.middle.verdict).toBe('unresolved');
   expect(expectations[0].passed).toBe(false);
+});
+
+test('memory that runs out while refining leaves the last results, unresolved', () => {
+  const cut = vi.spyOn(Marker.prototype, 'bisections').mockImplementation(() => {
+    throw new OutOfMemory();
+  });
+  onTestFinished(() => cut.mockRestore());
+  const { outcome, findings, reports } = run(`${L_SHAPE}adapt { accuracy = 0.001 % }`);
+  expect(outcome).toBe('inaccurate');
+  expect(findings[0].message).toMatch(/would not fit in memory/);
+  expect(reports.middle.verdict).toBe('unresolved');
 });
 
 test('with no settings it adapts to 1 %, and with only a mesh it solves once', () => {

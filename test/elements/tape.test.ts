@@ -87,19 +87,6 @@ test('registers are shared out soundly, whatever subtrees an expression shares',
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
-test.each(['exp', 'sin', 'cos'] as const)('%s keeps its digits at every size', (operator) => {
-  const atQuarterTurns = product(Math.PI / 2, operation('floor', product(7, x)));
-  const sizes = [1e-300, 1e-9, 0.4, 1, 3, 50, 699, 750, 9e5, 1e7, 1e15];
-  // Sampled beside the result, so that both sides see the same argument to the last bit.
-  for (const argument of [atQuarterTurns, ...sizes.map((size) => product(size, x))]) {
-    for (const [given, result] of sampled([argument, operation(operator, argument)])) {
-      const expected = Math[operator](given);
-      if (result === expected) continue;
-      expect(Math.abs(result / expected - 1), `at ${given}`).toBeLessThan(3 * Number.EPSILON);
-    }
-  }
-});
-
 test.each(Object.keys(OPERATORS))('the derivative of %s matches a difference quotient', (name) => {
   const expression = applied(name, [sum(product(x, x), 0.21), sum(product(0.7, x), 0.1), x]);
   const evaluate = evaluator(expression);

@@ -1,27 +1,16 @@
 // The matrix of a scalar form without symmetry, or the derivative of a nonlinear one at a field.
-import { quadratureRule } from '../../elements/quadrature';
 import { withArena, type Arena } from '../../kernels/arena';
 import { parallelKernel } from '../../kernels/kernel';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
 import type { Form } from '../../physics/physics';
-import { product } from '../../problem/algebra';
 import { derivative } from '../../problem/derivative';
 import { variablesOf } from '../../problem/expression';
 import type { CellGroup } from './cell-groups';
 import { loadCellLoop, type Values } from './cell-loop';
-import { resolveCellVariables } from '../tapes/cell-variables';
-import { degreeForForm } from '../tapes/degree';
 import type { Integrator } from './integrator';
 import { emptyMatrix } from './pattern';
-import { PointFrame, type CellKind } from '../tapes/point-frame';
-import {
-  basisRowsOf,
-  cached,
-  compile,
-  pullBack,
-  testRowsOf,
-  type FormProgram,
-} from '../tapes/programs';
+import type { CellKind } from '../tapes/point-frame';
+import { cached, formAtPoints, termsOf, type FormProgram } from '../tapes/programs';
 import type { ZoneTerms } from '../weak-form';
 
 interface JacobianProgram extends FormProgram {
@@ -72,32 +61,16 @@ function addCells(
 
 /** Differentiates the tape of the form by each input that reads the field. */
 function jacobianProgram(kind: CellKind, unknowns: readonly string[], form: Form): JacobianProgram {
-  return cached(kind, [...form.value, ...form.gradient.flat()], ['jacobian', unknowns], () => {
-    const { element, face } = kind;
-    const rule = quadratureRule(element.shape, degreeForForm(kind, unknowns, form), face);
-    const frame = new PointFrame(kind, rule.points, unknowns);
-    const rows = basisRowsOf(form);
-    const terms = resolveCellVariables(
-      pullBack(frame, form, rows),
-      frame,
-      kind,
-      rule.points,
-      unknowns,
-    );
+  return cached(kind, termsOf(form), ['jacobian', unknowns], () => {
+    const { frame, terms, finish } = formAtPoints(kind, unknowns, form);
     const read = variablesOf(terms);
     const trials = [...frame.inputs].filter(
       ([name]) => read.has(name) && frame.fieldInputs[0].some((field) => name.startsWith(field)),
     );
-    const weight = product(frame.measure, frame.tabulated('weight', rule.weights));
-    const outputs = trials.flatMap(([name]) =>
-      terms.map((term) => product(derivative(term, name), weight)),
-    );
     return {
-      ...compile(frame, outputs),
-      kinds: rows.length,
-      testRows: testRowsOf(kind, rule, rows),
+      ...finish(trials.flatMap(([name]) => terms.map((term) => derivative(term, name)))),
       trialKinds: trials.length,
-      trialRows: element.nodes.flatMap((_, node) =>
+      trialRows: kind.element.nodes.flatMap((_, node) =>
         trials.flatMap(([, input]) => input.rows.map((row) => row[node])),
       ),
     };

@@ -88,29 +88,43 @@ export function formProgram(
   target: 'vector' | 'matrix',
   leastDegree = 0,
 ): FormProgram {
-  return cached(
-    kind,
-    [...form.value, ...form.gradient.flat()],
-    [target, unknowns, leastDegree],
-    () => {
-      const degree = Math.max(leastDegree, degreeForForm(kind, unknowns, form));
-      const rule = quadratureRule(kind.element.shape, degree, kind.face);
-      const frame = new PointFrame(kind, rule.points, unknowns);
-      const rows = basisRowsOf(form);
-      const terms = resolveCellVariables(
-        pullBack(frame, form, rows),
-        frame,
-        kind,
-        rule.points,
-        unknowns,
-      );
-      const parts = target === 'vector' ? terms : splitByTrial(frame, terms, rows);
-      const weight = product(frame.measure, frame.tabulated('weight', rule.weights));
-      const outputs = parts.map((part) => product(part, weight));
-      const testRows = testRowsOf(kind, rule, rows);
-      return { ...compile(frame, outputs), kinds: rows.length, testRows };
-    },
-  );
+  return cached(kind, termsOf(form), [target, unknowns, leastDegree], () => {
+    const { frame, rows, terms, finish } = formAtPoints(kind, unknowns, form, leastDegree);
+    return finish(target === 'vector' ? terms : splitByTrial(frame, terms, rows));
+  });
+}
+
+interface FormAtPoints {
+  frame: PointFrame;
+  rows: number[];
+  /** For each component, what multiplies each of the `rows` of its test function. */
+  terms: Expression[];
+  /** Compiles outputs that are made of the terms, each times the weight of its point. */
+  finish: (parts: Expression[]) => FormProgram;
+}
+
+export function formAtPoints(
+  kind: CellKind,
+  unknowns: readonly string[],
+  form: Form,
+  leastDegree = 0,
+): FormAtPoints {
+  const degree = Math.max(leastDegree, degreeForForm(kind, unknowns, form));
+  const rule = quadratureRule(kind.element.shape, degree, kind.face);
+  const frame = new PointFrame(kind, rule.points, unknowns);
+  const rows = basisRowsOf(form);
+  const pulledBack = pullBack(frame, form, rows);
+  const terms = resolveCellVariables(pulledBack, frame, kind, rule.points, unknowns);
+  const finish = (parts: Expression[]): FormProgram => {
+    const weight = product(frame.measure, frame.tabulated('weight', rule.weights));
+    const outputs = parts.map((part) => product(part, weight));
+    return {
+      ...compile(frame, outputs),
+      kinds: rows.length,
+      testRows: testRowsOf(kind, rule, rows),
+    };
+  };
+  return { frame, rows, terms, finish };
 }
 
 /**
@@ -123,7 +137,7 @@ export function matrixProgram(
   unknowns: readonly string[],
   form: Form,
 ): FormProgram {
-  const expressions = [...form.value, ...form.gradient.flat()];
+  const expressions = termsOf(form);
   return cached(kind, expressions, ['symmetric matrix', unknowns], (): FormProgram => {
     const variables = variablesOf(expressions);
     const isAffine = isSimplex(kind.element.shape) && !kind.isCurved;
@@ -177,13 +191,13 @@ function pairRowsOf({ element }: CellKind, { points, weights }: Rule, rows: numb
 }
 
 /** The rows of a `Basis` that a form tests with. A symmetric form reads just these of u. */
-export function basisRowsOf({ value, gradient }: Form): number[] {
+function basisRowsOf({ value, gradient }: Form): number[] {
   const derivatives = gradient.flat().every(isZero) ? [] : [...gradient[0].keys()];
   return value.every(isZero) ? derivatives : [...derivatives, gradient[0].length];
 }
 
 /** g · grad v = (J⁻¹ g) · (the reference gradient of v) */
-export function pullBack(frame: PointFrame, form: Form, rows: number[]): Expression[] {
+function pullBack(frame: PointFrame, form: Form, rows: number[]): Expression[] {
   return form.value.flatMap((value, component) => {
     const terms = frame.resolve([...form.gradient[component], value]);
     const byRow = [...times(frame.inverseJacobian, terms), terms[terms.length - 1]];
@@ -204,7 +218,7 @@ function splitByTrial(frame: PointFrame, terms: Expression[], rows: number[]): E
   );
 }
 
-export function testRowsOf({ element }: CellKind, { points }: Rule, rows: number[]): number[] {
+function testRowsOf({ element }: CellKind, { points }: Rule, rows: number[]): number[] {
   const table = tabulate(element, points);
   return element.nodes.flatMap((_, node) =>
     rows.flatMap((row) => table.map((basis) => basis[row][node])),
@@ -219,6 +233,10 @@ export function compile(frame: PointFrame, outputs: Expression[]): Program {
   return { ...tape, readsField, points, data };
 }
 
-export function isZeroForm({ value, gradient }: Form): boolean {
-  return [...value, ...gradient.flat()].every(isZero);
+export function termsOf({ value, gradient }: Form): Expression[] {
+  return [...value, ...gradient.flat()];
+}
+
+export function isZeroForm(form: Form): boolean {
+  return termsOf(form).every(isZero);
 }

@@ -3,7 +3,7 @@ import { Integers, Reals } from '../pointers';
 
 /** Built by solver/preconditioners/mds/hat-sum.ts from its `Births`. */
 @unmanaged
-export class HatTable {
+class HatTable {
   size: i32;
   levelCount: i32;
   rows: Integers;

@@ -17,7 +17,7 @@ export class Galerkin {
 }
 
 @unmanaged
-export class Pool {
+class Pool {
   /** The room that was asked for, in blocks. If it is more than `capacity`, some rows are missing. */
   demand: i32;
   capacity: i32;
