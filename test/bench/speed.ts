@@ -155,12 +155,17 @@ function prepareCases() {
   }
 }
 
+function casesOf(part) {
+  const { cases } = PARTS[part];
+  return part === 'start' ? cases : chosen(cases, [...CASES, ...WITH_REPORTS]);
+}
+
 async function main() {
   console.log(`${os.cpus()[0].model}, Node ${process.version}, medians of ${rounds} runs`);
   prepareCases();
   for (const part of chosen(Object.keys(PARTS))) {
     const rows = [];
-    for (const name of chosen(PARTS[part].cases, [...CASES, ...WITH_REPORTS]))
+    for (const name of casesOf(part))
       rows.push(await PARTS[part].measure(name));
     console.log(`\n${part}`);
     console.table(rows.flat());
