@@ -165,8 +165,7 @@ async function main() {
   prepareCases();
   for (const part of chosen(Object.keys(PARTS))) {
     const rows = [];
-    for (const name of casesOf(part))
-      rows.push(await PARTS[part].measure(name));
+    for (const name of casesOf(part)) rows.push(await PARTS[part].measure(name));
     console.log(`\n${part}`);
     console.table(rows.flat());
   }

@@ -50,7 +50,14 @@ export {
   rowsOfVertices,
   traceAncestry,
 } from './multigrid/ancestry';
-export { countSplit, fillLower, fillOuter, growDiagonal, listBorder } from './multigrid/split';
+export {
+  copyRowParts,
+  fillOuter,
+  growDiagonal,
+  listBorder,
+  measureRowParts,
+  splitRows,
+} from './multigrid/split';
 export * from './multigrid/sweep';
 
 export { spreadToCopies, sumCopies } from './multilevel/copies';

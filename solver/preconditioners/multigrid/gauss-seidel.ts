@@ -1,43 +1,14 @@
 // Block Gauss-Seidel within chunks of rows, and Jacobi between them. The chunks depend on the
 // matrix alone, so the threads do not change the result.
-import { withArena, type Arena } from '../../kernels/arena';
-import { parallelKernel, serialKernel } from '../../kernels/kernel';
-import { inverseBlocks } from '../../linalg/block-jacobi';
-import { asBlockMatrix, matrixRecord, withRowLengths } from '../../linalg/block-matrix';
-import { rowGrain, type SparseMatrix } from '../../linalg/sparse-matrix';
+import type { Arena } from '../../kernels/arena';
+import { parallelKernel } from '../../kernels/kernel';
+import type { SparseMatrix } from '../../linalg/sparse-matrix';
 import { clear, combine, copy } from '../../linalg/vectors';
+import { splitting, type Splitting } from './splitting';
 
 const UPWARDS = 1;
 const DOWNWARDS = -1;
-/** More chunks would smooth worse, and more threads would only wait for memory. */
-const MOST_CHUNKS = 8;
-const LEAST_CHUNK_ENTRIES = 100_000;
 
-const countSplit =
-  parallelKernel<[matrix: Int32Array, lowerStart: Int32Array, outerCounts: Int32Array]>(
-    'countSplit',
-  );
-const listBorder =
-  serialKernel<[rows: number, outerCounts: Int32Array, border: Int32Array, outerStart: Int32Array]>(
-    'listBorder',
-  );
-const fillLower =
-  parallelKernel<[matrix: Int32Array, lower: Int32Array, diagonal: Float64Array]>('fillLower');
-const fillOuter =
-  parallelKernel<
-    [
-      matrix: Int32Array,
-      chunkRows: number,
-      border: Int32Array,
-      inverses: Float64Array,
-      outer: Int32Array,
-      growths: Float64Array,
-    ]
-  >('fillOuter');
-const growDiagonal =
-  serialKernel<
-    [count: number, area: number, border: Int32Array, growths: Float64Array, inverses: Float64Array]
-  >('growDiagonal');
 const sweepChunk =
   parallelKernel<
     [
@@ -54,18 +25,6 @@ const subtractOuter =
     'subtractOuter',
   );
 
-/** A = D + L + Lᵀ + O, where L lies within the chunks and O between them. */
-interface Splitting {
-  chunkRows: number;
-  /** Of D. */
-  inverses: Float64Array;
-  lower: Int32Array;
-  /** The rows that O has blocks in, and O on just these. */
-  border: Int32Array;
-  outer: Int32Array;
-  outerGrain: number;
-}
-
 export class GaussSeidel {
   private readonly nodes: number;
   private readonly splitting: Splitting;
@@ -74,13 +33,14 @@ export class GaussSeidel {
   /** `pending` before the last of several sweeps. The residual is what that sweep changes in it. */
   private readonly earlier: Float64Array | undefined;
 
+  /** The sweeps may read `matrix` itself, so it must last as long as they do. */
   constructor(
     matrix: SparseMatrix,
     private readonly sweeps: number,
     arena: Arena,
   ) {
     this.nodes = matrix.nodes;
-    this.splitting = withArena((scratch) => split(matrix, arena, scratch));
+    this.splitting = splitting(matrix, arena);
     this.pending = arena.reals(matrix.nodes * matrix.blockSize);
     this.earlier = sweeps > 1 ? arena.reals(this.pending.length) : undefined;
   }
@@ -115,35 +75,4 @@ export class GaussSeidel {
     const { border, outer, outerGrain } = this.splitting;
     subtractOuter(border.length, outerGrain, outer, border, x, this.pending);
   }
-}
-
-function split(matrix: SparseMatrix, arena: Arena, scratch: Arena): Splitting {
-  const { nodes, blockSize } = matrix;
-  const whole = asBlockMatrix(matrix);
-  const record = matrixRecord(whole, scratch);
-  const chunkRows = Math.max(1, Math.ceil(nodes / chunkCount(matrix)));
-
-  const lowerStart = arena.integers(nodes + 1);
-  const outerCounts = scratch.integers(nodes);
-  const border = arena.integers(countSplit(nodes, chunkRows, record, lowerStart, outerCounts));
-  const lower = matrixRecord(withRowLengths(whole, lowerStart, arena), arena);
-  const diagonal = scratch.reals(nodes * blockSize ** 2);
-  fillLower(nodes, chunkRows, record, lower, diagonal);
-
-  const outerStart = arena.integers(border.length + 1);
-  listBorder(nodes, outerCounts, border, outerStart);
-  const outerRows = withRowLengths({ ...whole, rowCount: border.length }, outerStart, arena);
-  const outer = matrixRecord(outerRows, arena);
-  const outerGrain = rowGrain(outerRows);
-  const inverses = inverseBlocks(diagonal, blockSize, arena);
-  const growths = scratch.reals(border.length);
-  fillOuter(border.length, outerGrain, record, chunkRows, border, inverses, outer, growths);
-  growDiagonal(border.length, blockSize ** 2, border, growths, inverses);
-  return { chunkRows, inverses, lower, border, outer, outerGrain };
-}
-
-/** A power of two, to share out evenly. */
-function chunkCount(matrix: SparseMatrix): number {
-  const affordable = Math.max(1, matrix.values.length / LEAST_CHUNK_ENTRIES);
-  return Math.min(MOST_CHUNKS, 2 ** Math.floor(Math.log2(affordable)));
 }

@@ -8,16 +8,26 @@ import { Matrix } from '../sparse/matrix';
 /** How far the diagonal outweighs O beyond what convergence needs. */
 const MARGIN: f64 = 1.25;
 
-/** Counts L's blocks in each row, and O's. Returns the number of rows that have any of O. */
-export function countSplit(
+/** Blocks that lie in the rows of a matrix, from `starts[row]` up to `ends[row]`. */
+@unmanaged
+export class RowParts {
+  matrix: Matrix;
+  starts: Integers;
+  ends: Integers;
+}
+
+/** Finds L in its matrix, copies D and counts O's blocks. Returns how many rows have any of O. */
+export function splitRows(
   first: i32,
   end: i32,
   _thread: i32,
-  matrix: Matrix,
-  lowerStart: Integers,
+  lower: RowParts,
+  diagonalBlocks: Reals,
   outerCounts: Integers,
 ): i32 {
+  const matrix = lower.matrix;
   const columns = matrix.columns;
+  const area = matrix.step;
   let borderRows = 0;
   for (let row = first; row < end; row++) {
     const start = matrix.rowStart[row];
@@ -29,7 +39,9 @@ export function countSplit(
     let innerEnd = stop;
     while (columns[innerEnd - 1] >= end) innerEnd--;
     const outer = stop - start - (innerEnd - inner);
-    lowerStart[row + 1] = diagonal - inner;
+    lower.starts[row] = inner;
+    lower.ends[row] = diagonal;
+    copyBlock(area, matrix.values.from(area * diagonal), diagonalBlocks.from(area * row));
     if (outer == 0) continue;
     outerCounts[row] = outer + 1;
     borderRows++;
@@ -51,28 +63,33 @@ export function listBorder(
   }
 }
 
-/** Copies L, and D into `diagonal`. */
-export function fillLower(
+export function measureRowParts(
   first: i32,
   end: i32,
   _thread: i32,
-  matrix: Matrix,
-  lower: Matrix,
-  diagonal: Reals,
+  parts: RowParts,
+  lengths: Integers,
 ): void {
-  const area = matrix.height * matrix.width;
+  for (let row = first; row < end; row++) lengths[row] = parts.ends[row] - parts.starts[row];
+}
+
+export function copyRowParts(
+  first: i32,
+  end: i32,
+  _thread: i32,
+  parts: RowParts,
+  copy: Matrix,
+): void {
+  const area = copy.step;
   for (let row = first; row < end; row++) {
-    let k = matrix.rowStart[row];
-    while (matrix.columns[k] < first) k++;
-    const slot = lower.rowStart[row];
-    const count = lower.rowStart[row + 1] - slot;
-    const columns = matrix.columns.from(k);
-    const values = matrix.values.from(area * k);
-    const lowerColumns = lower.columns.from(slot);
-    const lowerValues = lower.values.from(area * slot);
-    for (let index = 0; index < count; index++) lowerColumns[index] = columns[index];
-    for (let entry = 0; entry < area * count; entry++) lowerValues[entry] = values[entry];
-    copyBlock(area, values.from(area * count), diagonal.from(area * row));
+    const start = parts.starts[row];
+    const count = parts.ends[row] - start;
+    const columns = parts.matrix.columns.from(start);
+    const values = parts.matrix.values.from(area * start);
+    const copiedColumns = copy.columns.from(copy.rowStart[row]);
+    const copiedValues = copy.values.from(area * copy.rowStart[row]);
+    for (let index = 0; index < count; index++) copiedColumns[index] = columns[index];
+    for (let entry = 0; entry < area * count; entry++) copiedValues[entry] = values[entry];
   }
 }
 

@@ -5,6 +5,7 @@ import { addProduct, sumOfLanes, sumsOfLanes } from '../simd';
 import { addRowProduct, subtractRowBackwards, subtractTransposedRow } from '../sparse/block-rows';
 import { addScaled } from '../sparse/blocks';
 import { Matrix } from '../sparse/matrix';
+import { RowParts } from './split';
 
 /** Relaxes the rows of a chunk, upwards for the `direction` 1 and downwards for -1. */
 export function sweepChunk(
@@ -12,7 +13,7 @@ export function sweepChunk(
   end: i32,
   _thread: i32,
   direction: i32,
-  lower: Matrix,
+  lower: RowParts,
   inverses: Reals,
   b: Reals,
   x: Reals,
@@ -20,7 +21,7 @@ export function sweepChunk(
 ): void {
   const from = direction > 0 ? first : end - 1;
   const to = direction > 0 ? end : first - 1;
-  if (lower.height == 1) sweepScalars(from, to, direction, lower, inverses, b, x, pending);
+  if (lower.matrix.height == 1) sweepScalars(from, to, direction, lower, inverses, b, x, pending);
   else sweepBlocks(from, to, direction, lower, inverses, b, x, pending);
 }
 
@@ -28,18 +29,19 @@ function sweepScalars(
   from: i32,
   to: i32,
   direction: i32,
-  lower: Matrix,
+  lower: RowParts,
   inverses: Reals,
   b: Reals,
   x: Reals,
   pending: Reals,
 ): void {
-  const rowStart = lower.rowStart;
-  const columns = lower.columns;
-  const values = lower.values;
+  const starts = lower.starts;
+  const ends = lower.ends;
+  const columns = lower.matrix.columns;
+  const values = lower.matrix.values;
   for (let row = from; row != to; row += direction) {
-    const start = rowStart[row];
-    const stop = rowStart[row + 1];
+    const start = starts[row];
+    const stop = ends[row];
     let load = b[row] + pending[row];
     for (let k = start; k < stop; k++) load -= values[k] * x[columns[k]];
     const value = load * inverses[row];
@@ -53,18 +55,18 @@ function sweepBlocks(
   from: i32,
   to: i32,
   direction: i32,
-  lower: Matrix,
+  lower: RowParts,
   inverses: Reals,
   b: Reals,
   x: Reals,
   pending: Reals,
 ): void {
-  const size = lower.height;
+  const size = lower.matrix.height;
   for (let row = from; row != to; row += direction) {
-    const start = lower.rowStart[row];
-    const count = lower.rowStart[row + 1] - start;
-    const columns = lower.columns.from(start);
-    const values = lower.values.from(size * size * start);
+    const start = lower.starts[row];
+    const count = lower.ends[row] - start;
+    const columns = lower.matrix.columns.from(start);
+    const values = lower.matrix.values.from(size * size * start);
     const load = pending.from(size * row);
     const own = x.from(size * row);
     const inverse = inverses.from(size * size * row);
