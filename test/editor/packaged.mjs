@@ -55,7 +55,12 @@ const STEPS = {
   },
 
   async 'writes the solve to the log'(page) {
-    await statusItem(page, 'Solved in').click();
+    // The workbench can lose a click on the status bar just after a solve.
+    const panel = page.locator('.output-view');
+    for (let tries = 0; tries < 3 && !(await panel.isVisible()); tries++) {
+      await statusItem(page, 'Solved in').click();
+      await panel.waitFor({ timeout: 5000 }).catch(() => undefined);
+    }
     await seeLine(page, /^ *peak += 252/);
   },
 
