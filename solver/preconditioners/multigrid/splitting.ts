@@ -35,8 +35,8 @@ const growDiagonal =
     [count: number, area: number, border: Int32Array, growths: Float64Array, inverses: Float64Array]
   >('growDiagonal');
 
-export /** A = D + L + Lᵀ + O, where L lies within the chunks and O between them. */
-interface Splitting {
+/** A = D + L + Lᵀ + O, where L lies within the chunks and O between them. */
+export interface Splitting {
   chunkRows: number;
   /** Of D. */
   inverses: Float64Array;
