@@ -13,7 +13,8 @@ import type { SparseMatrix } from './sparse-matrix';
 const FINE_ENTRIES_PER_CHUNK = 50_000;
 /** One row in so many is tried to guess the room for all. A prime does not fall in step with a grid. */
 const SAMPLE_STEP = 61;
-const ROOM_TO_SPARE = 1.15;
+/** For the error of that guess and the unused ends of claims. With too little, all is done twice. */
+const ROOM_TO_SPARE = 1.4;
 /** In blocks. */
 const LARGEST_CLAIM = 1024;
 
