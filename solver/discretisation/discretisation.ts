@@ -6,6 +6,7 @@ import { withArena, type Arena } from '../kernels/arena';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import { clear, copy } from '../linalg/vectors';
 import { cellCount, type Mesh } from '../mesh/mesh';
+import { termsOf } from '../physics/physics';
 import { evaluator } from '../problem/evaluate';
 import type { Expression } from '../problem/expression';
 import { Assembler, CELLS_WORTH_COMPILING } from './integration/assembler';
@@ -19,7 +20,6 @@ import { PressureSpace } from './mixed/pressure-space';
 import { tightenLifting } from './mixed/tight-lifting';
 import type { Model } from './model';
 import { emptyMatrix } from './integration/pattern';
-import { termsOf } from './tapes/programs';
 import { weakForm, type ZoneTerms } from './weak-form';
 
 type EnergyKind = 'energy' | 'variation' | 'norm';

@@ -3,6 +3,7 @@ import type { Body } from '../meshing/body';
 import type { ConditionLaw } from '../physics/physics';
 import { constant } from '../problem/algebra';
 import type { Expression } from '../problem/expression';
+import { addTo } from '../problem/lists';
 import type { Block, Problem } from '../problem/problem';
 import type { SettingValue } from '../problem/settings';
 import type { RegionModel, Support } from './model';
@@ -89,9 +90,6 @@ function loadsFaces({ load, totalLoad, spring }: ConditionLaw): boolean {
 
 function groupBy(items: number[], keyOf: (item: number) => unknown): number[][] {
   const groups = new Map<unknown, number[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    groups.set(key, [...(groups.get(key) ?? []), item]);
-  }
+  for (const item of items) addTo(groups, keyOf(item), item);
   return [...groups.values()];
 }

@@ -42,17 +42,6 @@ export function evenLines(low: number, high: number, count: number): number[] {
   return lines;
 }
 
-/** The grid with `counts` equal boxes along the axes. */
-export function gridMesh(
-  low: readonly number[],
-  high: readonly number[],
-  counts: readonly number[],
-  shape: CellShape,
-): Mesh {
-  const lines = counts.map((count, axis) => evenLines(low[axis], high[axis], count));
-  return gridOfLines(lines, shape);
-}
-
 /**
  * The grid with these lines across each axis, and the hierarchy got by leaving out every second.
  * Vertices and boxes are numbered with x running fastest. All cells have region 0. The side at the

@@ -12,6 +12,10 @@ export interface Form {
   gradient: Expression[][];
 }
 
+export function termsOf({ value, gradient }: Form): Expression[] {
+  return [...value, ...gradient.flat()];
+}
+
 /** The terms a(u, v) and l(v) of the weak form. Unless a law says otherwise, a is bilinear and symmetric. */
 export interface Terms {
   stiffness: Form;

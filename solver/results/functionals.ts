@@ -7,7 +7,7 @@ import { regionOf } from '../elements/sides';
 import { dotProduct, invert } from '../elements/small-matrices';
 import { withArena } from '../kernels/arena';
 import { combine } from '../linalg/vectors';
-import { valueForm, type Form } from '../physics/physics';
+import { termsOf, valueForm, type Form } from '../physics/physics';
 import { negative, product, quotient } from '../problem/algebra';
 import { derivative } from '../problem/derivative';
 import { gradientName, type Expression } from '../problem/expression';
@@ -97,7 +97,7 @@ function integralDerivative(model: Model, integrand: Expression, selection?: num
   }));
   return (on, values, result) => {
     for (const { zone, form } of parts) {
-      const degree = on.integrator.degreeToResolve(zone, [...form.value, ...form.gradient.flat()]);
+      const degree = on.integrator.degreeToResolve(zone, termsOf(form));
       on.integrator.vectorAdder(zone, form, degree)(values, result);
     }
   };

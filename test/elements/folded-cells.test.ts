@@ -5,7 +5,7 @@ import { quadratureRule } from '../../solver/elements/quadrature';
 import { invert } from '../../solver/elements/small-matrices';
 import { withArena } from '../../solver/kernels/arena';
 import { CELL_SHAPES } from '../../solver/mesh/cell-shapes';
-import { gridMesh } from '../../solver/mesh/grid';
+import { gridMesh } from '../mesh/even-grid';
 
 const LOW_Y = 2;
 

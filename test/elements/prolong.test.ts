@@ -10,10 +10,10 @@ import {
   TETRAHEDRON,
   TRIANGLE,
 } from '../../solver/mesh/cell-shapes';
-import { gridMesh } from '../../solver/mesh/grid';
 import { cellCount } from '../../solver/mesh/mesh';
 import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { arena } from '../linalg/arena';
+import { gridMesh } from '../mesh/even-grid';
 
 /** Two polynomials of this degree at each node. */
 function polynomials(space) {

@@ -4,11 +4,11 @@ import { Integrator } from '../../solver/discretisation/integration/integrator';
 import { buildSpace } from '../../solver/elements/build-space';
 import { withArena } from '../../solver/kernels/arena';
 import { TRIANGLE } from '../../solver/mesh/cell-shapes';
-import { gridMesh } from '../../solver/mesh/grid';
 import { constant, operation, product, sum, variable } from '../../solver/problem/algebra';
 import { derivative } from '../../solver/problem/derivative';
 import { evaluator } from '../../solver/problem/evaluate';
 import { OPERATORS } from '../../solver/problem/operators';
+import { gridMesh } from '../mesh/even-grid';
 
 const [x, y] = [variable('x'), variable('y')];
 const POINTS = [

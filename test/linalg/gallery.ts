@@ -2,7 +2,7 @@
 import { determinant, inverse, Matrix } from 'ml-matrix';
 import { holdInMatrix, projectOnFree } from '../../solver/linalg/held-nodes';
 import { TETRAHEDRON, TRIANGLE } from '../../solver/mesh/cell-shapes';
-import { gridMesh } from '../../solver/mesh/grid';
+import { gridMesh } from '../mesh/even-grid';
 
 export const range = (length) => Array.from({ length }, (_, index) => index);
 const sum = (values) => values.reduce((a, b) => a + b, 0);

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { bisect } from '../../solver/mesh/refinement/bisection';
 import { TETRAHEDRON, TRIANGLE } from '../../solver/mesh/cell-shapes';
-import { gridMesh } from '../../solver/mesh/grid';
 import { cellCount, vertexCount } from '../../solver/mesh/mesh';
 import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import {
@@ -17,6 +16,7 @@ import {
   shaken,
   worstShape,
 } from './checks';
+import { gridMesh } from './even-grid';
 
 describe.each([TRIANGLE, TETRAHEDRON])('$name', (shape) => {
   const { dimension } = shape;

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { bisect } from '../../solver/mesh/refinement/bisection';
 import { CELL_SHAPES, isSimplex, TETRAHEDRON, TRIANGLE } from '../../solver/mesh/cell-shapes';
-import { gridMesh } from '../../solver/mesh/grid';
 import { leastJacobian } from '../../solver/mesh/measures';
 import { cellCount, noParents, vertexCount } from '../../solver/mesh/mesh';
 import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { cellsOf, expectSound, pointOf, volumeOf } from './checks';
+import { gridMesh } from './even-grid';
 
 /** A quarter of a tube of height 1. Patches 0 and 1 are its walls, of radius 1 and `outer`. */
 function quarterTube(shape, outer, counts) {

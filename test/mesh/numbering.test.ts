@@ -5,11 +5,11 @@ import { forEachNodeOnce, nodePosition } from '../../solver/elements/space';
 import { withArena } from '../../solver/kernels/arena';
 import { CELL_SHAPES, TETRAHEDRON, TRIANGLE } from '../../solver/mesh/cell-shapes';
 import { FacePatches, NO_PATCH } from '../../solver/mesh/face-patches';
-import { gridMesh } from '../../solver/mesh/grid';
 import { vertexCount } from '../../solver/mesh/mesh';
 import { numberCells } from '../../solver/mesh/numbering';
 import { separateParts } from '../../solver/mesh/parts';
 import { gatherRows } from '../../solver/mesh/rows';
+import { gridMesh } from './even-grid';
 
 const firstDifference = (a, b) => a.findIndex((value, at) => value !== b[at]);
 

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { TRIANGLE } from '../../solver/mesh/cell-shapes';
-import { gridMesh } from '../../solver/mesh/grid';
 import { cellCount } from '../../solver/mesh/mesh';
 import { refineRedGreen } from '../../solver/mesh/refinement/red-green';
 import { expectNear, solve } from '../solve-text';
 import { PERIODIC } from '../methods/estimator-cases';
 import { expectBoxPatches, expectSound, seededRandom, volumeOf, worstShape } from './checks';
+import { gridMesh } from './even-grid';
 
 test('conforms, and keeps the shapes of one green cut however often it refines', () => {
   const random = seededRandom(1);

@@ -2,7 +2,6 @@ import { describe, expect, it } from 'vitest';
 import { CELL_SHAPES, HEXAHEDRON, PRISM, TETRAHEDRON } from '../../solver/mesh/cell-shapes';
 import { meshEdges, refinedEdges } from '../../solver/mesh/edges';
 import { cellNeighbours, meshFaces } from '../../solver/mesh/faces';
-import { gridMesh } from '../../solver/mesh/grid';
 import { noParents, vertexCount } from '../../solver/mesh/mesh';
 import { orderAlongCurve } from '../../solver/mesh/ordering';
 import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
@@ -21,6 +20,7 @@ import {
   volumeOf,
   worstShape,
 } from './checks';
+import { gridMesh } from './even-grid';
 
 function unitGrid(shape, counts) {
   const along = counts.slice(0, shape.dimension);

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { compileText } from '../../server/runs/compile';
 import { TETRAHEDRON } from '../../solver/mesh/cell-shapes';
-import { gridMesh } from '../../solver/mesh/grid';
 import { refineUniformly } from '../../solver/mesh/refinement/red-refinement';
 import { requireVolume } from '../../solver/meshing/gmsh/volume';
 import { meshBody } from '../../solver/meshing/mesh-body';
 import { lacksGmsh, runGmshScript, scratchFolder } from '../formats/tools';
 import { cellsOf, mean, minus, pointOf } from '../mesh/checks';
+import { gridMesh } from '../mesh/even-grid';
 import { bodyOf, facesOf, problemOf, sizeOfPatches, sizeOfRegions, verticesAt } from './bodies';
 
 const folder = scratchFolder();

@@ -4,6 +4,7 @@ import type { Discretisation } from '../../discretisation/discretisation';
 import type { ZoneTerms } from '../../discretisation/weak-form';
 import { withArena } from '../../kernels/arena';
 import { combine } from '../../linalg/vectors';
+import { termsOf } from '../../physics/physics';
 import { mayJump } from '../../problem/expression';
 import { mayHavePole } from './expressions';
 
@@ -43,7 +44,7 @@ function degreesFor(
   { integrator, space }: Discretisation,
   { zone, load }: ZoneTerms,
 ): { used: number; finer: number[] } {
-  const data = [...load.value, ...load.gradient.flat()];
+  const data = termsOf(load);
   const used = integrator.degreeToResolve(zone, data);
   const beyondUsual = 2 * space.order + (space.mesh.dimension === 3 ? 3 : 5);
   if (used > 0) {

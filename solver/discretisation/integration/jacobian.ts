@@ -2,7 +2,7 @@
 import { withArena, type Arena } from '../../kernels/arena';
 import { parallelKernel } from '../../kernels/kernel';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
-import type { Form } from '../../physics/physics';
+import { termsOf, type Form } from '../../physics/physics';
 import { derivative } from '../../problem/derivative';
 import { variablesOf } from '../../problem/expression';
 import type { CellGroup } from './cell-groups';
@@ -10,7 +10,7 @@ import { loadCellLoop, type Values } from './cell-loop';
 import type { Integrator } from './integrator';
 import { emptyMatrix } from './pattern';
 import type { CellKind } from '../tapes/point-frame';
-import { cached, formAtPoints, termsOf, type FormProgram } from '../tapes/programs';
+import { cached, formAtPoints, type FormProgram } from '../tapes/programs';
 import type { ZoneTerms } from '../weak-form';
 
 interface JacobianProgram extends FormProgram {

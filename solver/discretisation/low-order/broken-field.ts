@@ -7,6 +7,7 @@ import { cellAddress, type CellAddress } from '../../elements/sides';
 import { nodePosition, type Field, type Space } from '../../elements/space';
 import type { Arena } from '../../kernels/arena';
 import { cellCount, type Mesh } from '../../mesh/mesh';
+import { termsOf } from '../../physics/physics';
 import type { Expression } from '../../problem/expression';
 import type { Zone } from '../integration/cell-groups';
 import { addingTo } from '../integration/cell-sums';
@@ -54,7 +55,7 @@ export class BrokenField {
     const { integrator, terms, values } = this;
     const result = arena.reals(values.length);
     for (const { zone, load } of terms) {
-      const degree = integrator.degreeToResolve(zone, [...load.value, ...load.gradient.flat()]);
+      const degree = integrator.degreeToResolve(zone, termsOf(load));
       integrator.vectorAdder(zone, load, degree)(0, result);
     }
     return result;

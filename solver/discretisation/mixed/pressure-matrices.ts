@@ -7,7 +7,7 @@ import { asSparseMatrix, type BlockMatrix } from '../../linalg/block-matrix';
 import { sumOfCells, type CellMatrices } from '../../linalg/cell-matrices';
 import { buildRows, scalarShape } from '../../linalg/row-builder';
 import type { SparseMatrix } from '../../linalg/sparse-matrix';
-import { valueForm, type Form, type PressureLaw } from '../../physics/physics';
+import { termsOf, valueForm, type Form, type PressureLaw } from '../../physics/physics';
 import { isZero, product, quotient, square, sum } from '../../problem/algebra';
 import { derivative } from '../../problem/derivative';
 import type { Expression } from '../../problem/expression';
@@ -149,7 +149,7 @@ export class PressureMatrices {
   private factors({ group, rule }: Part, form: Form, kinds: number[]): Float64Array {
     if (kinds.length === 0) return new Float64Array(0);
     const { unknowns } = this.discretisation.model;
-    const terms = [...form.value, ...form.gradient.flat()];
+    const terms = termsOf(form);
     const program = cached(group, terms, ['pressure factors', unknowns, rule.points.length], () => {
       const frame = new PointFrame(group, rule.points, unknowns);
       const weight = product(frame.measure, frame.tabulated('weight', rule.weights));

@@ -4,6 +4,7 @@ import { nodePlace, type Space } from '../../elements/space';
 import { difference, sum, variable } from '../../problem/algebra';
 import {
   COORDINATES,
+  mayJump,
   nodesOf,
   NORMAL,
   variablesOf,
@@ -11,7 +12,6 @@ import {
 } from '../../problem/expression';
 import { evaluator } from '../../problem/evaluate';
 import { ProblemError, type SourceId } from '../../problem/findings';
-import type { Operator } from '../../problem/operators';
 import { placeIn, type Model } from '../model';
 import { withExactOffsets } from '../tapes/near-points';
 import { normalAtNode } from './normals';
@@ -23,8 +23,6 @@ export interface PrescribedValue {
   mayJump: boolean;
 }
 
-const JUMPING: Operator[] = ['if', 'sign', 'floor', 'ceil', 'mod', 'atan2', 'less', 'lessOrEqual'];
-
 export function prescribedValue(
   model: Model,
   space: Space,
@@ -33,10 +31,10 @@ export function prescribedValue(
 ): PrescribedValue {
   if (expression.kind === 'constant') return { at: () => expression.value, mayJump: false };
   const { dimension } = model;
-  const operators = nodesOf([expression]).flatMap((node) =>
-    node.kind === 'operation' ? [node.operator] : [],
+  const isAngle = nodesOf([expression]).some(
+    (node) => node.kind === 'operation' && node.operator === 'atan2',
   );
-  const mayJump = JUMPING.some((operator) => operators.includes(operator));
+  const hasSides = isAngle || mayJump([expression]);
   const readsNormal = NORMAL.some((name) => variablesOf([expression]).has(name));
   const [coordinates, bases, rests] = ['', 'base ', 'rest '].map((part) =>
     COORDINATES.slice(0, dimension).map((name) => part + name),
@@ -49,8 +47,7 @@ export function prescribedValue(
   const at: PrescribedValue['at'] = (cell, local) => {
     const side = cell.face === undefined ? undefined : (cell as Side);
     const place = nodePlace(space, cell, local);
-    const rest =
-      side && mayJump ? justInside(space, side, local, operators.includes('atan2')) : place.rest;
+    const rest = side && hasSides ? justInside(space, side, local, isAngle) : place.rest;
     const position = moved(place.base, 1, rest);
     const normal = side && readsNormal ? normalAtNode(space, side, local) : [];
     const value = evaluate([...position, ...place.base, ...rest, ...normal]);
@@ -58,7 +55,7 @@ export function prescribedValue(
     const message = `The prescribed value is ${value} at ${placeIn(model, position)}.`;
     throw new ProblemError('not-finite', message, source);
   };
-  return { at, mayJump };
+  return { at, mayJump: hasSides };
 }
 
 /**

@@ -2,7 +2,7 @@
 import { tabulate } from '../../elements/lagrange';
 import { quadratureRule, type Rule } from '../../elements/quadrature';
 import { isSimplex } from '../../mesh/cell-shapes';
-import type { Form } from '../../physics/physics';
+import { termsOf, type Form } from '../../physics/physics';
 import { constant, isZero, product, substitute } from '../../problem/algebra';
 import { COORDINATES, variablesOf, type Expression } from '../../problem/expression';
 import { identityOf } from '../../problem/identity';
@@ -231,10 +231,6 @@ export function compile(frame: PointFrame, outputs: Expression[]): Program {
   const readsField = frame.fieldInputs.flat().some((name) => used.has(name));
   const tape = compileTape(outputs, inputs, points.length, gatheredRegisters);
   return { ...tape, readsField, points, data };
-}
-
-export function termsOf({ value, gradient }: Form): Expression[] {
-  return [...value, ...gradient.flat()];
 }
 
 export function isZeroForm(form: Form): boolean {

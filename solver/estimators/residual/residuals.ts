@@ -4,6 +4,7 @@ import type { Discretisation } from '../../discretisation/discretisation';
 import type { Model } from '../../discretisation/model';
 import type { ZoneTerms } from '../../discretisation/weak-form';
 import { cellCount } from '../../mesh/mesh';
+import { termsOf } from '../../physics/physics';
 import { constant } from '../../problem/algebra';
 import { balanceOf, type Balance } from './balance';
 import { FaceResiduals, type NodalField } from './face-residuals';
@@ -30,7 +31,7 @@ export class Residuals {
   addRegion({ zone, load }: RegionTerms, balance: Balance, field: NodalField): void {
     const { integrator, model, space } = this.discretisation;
     const add = addingTo(this.indicators, space.mesh);
-    const degree = integrator.degreeToResolve(zone, [...load.value, ...load.gradient.flat()]);
+    const degree = integrator.degreeToResolve(zone, termsOf(load));
     const inCells = withoutHeld(balance, model, zone.regions[0]);
     for (const group of integrator.groupsIn(zone)) {
       const program = cellProgram(group, field.integrator.unknowns, inCells, degree);

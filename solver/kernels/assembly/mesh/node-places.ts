@@ -14,6 +14,10 @@ export class NodeBlock {
   firstCorners: Integers;
   corners: Integers;
   weights: Reals;
+
+  @inline has(place: i32): bool {
+    return place >= this.firstPlace && place < this.endPlace;
+  }
 }
 
 /** Goes backwards through the first `count` nodes of some cells, so that the earliest place stays. */
@@ -42,7 +46,7 @@ export function countNodeVertices(
   start: Integers,
 ): void {
   for (let node = first; node < end; node++) {
-    if (places[node] < block.firstPlace || places[node] >= block.endPlace) continue;
+    if (!block.has(places[node])) continue;
     const range = block.firstCorners.from((places[node] - block.firstPlace) % block.nodeCount);
     start[node + 1] = range[1] - range[0];
   }
@@ -59,7 +63,7 @@ export function listNodeVertices(
   weights: Reals,
 ): void {
   for (let node = first; node < end; node++) {
-    if (places[node] < block.firstPlace || places[node] >= block.endPlace) continue;
+    if (!block.has(places[node])) continue;
     const place = places[node] - block.firstPlace;
     const ofCell = block.cellVertices.from((place / block.nodeCount) * block.cornerCount);
     let at = block.firstCorners[place % block.nodeCount];
@@ -103,7 +107,7 @@ export function placeNodes(
 ): void {
   const dimension = positions.dimension;
   for (let node = first; node < end; node++) {
-    if (places[node] < block.firstPlace || places[node] >= block.endPlace) continue;
+    if (!block.has(places[node])) continue;
     const place = places[node] - block.firstPlace;
     const ofCell = block.cellVertices.from((place / block.nodeCount) * block.cornerCount);
     const range = block.firstCorners.from(place % block.nodeCount);
